@@ -1,0 +1,124 @@
+import { ANY, type Attribute, type Pattern } from './pattern.js';
+
+export type CodeColumn = Uint8Array | Uint16Array | Uint32Array;
+
+/**
+ * A dataset as its distinct combinations: row `r` has code `columns[a][r]` on attribute `a` and stands for
+ * `counts[r]` rows. No two rows are equal, every count is a whole number above 0, and their sum is below 2^53.
+ */
+export interface CountTable {
+  readonly attributes: readonly Attribute[];
+  readonly columns: readonly CodeColumn[];
+  readonly counts: Float64Array;
+}
+
+export function bytesPerCode(domainSize: number): 1 | 2 | 4 {
+  return domainSize <= 2 ** 8 ? 1 : domainSize <= 2 ** 16 ? 2 : 4;
+}
+
+export function codeColumnType(
+  domainSize: number,
+): Uint8ArrayConstructor | Uint16ArrayConstructor | Uint32ArrayConstructor {
+  return { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array }[bytesPerCode(domainSize)];
+}
+
+export function newCodeColumn(domainSize: number, length: number): CodeColumn {
+  return new (codeColumnType(domainSize))(length);
+}
+
+export function rowCountOf({ counts }: CountTable): number {
+  let total = 0;
+  for (let row = 0; row < counts.length; row++) total += counts[row];
+  return total;
+}
+
+/** The rows that have each value of one attribute. */
+export function valueRowCounts({ attributes, columns, counts }: CountTable, attribute: number): number[] {
+  const totals = attributes[attribute].values.map(() => 0);
+  const column = columns[attribute];
+  for (let row = 0; row < counts.length; row++) totals[column[row]] += counts[row];
+  return totals;
+}
+
+/** One scan of the table. For many patterns, build an index. */
+export function coverageOf({ columns, counts }: CountTable, pattern: Pattern): number {
+  const set = pattern.flatMap((code, attribute) => (code === ANY ? [] : [attribute]));
+  let coverage = 0;
+  for (let row = 0; row < counts.length; row++) {
+    let met = 0;
+    while (met < set.length && columns[set[met]][row] === pattern[set[met]]) met++;
+    if (met === set.length) coverage += counts[row];
+  }
+  return coverage;
+}
+
+/** Row numbers in the order of their codes, by a radix sort on as many attributes at once as fit in 16 bits. */
+function sortedOrder({ attributes, columns, counts }: CountTable): Uint32Array {
+  let order = new Uint32Array(counts.length).map((_, row) => row);
+  let spare = new Uint32Array(counts.length);
+  const digits = new Uint32Array(counts.length);
+  for (let attribute = columns.length - 1; attribute >= 0;) {
+    let radix = 1;
+    digits.fill(0);
+    do {
+      const column = columns[attribute];
+      for (let row = 0; row < digits.length; row++) digits[row] += column[row] * radix;
+      radix *= attributes[attribute--].values.length;
+    } while (attribute >= 0 && radix * attributes[attribute].values.length <= 2 ** 16);
+    const starts = new Uint32Array(radix + 1);
+    for (let row = 0; row < digits.length; row++) starts[digits[row] + 1]++;
+    for (let digit = 1; digit < radix; digit++) starts[digit] += starts[digit - 1];
+    for (let at = 0; at < order.length; at++) spare[starts[digits[order[at]]]++] = order[at];
+    [order, spare] = [spare, order];
+  }
+  return order;
+}
+
+/** Makes a valid table from rows that may repeat or count 0. Its rows are sorted, so equal data gives equal tables. */
+export function mergeRows(rows: CountTable): CountTable {
+  const { attributes, columns } = rows;
+  const order = sortedOrder(rows);
+  const kept = new Uint32Array(order.length);
+  const counts = new Float64Array(order.length);
+  let length = 0;
+  for (const row of order) {
+    if (rows.counts[row] === 0) continue;
+    let differing = columns.length - 1;
+    if (length > 0)
+      while (differing >= 0 && columns[differing][row] === columns[differing][kept[length - 1]]) differing--;
+    if (length === 0 || differing >= 0) kept[length++] = row;
+    counts[length - 1] += rows.counts[row];
+  }
+  return {
+    attributes,
+    columns: columns.map((column, attribute) => {
+      const merged = newCodeColumn(attributes[attribute].values.length, length);
+      for (let row = 0; row < length; row++) merged[row] = column[kept[row]];
+      return merged;
+    }),
+    counts: counts.slice(0, length),
+  };
+}
+
+/** The table over some of its attributes, given by position. */
+export function projectTable(table: CountTable, positions: readonly number[]): CountTable {
+  if (positions.length === table.columns.length && positions.every((position, at) => position === at)) return table;
+  return mergeRows({
+    attributes: positions.map((position) => table.attributes[position]),
+    columns: positions.map((position) => table.columns[position]),
+    counts: table.counts,
+  });
+}
+
+/** A table from rows of codes, each of weight 1 unless `weights` says otherwise. */
+export function tableFromCodes(
+  attributes: readonly Attribute[],
+  rows: readonly (readonly number[])[],
+  weights?: readonly number[],
+): CountTable {
+  return mergeRows({
+    attributes,
+    columns: attributes.map((_, attribute) => Uint32Array.from(rows, (row) => row[attribute])),
+    counts: Float64Array.from(rows, (_, row) => weights?.[row] ?? 1),
+  });
+}
