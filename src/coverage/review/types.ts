@@ -44,3 +44,7 @@ export interface Judgement {
 export function isOpen(status: MupStatus): boolean {
   return status === 'UNREVIEWED' || status === 'MATERIAL';
 }
+
+export function runAttributesOf({ versionAttributes, runAttributes }: ReviewInput): Attribute[] {
+  return runAttributes.map((position) => versionAttributes[position]);
+}

@@ -1,0 +1,55 @@
+import type { CountTable } from '../count-table.js';
+import { badInput, LacunaError } from '../errors.js';
+import { type Attribute, requireAttribute, requireValue } from '../pattern.js';
+import { codeRule } from './coded-rule.js';
+import { Oracle } from './oracle.js';
+import type { Clause, Rule } from './types.js';
+
+function checkClause({ attribute: typed, values, negate }: Clause, attributes: readonly Attribute[]): Clause {
+  const attribute = attributes[requireAttribute(typed, attributes)];
+  if (values.length === 0) {
+    throw badInput(`The clause on ${JSON.stringify(attribute.name)} has no values. Give it at least one.`);
+  }
+  const spelt = values.map((value) => attribute.values[requireValue(value, attribute)]);
+  return { attribute: attribute.name, values: [...new Set(spelt)], negate: negate ?? false };
+}
+
+function labelOf({ description }: Rule, position: number): string {
+  return description?.trim() ? `${position + 1} (${JSON.stringify(description.trim())})` : `${position + 1}`;
+}
+
+/** Checks rules that a user typed, and returns them with every field set and the version's own spellings. */
+export function checkRules(rules: readonly Rule[], attributes: readonly Attribute[]): Rule[] {
+  const checked = rules.map((rule, position) => {
+    try {
+      if (rule.clauses.length === 0) throw badInput('It has no clauses. Give it at least one.');
+      const clauses = rule.clauses.map((clause) => checkClause(clause, attributes));
+      return { description: rule.description?.trim() || null, clauses };
+    } catch (error) {
+      throw error instanceof LacunaError ? badInput(`Rule ${labelOf(rule, position)}: ${error.message}`) : error;
+    }
+  });
+  const labels = new Oracle(checked, attributes).contradiction().map((at) => labelOf(checked[at], at));
+  if (labels.length === 1) throw badInput(`Rule ${labels[0]} leaves no valid combination. Narrow it or remove it.`);
+  if (labels.length > 1) {
+    throw badInput(`Rules ${labels.join(', ')} together leave no valid combination. Narrow or remove one of them.`);
+  }
+  return checked;
+}
+
+/** The rows that the rule calls impossible. */
+export function violatingRows({ attributes, columns, counts }: CountTable, rule: Rule): number {
+  const clauses = codeRule(rule, attributes)?.map(({ attribute, codes }) => {
+    const meets = new Uint8Array(attributes[attribute].values.length);
+    for (const code of codes) meets[code] = 1;
+    return { column: columns[attribute], meets };
+  });
+  if (!clauses) return 0;
+  let rows = 0;
+  for (let row = 0; row < counts.length; row++) {
+    let met = 0;
+    while (met < clauses.length && clauses[met].meets[clauses[met].column[row]]) met++;
+    if (met === clauses.length) rows += counts[row];
+  }
+  return rows;
+}
