@@ -1,0 +1,73 @@
+import { limitExceeded } from '../errors.js';
+import type { KeyLayout, MupList } from '../mup-list.js';
+import type { MemoryBudget } from './memory-budget.js';
+import { type MupArrays, MupSorter, newMupArrays } from './sort-mups.js';
+
+/** The limits are looked at once for this many MUPs. */
+const BATCH = 1024;
+
+/** Takes the MUPs of a search as they are found, within its limits, and sorts them at the end. */
+export class MupCollector {
+  /** A search that adds its MUPs in pattern order sets this, and saves most of the sort. */
+  inPatternOrder = false;
+
+  private mups: MupArrays;
+  private length = 0;
+  private allowed = 0;
+  private readonly wordsPerKey: number;
+  private readonly levelCounts: Uint32Array;
+
+  constructor(
+    private readonly layout: KeyLayout,
+    private readonly maxMups: number,
+    private readonly budget: MemoryBudget,
+  ) {
+    this.wordsPerKey = layout.wordsPerKey;
+    this.mups = newMupArrays(BATCH, layout.wordsPerKey);
+    this.levelCounts = new Uint32Array(layout.words.length + 1);
+  }
+
+  add(key: Int32Array, level: number, coverage: number): void {
+    if (this.length === this.allowed) this.makeRoom();
+    const { mups, wordsPerKey } = this;
+    const at = this.length++;
+    for (let word = 0; word < wordsPerKey; word++) mups.keys[at * wordsPerKey + word] = key[word];
+    mups.coverages[at] = coverage;
+    mups.levels[at] = level;
+    this.levelCounts[level]++;
+  }
+
+  toList(threshold: number): MupList {
+    const { layout } = this;
+    const levelCounts = Array.from(this.levelCounts);
+    const sorter = new MupSorter(this.mups, this.length, this.wordsPerKey);
+    this.mups = newMupArrays(0, this.wordsPerKey);
+    if (!this.inPatternOrder) {
+      const lowestBits = new Array<number>(this.wordsPerKey).fill(32);
+      layout.words.forEach((word, attribute) => (lowestBits[word] = layout.shifts[attribute]));
+      sorter.byPattern(lowestBits);
+    }
+    sorter.byLevelAndCoverage(Math.max(0, levelCounts.findLastIndex(Boolean)), threshold);
+    return { layout, keys: sorter.mups.keys, coverages: sorter.mups.coverages, levelCounts };
+  }
+
+  private makeRoom(): void {
+    const { length, wordsPerKey, maxMups } = this;
+    if (length >= maxMups) {
+      throw limitExceeded(
+        `There are more than ${maxMups.toLocaleString('en-US')} MUPs, the most that one search may give. ` +
+          'Set maxLevel to find only the most general ones, or choose fewer attributes.',
+      );
+    }
+    // The sort needs a second copy of each MUP, and a digit.
+    this.budget.claim(BATCH * (2 * (4 * wordsPerKey + 12) + 4));
+    this.allowed = Math.min(length + BATCH, maxMups);
+    if (this.allowed <= this.mups.levels.length) return;
+    // Pages that are never written take no memory, so growing in long strides costs nothing and saves copies.
+    const grown = newMupArrays(length * (length < 2 ** 22 ? 8 : 2), wordsPerKey);
+    grown.keys.set(this.mups.keys);
+    grown.coverages.set(this.mups.coverages);
+    grown.levels.set(this.mups.levels);
+    this.mups = grown;
+  }
+}
