@@ -1,0 +1,37 @@
+import pg from 'pg';
+import { badInput } from '../coverage/errors.js';
+
+const CONNECT_TIMEOUT_MS = 15_000;
+
+/** Lends one connection for maintenance. Closing it releases its locks and undoes whatever was not committed. */
+export async function withConnection<T>(databaseUrl: string, use: (client: pg.Client) => Promise<T>): Promise<T> {
+  const client = await connect(databaseUrl);
+  try {
+    // Maintenance may rightly outlast the limits that a database's owner has set for queries.
+    await client.query(`
+      SET search_path = public;
+      SET client_encoding = 'UTF8';
+      SET statement_timeout = 0;
+      SET lock_timeout = 0;
+      SET idle_in_transaction_session_timeout = 0`);
+    return await use(client);
+  } finally {
+    await client.end();
+  }
+}
+
+async function connect(databaseUrl: string): Promise<pg.Client> {
+  if (!/^postgres(ql)?:\/\//.test(databaseUrl)) {
+    throw badInput('DATABASE_URL must look like postgresql://user:password@host:5432/database.');
+  }
+  try {
+    const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+    // A lost connection also fails the query that needs it, which is where it is reported.
+    client.on('error', () => {});
+    await client.connect();
+    return client;
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw badInput(`Cannot connect to Postgres: ${message || code}. Check DATABASE_URL, and that Postgres is running.`);
+  }
+}
