@@ -1,0 +1,137 @@
+import { textOf, type Cell } from './formats/table.js';
+import { MISSING, type AttributeDefinition, type ColumnPreview } from './types.js';
+import { suggestCuts } from './values/bins.js';
+import { CellMemo } from './values/cell-memo.js';
+import { chooseSpellings, type CountedSpelling } from './values/domain.js';
+import { parseAnyNumber, type DecimalSeparator } from './values/numbers.js';
+import { compareText, detach, valueKey } from './values/spelling.js';
+
+/** A column with more different numbers than this is no category. */
+const MOST_NUMBERS = 20;
+/** Nor is one with more values than this. */
+export const MOST_VALUES = 1000;
+/** In fewer rows than this, it says nothing that no value comes twice. */
+const FEWEST_ROWS_TO_JUDGE = 10;
+const SHOWN_VALUES = 50;
+const KEPT_LENGTH = 200;
+const SAMPLE_SIZE = 2048;
+
+const IDENTIFIER_NAME = /(^|[^a-z])(id|uuid|guid|ssn|mrn|e-?mail)$|^(index|(first|last|full|sur)?[ _]?name)$/i;
+
+/** The places of the tally that stand for no spelling. */
+const MISSING_CELLS = 0;
+const OVERFLOW = 1;
+
+export interface ProfileSettings {
+  readonly missingKeys: ReadonlySet<string>;
+  /** How many spellings to tell apart. */
+  readonly capacity: number;
+  readonly separator: DecimalSeparator;
+}
+
+export interface ColumnDescription {
+  readonly preview: ColumnPreview;
+  /** A definition with which the column imports, if it is fit to be an attribute. */
+  readonly suggestion?: AttributeDefinition;
+}
+
+/** Tallies one column's cells in bounded memory, and says what kind of column it is. */
+export class ColumnProfile {
+  private readonly memo = new CellMemo((cell) => this.placeOf(cell));
+  private readonly places = new Map<string, number>();
+  private readonly rows = [0, 0];
+  private capped = false;
+  /** Evenly spaced cells from among those that found no place, for the cut points. */
+  private sample: string[] = [];
+  private stride = 1;
+  private overflowLines = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly settings: ProfileSettings,
+  ) {}
+
+  add(cell: Cell, weight: number): void {
+    // A full tally skips the memo, which a column of ever new cells would only churn.
+    const place = this.capped ? this.placeOf(cell) : this.memo.get(cell, 0);
+    this.rows[place] += weight;
+    if (place !== OVERFLOW || this.overflowLines++ % this.stride !== 0) return;
+    if (this.sample.push(detach(textOf(cell).slice(0, 40))) < SAMPLE_SIZE) return;
+    this.sample = this.sample.filter((_, at) => at % 2 === 0);
+    this.stride *= 2;
+  }
+
+  private placeOf(cell: Cell): number {
+    const whole = textOf(cell);
+    const text = whole.length > KEPT_LENGTH ? `${whole.slice(0, KEPT_LENGTH).replace(/[\ud800-\udbff]$/, '')}…` : whole;
+    const known = this.places.get(text);
+    if (known !== undefined) return known;
+    const { missingKeys, capacity } = this.settings;
+    if (text === '' || text === MISSING || (missingKeys.size > 0 && missingKeys.has(valueKey(text))))
+      return MISSING_CELLS;
+    this.capped = this.places.size === capacity;
+    if (this.capped) return OVERFLOW;
+    this.places.set(detach(text), this.rows.length);
+    return this.rows.push(0) - 1;
+  }
+
+  private values(): { value: string; rowCount: number }[] {
+    const spellings: CountedSpelling[] = [...this.places].map(([text, place]) => ({
+      text,
+      key: valueKey(text),
+      rows: this.rows[place],
+    }));
+    const totals = new Map<string, number>();
+    for (const { key, rows } of spellings) totals.set(key, (totals.get(key) ?? 0) + rows);
+    return [...chooseSpellings(spellings)]
+      .map(([key, value]) => ({ value, rowCount: totals.get(key) ?? 0 }))
+      .sort((a, b) => b.rowCount - a.rowCount || compareText(a.value, b.value));
+  }
+
+  private kindOf(values: ColumnPreview['values'], numbers: readonly number[]): ColumnPreview['kind'] {
+    if (values.length === 0) return 'EMPTY';
+    const rows = values.reduce((total, { rowCount }) => total + rowCount, 0);
+    const isUnique = values[0].rowCount === 1;
+    const wordy =
+      values.filter(({ value }) => value.length > 40 || value.split(' ', 4).length > 3).length > values.length / 2;
+    if (isUnique && rows > 2 && IDENTIFIER_NAME.test(this.name.replace(/([a-z])(I[dD])$/, '$1 $2')))
+      return 'IDENTIFIER';
+    const isVaried =
+      (isUnique && rows >= FEWEST_ROWS_TO_JUDGE) || (values.length > MOST_NUMBERS && values.length > rows / 2);
+    const isNumeric = numbers.length > values.length / 2;
+    if (!isVaried && !this.capped && values.length <= MOST_VALUES && !(isNumeric && numbers.length > MOST_NUMBERS)) {
+      return 'CATEGORY';
+    }
+    if (!isNumeric) return wordy ? 'FREE_TEXT' : 'IDENTIFIER';
+    const isSerial =
+      isUnique && numbers.every(Number.isInteger) && numbers[numbers.length - 1] - numbers[0] < 2 * numbers.length;
+    return isSerial || IDENTIFIER_NAME.test(this.name) ? 'IDENTIFIER' : 'MEASUREMENT';
+  }
+
+  describe(): ColumnDescription {
+    const values = this.values();
+    const numbersAmong = (among: ColumnPreview['values']): { number: number; weight: number }[] =>
+      among
+        .map(({ value, rowCount }) => ({ number: parseAnyNumber(value, this.settings.separator), weight: rowCount }))
+        .filter(({ number }) => Number.isFinite(number))
+        .sort((a, b) => a.number - b.number);
+    const numbers = numbersAmong(values);
+    const kind = this.kindOf(
+      values,
+      numbers.map(({ number }) => number),
+    );
+    const sampled = this.sample.map((value) => ({ value, rowCount: this.rows[OVERFLOW] / this.sample.length }));
+    const hasCuts =
+      kind === 'MEASUREMENT' || (kind === 'CATEGORY' && numbers.length === values.length && values.length > 4);
+    const preview = {
+      name: this.name,
+      kind,
+      distinctValues: values.length,
+      distinctValuesCapped: this.capped,
+      missingCells: this.rows[MISSING_CELLS],
+      values: values.slice(0, SHOWN_VALUES),
+      ...(hasCuts && { suggestedCuts: suggestCuts(numbersAmong([...values, ...sampled])) }),
+    };
+    return { preview, suggestion: kind === 'CATEGORY' ? { name: this.name } : undefined };
+  }
+}

@@ -1,0 +1,79 @@
+import { badInput, type LacunaError } from '../../coverage/errors.js';
+import { headOf, type Passage, type TextFile } from '../text/text-file.js';
+import { detectDialect } from './dialect.js';
+import { tableFromGrid } from './grid.js';
+import { parseRecords, type Dialect } from './records.js';
+import type { ReadRequest, Table, VisitRow } from './table.js';
+
+/** Excel's way to name the separator, on a line of its own. */
+const SEPARATOR_HINT = /^"?sep=([^"\r\n])"?\1*[ \t]*\r?\n/i;
+
+const QUOTING = 'Close each quoted cell, and double any quote inside one.';
+
+function withoutHint(passage: Passage): Passage {
+  const hint = SEPARATOR_HINT.exec(passage.text);
+  return hint ? { text: passage.text.slice(hint[0].length), line: passage.line + 1 } : passage;
+}
+
+const strayQuote = (line: number): LacunaError =>
+  badInput(`Line ${line} has a quote that is not closed, or text after a closing quote. ${QUOTING}`);
+
+async function readRecords(
+  passages: AsyncIterable<Passage>,
+  dialect: Dialect,
+  file: TextFile,
+  visit: VisitRow,
+): Promise<void> {
+  let open: Passage = { text: '', line: 0 };
+  let retryLength = 0;
+  const parseOpen = (): void => {
+    const { rows, lineOf, malformed, rest } = parseRecords(open, dialect);
+    const sound = malformed ?? rows.length;
+    for (let row = 0; row < sound; row++) visit(rows[row], lineOf(row));
+    if (malformed !== undefined) throw strayQuote(lineOf(malformed));
+    file.checkLength(Buffer.byteLength(rest.text), `The record that starts on line ${rest.line}`);
+    open = rest;
+    // Waiting for an open record to double keeps the work on a long one linear.
+    retryLength = 2 * rest.text.length;
+  };
+  for await (const passage of passages) {
+    open = open.text ? { text: open.text + passage.text, line: open.line } : passage;
+    if (open.text.length >= retryLength) parseOpen();
+  }
+  parseOpen();
+  if (open.text) throw strayQuote(open.line);
+}
+
+export async function openDelimited(file: TextFile, request: ReadRequest): Promise<Table> {
+  const start = await headOf(file.lines());
+  const hint = SEPARATOR_HINT.exec(start.text)?.[1];
+  const head = withoutHint(start);
+  const dialect = detectDialect(head, request, request.options.delimiter ?? hint);
+  const { delimiter } = dialect;
+  const { rows, lineOf, malformed, rest } = parseRecords(head, dialect);
+  const sound = rows.slice(0, malformed).map((cells, row) => ({ cells, line: lineOf(row) }));
+  if (malformed !== undefined && sound.length < 2) throw strayQuote(lineOf(malformed));
+  if (sound.length === 0 && rest.text) throw strayQuote(rest.line);
+
+  return tableFromGrid(
+    {
+      head: sound,
+      unit: 'Line',
+      delimiter,
+      async read(visit, ledger, onProgress) {
+        async function* passages(): AsyncGenerator<Passage> {
+          for await (const passage of file.lines(onProgress))
+            yield passage.line === start.line ? withoutHint(passage) : passage;
+        }
+        await readRecords(passages(), dialect, file, visit);
+        ledger.skip('skipLines', 1, file.linesSkipped);
+        if (hint) ledger.skip('separator hint', start.line);
+        return {
+          form: { format: 'DELIMITED', gzip: file.gzip, encoding: file.encoding, delimiter },
+          warnings: file.warnings,
+        };
+      },
+    },
+    request,
+  );
+}

@@ -1,0 +1,87 @@
+import { badInput } from '../../coverage/errors.js';
+import type { Passage } from '../text/text-file.js';
+import { quote } from '../wording.js';
+import { commonest, hasWantedNames, isComment } from './layout.js';
+import { parseRecords, type Dialect } from './records.js';
+import { extentOf, type ReadRequest } from './table.js';
+
+const MARKS: Dialect[] = [{ delimiter: '\t' }, { delimiter: ',' }, { delimiter: ';' }, { delimiter: '|' }];
+const SPACES: Dialect[] = [{ delimiter: ' ', aligned: true }, { delimiter: ' ' }];
+const SAMPLE_ROWS = 500;
+
+/** How well a dialect makes a table of the start of a file. */
+interface Fit {
+  readonly dialect: Dialect;
+  readonly rows: readonly string[][];
+  readonly width: number;
+  /** The share of all lines that have that width. */
+  readonly share: number;
+  readonly plausible: boolean;
+  /** Whether it gives the columns that the options speak of. */
+  readonly named: boolean;
+}
+
+function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest): Fit {
+  const { rows: all, malformed } = parseRecords(head, dialect);
+  const rows = all.slice(0, Math.min(SAMPLE_ROWS, malformed ?? Infinity)).filter((cells) => extentOf(cells) > 0);
+  const split = rows.filter((cells) => cells.length > 1);
+  const width = commonest(split.map((cells) => cells.length)) ?? 1;
+  const regular = split.filter((cells) => cells.length === width);
+  const body = rows.slice(rows.indexOf(regular[0])).filter((cells) => cells.length === width || !isComment(cells));
+  const isSpace = dialect.delimiter === ' ';
+  const steady = regular.length > 1 && regular.length > body.length * (isSpace ? 0.9 : 0.5);
+  const { columnNames } = options;
+  return {
+    dialect,
+    rows,
+    width,
+    share: regular.length / Math.max(1, rows.length + (malformed === undefined ? 0 : 1)),
+    plausible: isSpace ? steady && regular.length > rows.length / 2 : steady || rows[0]?.length > 1,
+    named: columnNames
+      ? regular.some((cells) => extentOf(cells) <= columnNames.length && columnNames.length <= width)
+      : (!isSpace || steady || rows[0] === regular[0]) && split.some((cells) => hasWantedNames(cells, wanted)),
+  };
+}
+
+/** Whether each comma is inside a number, as in 1,5;2,25. */
+function hasOnlyDecimalCommas(rows: readonly string[][]): boolean {
+  return rows.every((cells) => cells.every((cell) => !cell.includes(',') || /^\s*-?[\d.]+,\d+\s*$/.test(cell)));
+}
+
+function bestOf(fits: readonly Fit[]): Fit | undefined {
+  const share = Math.max(...fits.map((fit) => fit.share));
+  const [best, ...rivals] = fits.filter((fit) => fit.share === share);
+  if (rivals.length === 0 || /\s/.test(best.dialect.delimiter)) return best;
+  if (best.dialect.delimiter === ',' && hasOnlyDecimalCommas(rivals[0].rows)) return rivals[0];
+  throw badInput(
+    `The file can be split at ${quote(best.dialect.delimiter)} or at ${quote(rivals[0].dialect.delimiter)}. ` +
+      'Set "delimiter" to the one that separates its columns.',
+  );
+}
+
+/** The dialect in which the most lines have one width, among those that give the columns asked for. */
+export function detectDialect(head: Passage, request: ReadRequest, given: string | undefined): Dialect {
+  const fitsOf = (dialects: Dialect[]): Fit[] => dialects.map((dialect) => fitOf(dialect, head, request));
+  if (given) return given === ' ' ? (bestOf(fitsOf(SPACES))?.dialect ?? SPACES[0]) : { delimiter: given };
+
+  const marks = fitsOf(MARKS);
+  const [, comma, semicolon] = marks;
+  const spaces = fitsOf(SPACES);
+  const { columnNames } = request.options;
+  const namedMark = columnNames?.length === 1 ? undefined : bestOf(marks.filter((fit) => fit.named));
+  if (namedMark) return namedMark.dialect;
+
+  const [first = []] = comma.rows;
+  const isOneColumn = columnNames ? columnNames.length === 1 : first.length === 1;
+  if (isOneColumn && semicolon.width === 1 && comma.width === 2 && hasOnlyDecimalCommas(semicolon.rows)) {
+    return semicolon.dialect;
+  }
+  if (isOneColumn && (columnNames || hasWantedNames(first, request.wanted))) return comma.dialect;
+  const best =
+    bestOf(
+      spaces.filter((fit) => fit.named && (fit.share > 0.9 || !marks.some((mark) => mark.share > 0.9)) && !columnNames),
+    ) ??
+    bestOf(marks.filter((fit) => fit.plausible && !spaces.some((space) => space.named && space.share > fit.share))) ??
+    bestOf(spaces.filter((fit) => fit.named || fit.plausible));
+  return (best ?? comma).dialect;
+}

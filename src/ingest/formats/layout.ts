@@ -1,0 +1,166 @@
+import { badInput } from '../../coverage/errors.js';
+import { parseAnyNumber } from '../values/numbers.js';
+import { fold } from '../values/spelling.js';
+import { counted } from '../wording.js';
+import { extentOf, isBlank, textOf, type Cell, type ReadRequest, type Table } from './table.js';
+
+export interface Row {
+  readonly cells: readonly Cell[];
+  readonly line: number;
+}
+
+/** Where the table lies among a file's rows. */
+export interface Layout {
+  /** The line of the header, or of the first row of data where there is none. What is above it is titles. */
+  readonly firstLine: number;
+  readonly header: boolean;
+  readonly columnNames: readonly string[];
+  /** The fewest cells that a row may have: the columns after these have no name. */
+  readonly leastCells: number;
+  /** The number of cells that most rows have. */
+  readonly usualCells: number;
+  /** The header, if a row that equals it can only be a second copy. */
+  readonly repeatable?: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** Titles are looked for in this many rows. */
+const TITLE_ROWS = 100;
+
+/** Of equally common numbers, the one that came first. */
+export function commonest(numbers: readonly number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+export function hasWantedNames(cells: readonly Cell[], wanted: ReadRequest['wanted']): boolean {
+  if (wanted.length === 0) return false;
+  const names = new Set(cells.map((cell) => fold(String(cell))));
+  return wanted.every((aliases) => aliases.some((alias) => names.has(fold(alias))));
+}
+
+export function isComment([first]: readonly Cell[]): boolean {
+  return typeof first === 'string' && first.startsWith('#');
+}
+
+const filledOf = ({ cells }: Row): number => cells.filter((cell) => !isBlank(cell)).length;
+const isNumber = (text: string): boolean => !Number.isNaN(parseAnyNumber(text));
+
+/** What a row's cells say about it, each beside the cells below it. */
+function evidenceOf(
+  row: Row,
+  below: readonly Row[],
+): { heads: number; recurs: number; numbers: number; filled: number } {
+  const texts = row.cells.map(textOf);
+  const others = below.filter(
+    ({ cells }) => texts.length === 1 || texts.some((text, at) => text !== textOf(cells[at] ?? '')),
+  );
+  const evidence = { heads: 0, recurs: 0, numbers: 0, filled: filledOf(row) };
+  texts.forEach((text, at) => {
+    if (text === '') return;
+    const column = others.map(({ cells }) => textOf(cells[at] ?? '')).filter(Boolean);
+    if (isNumber(text)) evidence.numbers++;
+    if (column.includes(text)) evidence.recurs++;
+    else if (/\p{L}/u.test(text) && !isNumber(text) && column.length > 0 && column.every(isNumber)) evidence.heads++;
+  });
+  return evidence;
+}
+
+function looksLikeData(row: Row, below: readonly Row[]): boolean {
+  const { heads, recurs, numbers, filled } = evidenceOf(row, below);
+  return (
+    (recurs > filled / 2 && recurs > 2 * heads) || (heads === 0 && (numbers === filled || (numbers > 0 && recurs > 0)))
+  );
+}
+
+/** The row that has the names asked for, unless a row above it is as full, which would make it a row of data. */
+function findNamedRow(rows: readonly Row[], wanted: ReadRequest['wanted'], usualCells: number): number | undefined {
+  const top = rows.slice(0, TITLE_ROWS);
+  const named = top.filter(
+    (row, at) =>
+      hasWantedNames(row.cells, wanted) &&
+      top.slice(0, at).every((above) => above.cells.length !== row.cells.length || filledOf(above) < filledOf(row)),
+  );
+  const best = named.find((row) => row.cells.length === usualCells && filledOf(row) > 1) ?? named[0];
+  return best && rows.indexOf(best);
+}
+
+/** The first row that is no title. A title has one cell, or stands clearly apart from a header below it. */
+function findTopRow(rows: readonly Row[], usualCells: number): number {
+  const width = Math.max(...rows.map(({ cells }) => (cells.length === usualCells ? extentOf(cells) : 0)));
+  const isNote = (row: Row): boolean =>
+    (filledOf(row) === 1 && extentOf(row.cells) < width) || (isComment(row.cells) && row.cells.length !== usualCells);
+  const first = Math.max(
+    0,
+    rows.findIndex((row) => !isNote(row)),
+  );
+  const full = rows.findIndex(
+    (row, at) =>
+      at >= first && row.cells.length === usualCells && filledOf(row) > width / 2 && extentOf(row.cells) === width,
+  );
+  if (full <= first || full > TITLE_ROWS) return first;
+  const { recurs, numbers } = evidenceOf(rows[full], rows.slice(full + 1));
+  const standsApart =
+    rows[full].line > rows[full - 1].line + 1 ||
+    (width > 3 && rows.slice(first, full).every((row) => isNote(row) || filledOf(row) <= width / 2));
+  return recurs + numbers === 0 && standsApart ? full : first;
+}
+
+/** Finds the header, or that there is none, in the first rows of a file. `rows` has no blank row. */
+export function findLayout(rows: readonly Row[], { options, wanted }: ReadRequest, unit: Table['unit']): Layout {
+  const given = options.columnNames;
+  const lengths = rows.map(({ cells }) => cells.length);
+  const split = lengths.filter((length) => length > 1);
+  const usualCells = commonest(split.length > 1 || lengths.length < 3 ? split : lengths) ?? 1;
+  const names = given ? given.map((name) => [name]) : wanted;
+  const named = options.header === false ? undefined : findNamedRow(rows, names, usualCells);
+  const nameless = options.header === false || (given && !options.header);
+  // Without a header, a row that has the right number of cells is data, however few are filled.
+  const isTitle = ({ cells }: Row): boolean => cells.length !== usualCells && (cells.length === 1 || isComment(cells));
+  const firstOfData =
+    given?.length === 1
+      ? 0
+      : Math.max(
+          0,
+          rows.findIndex((row) => !isTitle(row)),
+        );
+
+  let top = named ?? (nameless ? firstOfData : findTopRow(rows, usualCells));
+  const header = options.header ?? (named !== undefined || (!given && !looksLikeData(rows[top], rows.slice(top + 1))));
+  if (!header) top = firstOfData;
+
+  const { cells, line } = rows[top];
+  const place = `${unit} ${line}`;
+  if (given && (given.length > cells.length || given.length < extentOf(cells))) {
+    throw badInput(
+      `${place} has ${counted(cells.length, 'cell')}, but "columnNames" has ${counted(given.length, 'name')}. ` +
+        'Name every column, or set "delimiter" or "skipLines".',
+    );
+  }
+  const { heads, recurs, numbers } = evidenceOf(rows[top], rows.slice(top + 1));
+  const warnings: string[] = [];
+  if (options.header === undefined && named === undefined) {
+    if (given && heads > 0 && recurs === 0) {
+      warnings.push(`${place} looks like a header, but was counted as data. If it is one, set "header" to true.`);
+    } else if (!given && !header) {
+      warnings.push(
+        `${place} looks like data, so the columns are named by number. ` +
+          'Name them with "columnNames", or set "header" to true if it is a header.',
+      );
+    } else if (header && heads === 0 && recurs + numbers > 0) {
+      warnings.push(`${place} was taken for the header. If it is data, name the columns with "columnNames".`);
+    }
+  }
+  const texts = cells.map(textOf);
+  const isDistinctive = extentOf(cells) > 1 && recurs + numbers === 0 && texts.some((text) => text.length > 1);
+  return {
+    firstLine: line,
+    header,
+    columnNames: given ?? (header ? texts : texts.map(() => '')),
+    leastCells: given?.length ?? (header ? extentOf(cells) : cells.length),
+    usualCells,
+    repeatable: header && isDistinctive ? texts : undefined,
+    warnings,
+  };
+}

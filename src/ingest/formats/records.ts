@@ -1,0 +1,52 @@
+import Papa from 'papaparse';
+import { countLineEnds, type Passage } from '../text/text-file.js';
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** Whether a run of spaces and tabs is one separator, as in a table aligned for the eye. */
+  readonly aligned?: boolean;
+}
+
+export interface Records {
+  readonly rows: string[][];
+  /** The line on which the row at a position starts. */
+  readonly lineOf: (row: number) => number;
+  /** The position of the first row that has text after a closing quote. */
+  readonly malformed?: number;
+  /** A last record whose quote is still open. */
+  readonly rest: Passage;
+}
+
+const QUOTED = '"[^"]*(?:""[^"]*)*"?';
+const ALIGNMENT = new RegExp(`((?<!\\S)${QUOTED})|(?<![^\\n])[ \\t]+|([ \\t]+)(\\r?\\n)?`, 'g');
+
+/** Takes out padding that the parser would read as cells or as the start of an unquoted cell. */
+function withoutPadding(text: string, { delimiter, aligned }: Dialect): string {
+  if (aligned) {
+    return text.replace(
+      ALIGNMENT,
+      (_, quoted?: string, gap?: string, end?: string) => quoted ?? end ?? (gap ? ' ' : ''),
+    );
+  }
+  if (delimiter === ' ' || !text.includes(' "')) return text;
+  const escaped = delimiter.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return text.replace(new RegExp(`(^|\\n|${escaped}) *(${QUOTED})`, 'g'), '$1$2');
+}
+
+/** Splits whole lines into records. A carriage return that ends a line stays on its last cell, to be trimmed. */
+export function parseRecords(passage: Passage, dialect: Dialect): Records {
+  const text = withoutPadding(passage.text, dialect);
+  const parser = new Papa.Parser({ delimiter: dialect.delimiter, newline: '\n', fastMode: false });
+  const { data: rows, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
+  const starts = [passage.line];
+  if (text.includes('"') && countLineEnds(text) !== rows.length) {
+    rows.forEach((cells, row) => starts.push(starts[row] + 1 + countLineEnds(cells.join(''))));
+  }
+  const lineOf = (row: number): number => starts[row] ?? passage.line + row;
+  return {
+    rows,
+    lineOf,
+    malformed: errors[0]?.row,
+    rest: { text: text.slice(meta.cursor), line: lineOf(rows.length) },
+  };
+}

@@ -1,0 +1,78 @@
+import type { OnProgress } from '../text/chunks.js';
+import type { DetectedForm, ImportLimits, LineAccount, ReadOptions, SkippedLines } from '../types.js';
+import { clean } from '../values/spelling.js';
+
+/** As many as a sheet can have. It bounds the memory of whatever keeps something for every column. */
+export const MOST_COLUMNS = 16_384;
+
+/** A number comes only from a format that has types. An empty cell is ''. */
+export type Cell = string | number;
+
+/** The cells are good only until the call returns. */
+export type VisitRow = (cells: readonly Cell[], line: number) => void;
+
+export interface ReadRequest {
+  readonly options: ReadOptions;
+  readonly limits: ImportLimits;
+  /** The columns that the caller will ask for, each by the names it may have. They help to find the header. */
+  readonly wanted: readonly (readonly string[])[];
+}
+
+export interface ScanResult {
+  readonly form: DetectedForm;
+  readonly lines: LineAccount;
+  readonly warnings: readonly string[];
+}
+
+/** A file of any format, as named columns and rows. */
+export interface Table {
+  /** As the file has them: one may be empty, or repeat another. */
+  readonly columnNames: readonly string[];
+  /** Whether the file has no names of its own, and was given none. */
+  readonly nameless?: boolean;
+  readonly delimiter?: string;
+  /** What a message calls a row of this format. */
+  readonly unit: 'Line' | 'Row' | 'Record';
+  /** Visits every row of data. Columns outside `used`, where it is given, may be left unread. */
+  scan(visit: VisitRow, hints: { used?: readonly number[]; onProgress?: OnProgress }): Promise<ScanResult>;
+}
+
+export function textOf(cell: Cell): string {
+  return typeof cell === 'number' ? String(cell) : clean(cell);
+}
+
+export function isBlank(cell: Cell): boolean {
+  if (typeof cell === 'number') return false;
+  const first = cell.charCodeAt(0);
+  return !(first > 32 && first < 127) && clean(cell) === '';
+}
+
+/** The number of cells up to the last that is not blank. */
+export function extentOf(cells: readonly Cell[]): number {
+  let extent = cells.length;
+  while (extent > 0 && isBlank(cells[extent - 1])) extent--;
+  return extent;
+}
+
+export type SkipReason = 'skipLines' | 'separator hint' | 'title' | 'header' | 'repeated header' | 'comment' | 'blank';
+
+/** Keeps the account of a file's lines. */
+export class LineLedger {
+  counted = 0;
+  private readonly skips = new Map<SkipReason, SkippedLines>();
+
+  skip(reason: SkipReason, line: number, count = 1): void {
+    const earlier = this.skips.get(reason);
+    if (count > 0)
+      this.skips.set(reason, { reason, count: (earlier?.count ?? 0) + count, firstLine: earlier?.firstLine ?? line });
+  }
+
+  skipped(reason: SkipReason): SkippedLines | undefined {
+    return this.skips.get(reason);
+  }
+
+  account(): LineAccount {
+    const skipped = [...this.skips.values()].sort((a, b) => a.firstLine - b.firstLine);
+    return { read: skipped.reduce((read, { count }) => read + count, this.counted), counted: this.counted, skipped };
+  }
+}

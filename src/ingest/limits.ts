@@ -1,0 +1,53 @@
+import { badInput, limitExceeded, type LacunaError } from '../coverage/errors.js';
+import type { ImportLimits } from './types.js';
+import { figure, quote } from './wording.js';
+
+export const DEFAULT_IMPORT_LIMITS: ImportLimits = {
+  maxUploadBytes: 10 * 2 ** 30,
+  maxDecompressedBytes: 50 * 2 ** 30,
+  maxLineBytes: 16 * 2 ** 20,
+  maxAttributes: 256,
+  maxValuesPerAttribute: 100_000,
+  maxCombinations: 10_000_000,
+};
+
+const AGGREGATE = 'Aggregate it with GROUP BY and import that with countColumn';
+
+const SETTINGS: Record<keyof ImportLimits, { name: string; unit: string; remedy: string }> = {
+  maxUploadBytes: { name: 'LACUNA_MAX_UPLOAD_BYTES', unit: 'bytes', remedy: AGGREGATE },
+  maxDecompressedBytes: { name: 'LACUNA_MAX_DECOMPRESSED_BYTES', unit: 'bytes once decompressed', remedy: AGGREGATE },
+  maxLineBytes: { name: 'LACUNA_MAX_LINE_BYTES', unit: 'bytes', remedy: 'Look there for a quote that is never closed' },
+  maxAttributes: { name: 'LACUNA_MAX_ATTRIBUTES', unit: 'attributes', remedy: 'Choose fewer with "attributes"' },
+  maxValuesPerAttribute: {
+    name: 'LACUNA_MAX_VALUES_PER_ATTRIBUTE',
+    unit: 'values',
+    remedy: 'Give it bins or groups, leave it out',
+  },
+  maxCombinations: {
+    name: 'LACUNA_MAX_COMBINATIONS',
+    unit: 'distinct combinations',
+    remedy: 'Choose fewer attributes, give them bins or groups',
+  },
+};
+
+export function importLimitsFrom(env: Record<string, string | undefined>): ImportLimits {
+  const limits = { ...DEFAULT_IMPORT_LIMITS };
+  for (const limit of Object.keys(SETTINGS) as (keyof ImportLimits)[]) {
+    const { name } = SETTINGS[limit];
+    const text = env[name]?.trim();
+    if (!text) continue;
+    if (!/^[1-9]\d{0,14}$/.test(text)) throw badInput(`${name} must be a whole number above 0, not ${quote(text)}.`);
+    limits[limit] = Number(text);
+  }
+  return limits;
+}
+
+/** The refusal for one limit. `subject` starts its sentence, as in "The file has". */
+export function pastLimit(limit: keyof ImportLimits, allowed: number, subject: string): LacunaError {
+  const { name, unit, remedy } = SETTINGS[limit];
+  return limitExceeded(`${subject} more than ${figure(allowed)} ${unit}. ${remedy}, or raise ${name}.`);
+}
+
+export function checkLimit(limits: ImportLimits, limit: keyof ImportLimits, amount: number, subject: string): void {
+  if (amount > limits[limit]) throw pastLimit(limit, limits[limit], subject);
+}

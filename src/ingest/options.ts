@@ -1,0 +1,118 @@
+import iconv from 'iconv-lite';
+import { z } from 'zod';
+import { badInput } from '../coverage/errors.js';
+import { suggestNearest } from '../coverage/nearest.js';
+import type { ImportOptions } from './types.js';
+import { clean, isStorable, valueKey } from './values/spelling.js';
+import { quote } from './wording.js';
+
+/** GraphQL clients send null for a field that they leave out. */
+function withoutNulls(input: unknown): unknown {
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
+  return Object.fromEntries(Object.entries(input).filter(([, value]) => value != null));
+}
+
+function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
+  const error = (issue: z.core.$ZodRawIssue): string =>
+    issue.code === 'unrecognized_keys'
+      ? `has no field ${quote(issue.keys[0])}.${suggestNearest(issue.keys[0], Object.keys(shape))}`
+      : 'must be an object';
+  return z.preprocess(withoutNulls, z.strictObject(shape, { error }));
+}
+
+const expected = (kind: string) => ({
+  error: ({ input }: { input?: unknown }): string => (input === undefined ? 'is required' : `must be ${kind}`),
+});
+
+const listOf = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> => z.array(item, expected('a list'));
+
+/** Refuses a list in which two of the texts that `textsOf` gives have the same key. */
+function noRepeats<List>(textsOf: (list: List) => readonly string[], keyOf = (text: string): string => text) {
+  return (list: List, context: z.RefinementCtx): void => {
+    const seen = new Set<string>();
+    const repeated = textsOf(list).find((text) => seen.size === seen.add(keyOf(text)).size);
+    if (repeated !== undefined) context.addIssue({ code: 'custom', message: `has ${quote(repeated)} twice` });
+  };
+}
+
+const rawText = z.string(expected('text')).refine(isStorable, 'has a NUL or a broken Unicode character');
+const text = rawText.overwrite(clean);
+const name = text.min(1, 'must not be empty');
+const value = text.min(1, 'must not be empty. An empty cell has the value "(missing)"');
+const flag = z.boolean(expected('true or false'));
+
+const bins = fields({
+  cuts: listOf(z.number(expected('a finite number')))
+    .min(1, 'must have at least one cut')
+    .refine((cuts) => cuts.every((cut, at) => at === 0 || cut > cuts[at - 1]), 'must rise from each cut to the next'),
+  labels: listOf(name)
+    .superRefine(noRepeats((labels) => labels, valueKey))
+    .optional(),
+}).refine(({ cuts, labels }) => !labels || labels.length === cuts.length + 1, {
+  path: ['labels'],
+  message: 'must have one label more than there are cuts',
+});
+
+const groups = listOf(fields({ label: name, values: listOf(text).min(1, 'must have at least one value') })).superRefine(
+  noRepeats(
+    (list) =>
+      list.flatMap(({ label, values }) => [...new Map([label, ...values].map((one) => [valueKey(one), one])).values()]),
+    valueKey,
+  ),
+);
+
+const attribute = fields({
+  name,
+  column: name.optional(),
+  values: listOf(value)
+    .superRefine(noRepeats((values) => values))
+    .optional(),
+  bins: bins.optional(),
+  groups: groups.optional(),
+}).refine((given) => !(given.bins && given.groups?.length), 'cannot have both bins and groups');
+
+const DELIMITER_NAMES = new Map([
+  ['\\t', '\t'],
+  ['tab', '\t'],
+  ['space', ' '],
+]);
+
+const importOptions = fields({
+  attributes: listOf(attribute)
+    .min(1, 'must have at least one attribute, or be left out')
+    .superRefine(noRepeats((attributes) => attributes.map((one) => one.name)))
+    .optional(),
+  label: attribute.optional(),
+  append: flag.optional(),
+  countColumn: name.optional(),
+  columnNames: listOf(name)
+    .min(1, 'must have at least one name, or be left out')
+    .superRefine(noRepeats((names) => names))
+    .optional(),
+  header: flag.optional(),
+  delimiter: rawText
+    .overwrite((typed) => DELIMITER_NAMES.get(typed) ?? typed)
+    .regex(/^[^"\r\n\ufeff\p{L}\p{N}]{1,4}$/u, 'must be a separator such as ",", ";", "|", "tab" or "space"')
+    .optional(),
+  encoding: name
+    .refine(
+      (encoding) => iconv.encodingExists(encoding) && !/^(base64|hex)$/i.test(encoding),
+      'must name an encoding, such as "utf-8", "utf-16le" or "windows-1252"',
+    )
+    .optional(),
+  skipLines: z.int(expected('a whole number')).min(0, 'must not be negative').optional(),
+  sheet: name.optional(),
+  decimalSeparator: z.enum(['.', ','], expected('"." or ","')).optional(),
+  missingValues: listOf(text).optional(),
+});
+
+/** Checks options from outside, and puts their text in its stored form. Null stands for "left out". */
+export function parseImportOptions(input: unknown): ImportOptions {
+  const parsed = importOptions.safeParse(input ?? {});
+  if (parsed.success) return parsed.data;
+  const { issues } = parsed.error;
+  // A misspelt field also makes the real one seem absent, and the misspelling is the better clue.
+  const { path, message } = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const subject = path.length > 0 ? `Import option ${z.core.toDotPath(path)}` : 'The import options object';
+  throw badInput(`${subject} ${message}${message.endsWith('?') ? '' : '.'}`);
+}

@@ -1,0 +1,113 @@
+import { MISSING } from '../types.js';
+import { counted, listOf, quote } from '../wording.js';
+import type { AttributeCoder, Spelling } from './attribute-coder.js';
+import { compareText, looksMissing, plainNumber, valueKey } from './spelling.js';
+
+export interface Domain {
+  readonly values: readonly string[];
+  /** The code of each spelling's value. */
+  readonly recode: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+export interface CountedSpelling extends Spelling {
+  readonly rows: number;
+}
+
+/**
+ * The spelling of each key: the plain form of a number or a truth value, as a typed format would give it,
+ * and otherwise the commonest. The order of the rows plays no part.
+ */
+export function chooseSpellings(spellings: readonly CountedSpelling[]): Map<string, string> {
+  const isTruthColumn = spellings.every(({ key }) => key === 'true' || key === 'false');
+  const chosen = new Map<string, string>();
+  for (const { key, text } of spellings.toSorted((a, b) => b.rows - a.rows || compareText(a.text, b.text))) {
+    if (!chosen.has(key)) chosen.set(key, isTruthColumn || plainNumber(key) === key ? key : text);
+  }
+  return chosen;
+}
+
+/** Numbers sort by size where all the values are numbers. */
+function sorted(values: readonly string[]): string[] {
+  if (!values.every((value) => value === MISSING || plainNumber(value))) return values.toSorted(compareText);
+  const sizeOf = (value: string): number => (value === MISSING ? -Infinity : Number(value));
+  return values.toSorted((a, b) => sizeOf(a) - sizeOf(b) || compareText(a, b));
+}
+
+function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Required<CountedSpelling>[]): string[] {
+  const { definition, earlierValues } = plan;
+  const rowsOf = new Map<string, number>();
+  for (const { value, rows } of spellings) rowsOf.set(value, (rowsOf.get(value) ?? 0) + rows);
+  const seen = [...rowsOf.keys()].sort(compareText);
+  const withRows = (value: string): string => `${quote(value)} (${counted(rowsOf.get(value) ?? 0, 'row')})`;
+  const warnings: string[] = [];
+  const warn = <Item>(
+    items: readonly Item[],
+    describe: (item: Item) => string,
+    text: (list: string) => string,
+  ): void => {
+    if (items.length > 0) warnings.push(`Attribute ${quote(definition.name)}${text(listOf(items, describe))}`);
+  };
+
+  warn(
+    spellings
+      .filter(({ text, key, value }) => text !== value && !vocabulary.recodes(key) && value !== vocabulary.missing)
+      .sort((a, b) => compareText(a.text, b.text)),
+    ({ text, value }) => `${quote(text)} as ${quote(value)}`,
+    (list) => ` counts other spellings as one value: ${list}. To keep spellings apart, declare each in "values".`,
+  );
+  const defined = new Set([...vocabulary.declared, ...vocabulary.groupLabels]);
+  const undeclared = seen.filter((value) => !defined.has(value));
+  warn(
+    undeclared.filter(looksMissing),
+    withRows,
+    (list) => ` has values that look like missing: ${list}. They stay values until "missingValues" names them.`,
+  );
+  if (definition.values) {
+    warn(undeclared, withRows, (list) => ` has values outside its declared domain, which were counted: ${list}.`);
+  } else if (earlierValues) {
+    const earlier = new Set(earlierValues);
+    warn(
+      undeclared.filter((value) => !earlier.has(value)),
+      withRows,
+      (list) => ` has values that are new in this version: ${list}.`,
+    );
+  }
+  if (!earlierValues) {
+    const keys = new Set(spellings.map(({ key }) => key));
+    const members = definition.groups?.flatMap(({ label, values }) =>
+      values.filter((value) => value && value !== label),
+    );
+    warn(
+      members?.filter((value) => !keys.has(valueKey(value))) ?? [],
+      quote,
+      (list) => ` groups values that no row has: ${list}.`,
+    );
+  }
+  return warnings;
+}
+
+/** Settles an attribute's values once every row is read. `totals` has the rows of each of the coder's spellings. */
+export function settleDomain(coder: AttributeCoder, totals: Float64Array, append: boolean): Domain {
+  const { plan, vocabulary } = coder;
+  const spellings = coder.spellings.map((spelling, code) => ({ ...spelling, rows: totals[code] }));
+  const chosen = chooseSpellings(spellings.filter(({ value }) => value === undefined));
+  for (const earlier of plan.earlierValues?.toReversed() ?? []) chosen.set(valueKey(earlier), earlier);
+  const settled = spellings.map((spelling) => ({
+    ...spelling,
+    value: spelling.value ?? chosen.get(spelling.key) ?? spelling.text,
+  }));
+  // An earlier value that is now grouped, respelt or missing would be a gap that no row can ever fill.
+  const kept = plan.keptValues.filter(
+    (value) => append || (vocabulary.valueOf(value, valueKey(value)) ?? value) === value,
+  );
+  const others = new Set([...vocabulary.groupLabels, ...kept, ...settled.map(({ value }) => value)]);
+  for (const value of vocabulary.declared) others.delete(value);
+  const values = [...vocabulary.declared, ...sorted([...others])];
+  const codes = new Map(values.map((value, code) => [value, code]));
+  return {
+    values,
+    recode: settled.map(({ value }) => codes.get(value) as number),
+    warnings: warningsOf(coder, settled),
+  };
+}
