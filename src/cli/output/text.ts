@@ -1,0 +1,36 @@
+/** Control characters, line separators, and the marks that turn the direction of the text around them. */
+const ACTIVE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+export const escapeCharacter = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** One line that a terminal shows rather than obeys. Compact JSON keeps its meaning, as these are JSON's escapes. */
+export function printable(text: string): string {
+  return text.replace(ACTIVE, escapeCharacter);
+}
+
+/** The same for a document, whose tabs and line ends stay. */
+export function printableDocument(text: string): string {
+  return text.replace(/[^\t\n]+/g, (part, at: number) =>
+    printable(text[at + part.length] === '\n' ? part.replace(/\r$/, '') : part),
+  );
+}
+
+/** `toLocaleString` would load locale data, which takes longer than a small analysis. */
+export function figure(value: number): string {
+  const [whole, ...fraction] = String(Number.isInteger(value) ? value : Number(value.toFixed(2))).split('.');
+  return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...fraction].join('.');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** `FEWEST_ROWS` as people type it: `fewest-rows`. */
+export function wordFor(constant: string): string {
+  return constant.toLowerCase().replaceAll('_', '-');
+}
+
+export function minuteOf(instant: string): string {
+  return `${new Date(instant).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}
