@@ -1,22 +1,28 @@
 // Installs and builds what is missing or out of date, so that a fresh clone needs only Node.
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { installIfStale } from './dependencies.js';
 import { runIfStale } from './stale.js';
 
-process.chdir(new URL('..', import.meta.url).pathname);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-await runIfStale('dependencies', {
-  inputs: ['package-lock.json'],
-  output: 'node_modules/.package-lock.json',
-  // No install script is needed, and Prisma's would download an engine from outside the registry.
-  run: () => execSync('npm ci --ignore-scripts --include=dev --no-audit --no-fund', { stdio: ['ignore', 2, 2] }),
-});
+/** In a process of its own, so that all it prints goes to stderr: stdout belongs to the command that comes next. */
+function runStep(url) {
+  const code = `import(${JSON.stringify(url)}).then((step) => step.run())`;
+  const { status } = spawnSync(process.execPath, ['-e', code], { stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+installIfStale();
 
 // Each step exports `inputs`, `output` and `run`. The number in its name gives the order.
 for (const file of readdirSync('scripts/build-steps').sort()) {
-  const step = await import(`./build-steps/${file}`);
-  await runIfStale(file.replace(/^\d+-|\.js$/g, ''), {
-    ...step,
-    inputs: [...step.inputs, `scripts/build-steps/${file}`, 'package-lock.json'],
+  const url = new URL(`build-steps/${file}`, import.meta.url);
+  const { inputs, output } = await import(url);
+  runIfStale(file.replace(/^\d+-|\.js$/g, ''), {
+    inputs: [...inputs, `scripts/build-steps/${file}`, 'package-lock.json'],
+    output,
+    run: () => runStep(url),
   });
 }

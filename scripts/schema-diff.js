@@ -26,10 +26,16 @@ class CatalogueAdapter extends PrismaPg {
       const performIO = async () => {
         const result = await connection.performIO(query);
         charColumns = result.fields.map((field) => field.dataTypeID === CHAR);
-        return { ...result, fields: result.fields.map((field, i) => (charColumns[i] ? { ...field, dataTypeID: TEXT } : field)) };
+        return {
+          ...result,
+          fields: result.fields.map((field, i) => (charColumns[i] ? { ...field, dataTypeID: TEXT } : field)),
+        };
       };
       const result = await queryRaw.call({ performIO }, query);
-      return { ...result, columnTypes: result.columnTypes.map((type, i) => (charColumns[i] ? ColumnTypeEnum.Character : type)) };
+      return {
+        ...result,
+        columnTypes: result.columnTypes.map((type, i) => (charColumns[i] ? ColumnTypeEnum.Character : type)),
+      };
     };
     return connection;
   }

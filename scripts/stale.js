@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 function filesUnder(path) {
@@ -10,14 +10,16 @@ function filesUnder(path) {
 }
 
 /** Runs a step unless its output exists and its inputs have the same content as at its last success. */
-export async function runIfStale(name, { inputs, output, run }) {
+export function runIfStale(name, { inputs, output, run }) {
   const hash = createHash('sha256');
   for (const file of inputs.flatMap(filesUnder)) hash.update(`${file}\0`).update(readFileSync(file));
   const digest = hash.digest('hex');
   const stamp = join('.cache', name);
   if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
   console.error(`Preparing ${name}…`);
-  await run();
+  // A step that fails halfway has spoilt its output, even if its inputs are then put back.
+  rmSync(stamp, { force: true });
+  run();
   mkdirSync('.cache', { recursive: true });
   writeFileSync(stamp, digest);
 }
