@@ -4,6 +4,7 @@ import type { ByteSource } from '../source.js';
 import { asBuffer } from '../text/chunks.js';
 import { headOf, TextFile } from '../text/text-file.js';
 import { openDelimited } from './delimited.js';
+import { jsonFormatOf, openJson } from './json.js';
 import type { ReadRequest, Table } from './table.js';
 
 const READABLE = 'CSV, TSV, xlsx, Parquet, JSON or JSON Lines';
@@ -42,13 +43,15 @@ async function refuseOtherFormats(file: TextFile): Promise<void> {
 export async function openTable(source: ByteSource, request: ReadRequest): Promise<Table> {
   checkLimit(request.limits, 'maxUploadBytes', source.size, 'The file has');
   const signature = asBuffer(await source.read(0, 8)).toString('latin1');
-  //BINARY
+  // Loaded on demand, since most files are text and these parsers are slow to load.
+  if (ZIP.test(signature)) return (await import('./xlsx.js')).openXlsx(source, request);
+  if (PARQUET.test(signature)) return (await import('./parquet.js')).openParquet(source, request);
   const file = new TextFile(source, GZIP.test(signature), request.options, request.limits);
   await refuseOtherFormats(file);
   const { text } = await headOf(file.passages(), 0);
   if ((text.match(CONTROL_CHARACTERS)?.length ?? 0) > Math.max(8, text.length / 4)) {
     throw badInput(`The file is not text. Save the table as ${READABLE}, or set "encoding".`);
   }
-  //JSON
-  return openDelimited(file, request);
+  const jsonFormat = jsonFormatOf(text);
+  return jsonFormat ? openJson(file, jsonFormat, request) : openDelimited(file, request);
 }
