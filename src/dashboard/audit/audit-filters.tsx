@@ -1,0 +1,70 @@
+import { useState, type ReactNode } from 'react';
+import { useData } from '../api/hooks.js';
+import { graphql } from '../generated/gql.js';
+import type { AuditQueryVariables } from '../generated/graphql.js';
+import { plainOptions, Select, TextField } from '../ui/fields.js';
+import { Form } from '../ui/form.js';
+import { inWords } from '../ui/format.js';
+import { useParams } from '../ui/use-params.js';
+
+const DatasetNamesQuery = graphql(`
+  query DatasetNames {
+    datasets(first: 1000) {
+      nodes {
+        name
+      }
+    }
+  }
+`);
+
+const ACTIONS = ['VERSION_IMPORTED', 'DECISION_RECORDED'];
+
+/** The start of a day, or of one some days later, in the viewer's time zone. */
+function startOfDay(day: string | undefined, later = 0): string | undefined {
+  const start = new Date(`${day}T00:00`);
+  start.setDate(start.getDate() + later);
+  return Number.isNaN(start.getTime()) ? undefined : start.toISOString();
+}
+
+export function useAuditFilters(): AuditQueryVariables {
+  const { text } = useParams();
+  return {
+    dataset: text('dataset'),
+    author: text('author'),
+    action: text('action'),
+    since: startOfDay(text('from')),
+    until: startOfDay(text('to'), 1),
+  };
+}
+
+export function AuditFilters(): ReactNode {
+  const params = useParams();
+  const [edits, setEdits] = useState<Record<string, string>>({});
+  const names = useData(DatasetNamesQuery, {}).data?.datasets.nodes.map(({ name }) => name) ?? [];
+  const bind = (name: string): { value: string; onChange: (value: string) => void } => ({
+    value: edits[name] ?? params.text(name) ?? '',
+    onChange: (value) => setEdits({ ...edits, [name]: value }),
+  });
+  return (
+    <Form
+      submit="Filter"
+      onSubmit={() => {
+        params.set(edits);
+        setEdits({});
+      }}
+    >
+      <div className="fields compact">
+        <Select label="Dataset" none="Any" options={plainOptions(names)} {...bind('dataset')} />
+        <Select
+          label="Action"
+          none="Any"
+          options={ACTIONS.map((value) => ({ value, label: inWords(value) }))}
+          {...bind('action')}
+        />
+        <TextField label="Author" placeholder="A key’s name" {...bind('author')} />
+        <TextField label="From" type="date" {...bind('from')} />
+        <TextField label="To" type="date" {...bind('to')} />
+      </div>
+    </Form>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { graphql } from '../generated/gql.js';
+import type { DecisionFactsFragment } from '../generated/graphql.js';
+import { Badge } from '../ui/badge.js';
+import { plural, when } from '../ui/format.js';
+import { VERDICTS } from './wording.js';
+
+graphql(`
+  fragment DecisionFacts on Decision {
+    id
+    verdict
+    rationale
+    author
+    createdAt
+    coverage
+    pattern {
+      ...PatternParts
+    }
+    version {
+      number
+    }
+    supersededBy {
+      id
+    }
+  }
+`);
+
+export function DecisionNote({ decision }: { decision: DecisionFactsFragment }): ReactNode {
+  return (
+    <div className="stack tight">
+      <p>
+        <Badge of={VERDICTS[decision.verdict]} /> <span className="written">{decision.rationale}</span>
+      </p>
+      <small>
+        {decision.author}, {when(decision.createdAt)}, on version {decision.version.number} with{' '}
+        {plural(decision.coverage, 'row')}
+        {decision.supersededBy && <strong> · Since replaced</strong>}
+      </small>
+    </div>
+  );
+}

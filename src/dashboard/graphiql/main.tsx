@@ -1,0 +1,75 @@
+import { createTransport, type Transport } from '@graphiql/toolkit';
+import { GraphiQL } from 'graphiql';
+import { createRoot } from 'react-dom/client';
+import { currentKey, watchAddressForKey } from '../api/key.js';
+import { createSocket } from '../api/socket.js';
+import 'graphiql/style.css';
+
+declare const WORKER_URLS: Record<string, string> & { editor: string };
+
+const FIRST_QUERY = `# The broadest gaps in the latest version of each dataset.
+# Requests use the key that you signed in to the dashboard with.
+# For another, set "Authorization": "Bearer KEY" under Headers.
+query TopGaps {
+  datasets(first: 10) {
+    nodes {
+      name
+      version {
+        number
+        latestRun {
+          threshold
+          mupCount
+          mups(first: 5) {
+            nodes {
+              pattern {
+                text
+              }
+              coverage
+              status
+            }
+          }
+        }
+      }
+    }
+  }
+}
+`;
+
+/** The header that the editor gives, or else the dashboard's key. */
+function authorizationOf(headers: Record<string, string> = {}): string {
+  const key = currentKey();
+  return new Headers(headers).get('authorization') ?? (key ? `Bearer ${key}` : '');
+}
+
+const transport: Transport = {
+  url: '/graphql',
+  method: 'POST',
+  supportedMethods: ['POST'],
+  // A socket's key is fixed when it opens, so each request gets a transport for the key of the moment.
+  send({ headers, ...request }) {
+    const authorization = authorizationOf(headers);
+    const merged = new Headers(headers);
+    merged.set('authorization', authorization);
+    return createTransport({
+      url: '/graphql',
+      supportedMethods: ['POST'],
+      enableIncrementalDelivery: false,
+      subscriptionClient: createSocket(authorization),
+    }).send({ ...request, headers: Object.fromEntries(merged) });
+  },
+};
+
+Object.assign(globalThis, {
+  MonacoEnvironment: {
+    getWorker: (_id: string, label: string) => new Worker(WORKER_URLS[label] ?? WORKER_URLS.editor),
+  },
+});
+watchAddressForKey();
+createRoot(document.body.appendChild(document.createElement('div'))).render(
+  <GraphiQL
+    transport={transport}
+    defaultQuery={FIRST_QUERY}
+    defaultHeaders={currentKey() ? undefined : '{ "Authorization": "Bearer KEY" }'}
+    defaultEditorToolsVisibility={currentKey() ? false : 'headers'}
+  />,
+);

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { NeedsRun, RunSelect, useChosenRun } from '../runs/run-settings.js';
+import { Card, Page } from '../ui/layout.js';
+import { GapHistoryCard } from './gap-history-card.js';
+import { TrendCard } from './trend-card.js';
+
+export function HistoryView(): ReactNode {
+  const run = useChosenRun();
+  return (
+    <Page
+      title="History"
+      lead="Whether the gaps are closing from one version to the next. Only runs with the same settings are set side by side."
+    >
+      {run ? (
+        <>
+          <RunSelect label="With the settings of this run" value={run.id} />
+          <TrendCard like={run.id} />
+          <GapHistoryCard like={run} />
+        </>
+      ) : (
+        <Card>
+          <NeedsRun />
+        </Card>
+      )}
+    </Page>
+  );
+}
