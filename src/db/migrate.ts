@@ -35,7 +35,7 @@ export function readMigrations(folder: string = SHIPPED): Migration[] {
 
 /** Applies the migrations that a database lacks, each all or nothing. Any number of processes may call it at once. */
 export async function migrate(databaseUrl: string, migrations: readonly Migration[] = readMigrations()): Promise<void> {
-  await withConnection(databaseUrl, async (client) => {
+  await withConnection(databaseUrl, 'The database could not be migrated', async (client) => {
     await lockSchema(client);
     for (const migration of pendingMigrations(await readHistory(client), migrations, 'database')) {
       await client.query('BEGIN');

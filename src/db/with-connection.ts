@@ -1,10 +1,17 @@
 import pg from 'pg';
-import { badInput } from '../coverage/errors.js';
+import { badInput, conflict } from '../coverage/errors.js';
 
 const CONNECT_TIMEOUT_MS = 15_000;
 
-/** Lends one connection for maintenance. Closing it releases its locks and undoes whatever was not committed. */
-export async function withConnection<T>(databaseUrl: string, use: (client: pg.Client) => Promise<T>): Promise<T> {
+/**
+ * Lends one connection for maintenance. Closing it releases its locks and undoes whatever was not committed.
+ * `failure` opens the message of any error from Postgres.
+ */
+export async function withConnection<T>(
+  databaseUrl: string,
+  failure: string,
+  use: (client: pg.Client) => Promise<T>,
+): Promise<T> {
   const client = await connect(databaseUrl);
   try {
     // Maintenance may rightly outlast the limits that a database's owner has set for queries.
@@ -15,6 +22,8 @@ export async function withConnection<T>(databaseUrl: string, use: (client: pg.Cl
       SET lock_timeout = 0;
       SET idle_in_transaction_session_timeout = 0`);
     return await use(client);
+  } catch (error) {
+    throw error instanceof pg.DatabaseError ? conflict(`${failure}. Postgres said: ${error.message}.`) : error;
   } finally {
     await client.end();
   }

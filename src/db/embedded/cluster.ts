@@ -1,20 +1,10 @@
 import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import {
-  chmodSync,
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdtempSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, existsSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readOrCreateSecret } from '../../runtime/data-folder.js';
+import { syncFolder } from '../sync-folder.js';
 import { accountFor, handOver, pathFromInside } from './account.js';
 import { PROGRAM_ENV, programPath, usableInstallation, type Program } from './binaries.js';
 import { LOOPBACK } from './port.js';
@@ -84,11 +74,8 @@ async function create(folder: string, data: string, password: string, spawnIn: S
   await runAlone(spawnIn, draft, [setPassword(password), `CREATE DATABASE ${DATABASE}`]);
   writeFileSync(join(draft, 'pg_hba.conf'), `host all all ${LOOPBACK}/32 scram-sha-256\n`, { flush: true });
   renameSync(draft, data);
-  if (process.platform === 'win32') return;
   // Were a power cut to undo the renaming, the next start would take the data for a draft.
-  const handle = openSync(folder, 'r');
-  fsyncSync(handle);
-  closeSync(handle);
+  syncFolder(folder);
 }
 
 /** Runs statements with no server, so that the password is in no argument and no file of another account. */

@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { findDataFolder } from '../../runtime/data-folder.js';
+
+export function register(program: Command): void {
+  program
+    .command('restore')
+    .description(
+      'load a backup into an empty database (DATABASE_URL, or else the embedded one), before its first serve',
+    )
+    .argument('<file>', 'a file that "lacuna backup" wrote')
+    .action(async (file: string) => {
+      const { withBackupFile } = await import('../../db/backup/read-file.js');
+      const { restore } = await import('../../db/backup/restore.js');
+      const { openDatabase } = await import('../../db/locate.js');
+      await withBackupFile(file, async (backup) => {
+        const database = await openDatabase();
+        const { rowCount, laterMigrations } = await restore(database.url, backup).finally(database.close);
+        console.log(`Restored ${rowCount.toLocaleString('en')} records, as they were at ${backup.manifest.createdAt}.`);
+        if (laterMigrations.length > 0) console.log(`Brought them up to date with ${laterMigrations.join(', ')}.`);
+      });
+      console.log(
+        `The keys that sign reports are not in a backup. Put your copy at ${findDataFolder().signingKeys} before "lacuna serve".`,
+      );
+    });
+}
