@@ -1,5 +1,8 @@
 import type { Condition } from '../pattern.js';
 
+/** The label value that imports give to an empty cell. */
+export const UNLABELLED = '(missing)';
+
 export interface ImpactRequest {
   /** The group whose rows are withheld and then given back. */
   readonly conditions: readonly Condition[];
@@ -29,9 +32,12 @@ export interface ImpactPoint {
 
 /** Plain JSON. */
 export interface ImpactResult {
+  /** The group's rows that have a label. */
   readonly groupRowCount: number;
   /** The group's rows that each split holds out for testing. */
   readonly heldOutRows: number;
+  /** The table's rows that were left out because their label is missing. */
+  readonly unlabelledRows: number;
   /** Null where F1 is a macro average. */
   readonly positiveLabel: string | null;
   readonly points: readonly ImpactPoint[];

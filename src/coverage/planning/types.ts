@@ -18,7 +18,7 @@ export interface PlanRequest {
   readonly method: PlanMethod;
   readonly costs?: readonly ValueCost[];
   readonly timeLimitSeconds: number;
-  /** Past this many targets the plan fails with LIMIT_EXCEEDED. */
+  /** Past this many targets, excluded ones included, the plan fails with LIMIT_EXCEEDED. */
   readonly maxTargets?: number;
 }
 
@@ -41,7 +41,7 @@ export interface PlanItem {
   /** One valid row that matches, with every attribute of the version set. */
   readonly example: readonly Condition[];
   readonly rows: number;
-  /** Of all the item's rows, if each is like the example. */
+  /** Of all the item's rows. Every row that matches costs the same. */
   readonly cost: number;
   /** Positions in the plan's `targets` of those that the item is counted for. */
   readonly targets: readonly number[];

@@ -1,5 +1,6 @@
-import { type CountTable, coverageOf } from '../count-table.js';
-import { type Condition, conditionsOf, findPattern, type Pattern } from '../pattern.js';
+import type { CountTable } from '../count-table.js';
+import { type Condition, conditionsOf, findPattern } from '../pattern.js';
+import { coverageCounter } from './coverage-counter.js';
 import { Review } from './review.js';
 import { type ReviewInput, runAttributesOf } from './types.js';
 
@@ -22,11 +23,12 @@ export function materialGaps(
   if (candidates.length === 0) return [];
   const attributes = runAttributesOf(review);
   const judged = new Review(review);
+  const coverageOf = coverageCounter(table, candidates.length);
   return candidates
     .flatMap(({ id, conditions }) => {
       const pattern = findPattern(conditions, attributes);
       if (!pattern || judged.judge(pattern).decisionId !== id) return [];
-      const coverage = coverageOf(table, findPattern(conditions, table.attributes) as Pattern);
+      const coverage = coverageOf(conditions);
       return coverage < threshold ? [{ conditions: conditionsOf(pattern, attributes), coverage, decisionId: id }] : [];
     })
     .sort((a, b) => a.conditions.length - b.conditions.length || a.coverage - b.coverage);

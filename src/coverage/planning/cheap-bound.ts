@@ -1,0 +1,46 @@
+import { type CoverProblem, fixedAttributesOf } from './problem.js';
+import { nextBit, TargetIndex } from './target-index.js';
+
+/** How many of the heaviest families are extended. */
+const FAMILIES_TRIED = 20;
+const LARGEST_EXTENDED = 2000;
+
+/**
+ * A lower bound on a plan's cost, from targets of which no row can match two: each needs rows of its own. A family
+ * (the targets on the same attributes) is such a set, and is extended with others that contradict all its members.
+ */
+export function cheapBound({ space, targets, deficits }: CoverProblem): number {
+  const needs = targets.map((target, at) => deficits[at] * space.costOf(target));
+  const fixed = targets.map(fixedAttributesOf);
+  const families = new Map<string, number[]>();
+  fixed.forEach((attributes, target) => {
+    if (!families.get(attributes.join())?.push(target)) families.set(attributes.join(), [target]);
+  });
+  const needOf = (members: readonly number[]): number => members.reduce((sum, target) => sum + needs[target], 0);
+  const heaviest = [...families.values()]
+    .map((members) => ({ members, need: needOf(members) }))
+    .sort((a, b) => b.need - a.need);
+  const byNeed = [...targets.keys()].sort((a, b) => needs[b] - needs[a]);
+  const index = new TargetIndex(byNeed.map((target) => targets[target]));
+  let bound = 0;
+  for (const { members } of heaviest.slice(0, FAMILIES_TRIED)) {
+    const candidates = index.everyTarget();
+    const taken: number[] = [];
+    const take = (target: number): void => {
+      taken.push(target);
+      const compatible = candidates.slice();
+      for (const attribute of fixed[target])
+        index.narrow(compatible, compatible, attribute, targets[target][attribute]);
+      for (let word = 0; word < candidates.length; word++) candidates[word] &= ~compatible[word];
+    };
+    if (members.length > LARGEST_EXTENDED) {
+      bound = Math.max(bound, needOf(members));
+      continue;
+    }
+    members.forEach(take);
+    for (let at = nextBit(candidates, 0); at >= 0 && taken.length < LARGEST_EXTENDED; at = nextBit(candidates, at))
+      take(byNeed[at]);
+    bound = Math.max(bound, needOf(taken));
+  }
+  return space.roundUp(bound);
+}

@@ -1,0 +1,242 @@
+import fc from 'fast-check';
+import { tableFromCodes } from '../../../src/coverage/count-table.js';
+import { conditionsOf, findPattern, levelOf, patternKey, valueCountOf } from '../../../src/coverage/pattern.js';
+import { planRows } from '../../../src/coverage/planning/plan-rows.js';
+import { isOpen, runAttributesOf } from '../../../src/coverage/review/types.js';
+import { highsSolver } from '../../../src/plans/highs-solver.js';
+import {
+  allPatterns,
+  arbitraryCase,
+  attributesOf,
+  includes,
+  judgeNaively,
+  plainReview,
+  rowsOf,
+  rule,
+  validRows,
+} from '../review/cases.js';
+
+const solver = await highsSolver();
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+
+/** Time passes only as the clock is read, so that a test does the same on a busy machine. */
+function plan(table, review, request, tools = {}) {
+  let now = 0;
+  const clock = () => (now += 0.01);
+  return planRows(
+    table,
+    review,
+    { method: 'FEWEST_ROWS', timeLimitSeconds: 30, ...request },
+    { solver, clock, ...tools },
+  );
+}
+
+const costOf = (row, costs = []) => 1 + sum(costs.filter((cost) => includes(row, [cost])).map(({ cost }) => cost));
+
+/** The optimum over every valid combination, with none of the planner's shortcuts. */
+function listedOptimum({ versionAttributes, rules }, targets, costs) {
+  if (targets.length === 0) return 0;
+  const columns = validRows(versionAttributes, rules).map((row) => ({
+    cost: costOf(row, costs),
+    constraints: [...targets.keys()].filter((at) => includes(row, targets[at].conditions)),
+  }));
+  const least = targets.map(({ deficit }) => deficit);
+  const start = columns.map(() => Math.max(...least));
+  const { amounts } = solver.solveWhole({ columns, least, start, gap: 0, goodEnough: 0, seconds: 60, onTick() {} });
+  return sum(columns.map(({ cost }, at) => cost * Math.round(amounts[at])));
+}
+
+const arbitraryRequest = arbitraryCase.chain(({ table, review, threshold }) => {
+  const sizes = runAttributesOf(review).map(({ values }) => values.length);
+  const values = table.attributes.flatMap(({ name, values }) => values.map((value) => ({ attribute: name, value })));
+  const cost = fc.tuple(fc.constantFrom(...values), fc.constantFrom(0, 1, 2.5, 7, Math.PI));
+  const goal = fc.oneof(
+    fc.record({ level: fc.integer({ min: 0, max: sizes.length }).map((less) => sizes.length - less) }),
+    fc.record({ minValueCount: fc.bigInt({ min: 1n, max: BigInt(sizes.reduce((a, b) => a * b)) }) }),
+  );
+  const costs = fc.option(fc.uniqueArray(cost, { maxLength: 4, selector: ([value]) => patternKey([value]) }), {
+    freq: 2,
+    nil: undefined,
+  });
+  return fc.tuple(goal, costs).map(([chosen, pairs]) => ({
+    table,
+    review,
+    request: { threshold, ...chosen, costs: pairs?.map(([value, amount]) => ({ ...value, cost: amount })) },
+  }));
+});
+
+function uncoveredWithinGoal(table, review, { threshold, level, minValueCount }) {
+  const sizes = runAttributesOf(review).map(({ values }) => values.length);
+  return judgeNaively(table, review).filter(
+    ({ pattern, coverage }) =>
+      coverage < threshold &&
+      (level == null ? valueCountOf(pattern, sizes) >= minValueCount : levelOf(pattern) <= level),
+  );
+}
+
+describe.each(['GREEDY', 'FEWEST_ROWS'])('a %s plan', (method) => {
+  test('reaches its goal with any valid rows that match its items', () => {
+    fc.assert(
+      fc.property(arbitraryRequest, fc.infiniteStream(fc.noBias(fc.nat())), ({ table, review, request }, picks) => {
+        const { items, totalCost } = plan(table, review, { ...request, method });
+        const valid = validRows(table.attributes, review.rules);
+        const added = items.flatMap(({ conditions, example, rows }) => {
+          const matching = valid.filter((row) => includes(row, conditions));
+          expect(matching).toContainEqual(example);
+          return Array.from({ length: rows }, () => ({
+            cells: matching[picks.next().value % matching.length],
+            count: 1,
+          }));
+        });
+        const rows = [...rowsOf(table), ...added];
+        const after = tableFromCodes(
+          table.attributes,
+          rows.map(({ cells }) => findPattern(cells, table.attributes)),
+          rows.map(({ count }) => count),
+        );
+        expect(uncoveredWithinGoal(after, review, request).filter(({ status }) => isOpen(status))).toEqual([]);
+        expect(sum(added.map(({ cells }) => costOf(cells, request.costs)))).toBeCloseTo(totalCost, 6);
+      }),
+      { numRuns: 250 },
+    );
+  });
+
+  test('lists every target and exclusion, and has no condition that it could do without', () => {
+    fc.assert(
+      fc.property(arbitraryRequest, ({ table, review, request }) => {
+        const { items, targets, excluded } = plan(table, review, { ...request, method });
+        const line = ({ conditions, coverage, status }) => `${patternKey(conditions)} ${coverage} ${status}`;
+        const expected = uncoveredWithinGoal(table, review, request).map((gap) =>
+          line(isOpen(gap.status) ? { ...gap, status: undefined } : gap),
+        );
+        expect([...targets, ...excluded].map(line).sort()).toEqual(expected.sort());
+        expect(excluded.filter(({ status, decisionId }) => (status === 'IMMATERIAL') !== Boolean(decisionId))).toEqual(
+          [],
+        );
+
+        const suffices = (some) =>
+          targets.every(({ conditions, deficit }) => {
+            return sum(some.map((item) => (includes(item.conditions, conditions) ? item.rows : 0))) >= deficit;
+          });
+        items.forEach((item, at) => {
+          expect(item.targets).toEqual(
+            [...targets.keys()].filter((one) => includes(item.conditions, targets[one].conditions)),
+          );
+          const freeable = item.conditions.filter(
+            ({ attribute }, dropped) =>
+              !request.costs?.some((cost) => cost.attribute === attribute) &&
+              suffices(items.with(at, { ...item, conditions: item.conditions.toSpliced(dropped, 1) })),
+          );
+          expect(freeable).toEqual([]);
+        });
+      }),
+      { numRuns: 120 },
+    );
+  });
+});
+
+/** An empty table whose pairs or triples must all be covered: the relaxation is often below the optimum here. */
+const arbitraryCovering = fc
+  .record({
+    sizes: fc.array(fc.integer({ min: 2, max: 3 }), { minLength: 4, maxLength: 4 }),
+    rows: fc.array(fc.array(fc.noBias(fc.nat(5)), { minLength: 4, maxLength: 4 }), { maxLength: 12, size: 'max' }),
+    threshold: fc.integer({ min: 1, max: 3 }),
+    cost: fc.constantFrom(0, 0, 0.5, 3),
+  })
+  .map(({ sizes, rows, threshold, cost }) => {
+    const attributes = attributesOf(sizes);
+    return {
+      table: tableFromCodes(
+        attributes,
+        rows.map((row) => row.map((code, at) => code % sizes[at])),
+      ),
+      review: plainReview(attributes, { rules: [rule(['a0', ['v0']], ['a1', ['v1']], ['a2', ['v0']])] }),
+      request: { threshold, level: 2, costs: [{ attribute: 'a3', value: 'v0', cost }] },
+    };
+  });
+
+describe('bounds', () => {
+  test.each([
+    ['random reviews', arbitraryRequest, 120],
+    ['covering arrays', arbitraryCovering, 25],
+  ])('hold against the listed optimum on %s, however the search is cut short', (_, arbitrary, numRuns) => {
+    fc.assert(
+      fc.property(arbitrary, ({ table, review, request }) => {
+        const greedy = plan(table, review, { ...request, method: 'GREEDY' });
+        const cheapest = listedOptimum(review, greedy.targets, request.costs);
+        const fewest = listedOptimum(review, greedy.targets);
+        const best = plan(table, review, request);
+        expect(best.totalCost).toBeCloseTo(cheapest, 5);
+        expect(best.costLowerBound).toBe(best.totalCost);
+        const generated = plan(table, review, { ...request, timeLimitSeconds: 3 }, { maxListed: 0 });
+        const hurried = [0.01, 0.3, 1].map((timeLimitSeconds) => plan(table, review, { ...request, timeLimitSeconds }));
+        for (const { totalCost, costLowerBound, lowerBound } of [greedy, best, generated, ...hurried]) {
+          expect(costLowerBound).toBeLessThanOrEqual(cheapest + 1e-6);
+          expect(lowerBound).toBeLessThanOrEqual(fewest);
+          expect(totalCost).toBeLessThanOrEqual(greedy.totalCost + 1e-6);
+        }
+      }),
+      { numRuns },
+    );
+  });
+
+  test('pass the relaxation only where the combinations are listed', () => {
+    // All pairs of four yes/no attributes take five rows, though fractions of rows could do it with four.
+    const attributes = attributesOf([2, 2, 2, 2]);
+    const boundWith = (tools) => {
+      const request = { threshold: 1, level: 2 };
+      const { totalRows, lowerBound } = plan(tableFromCodes(attributes, []), plainReview(attributes), request, tools);
+      return { totalRows, lowerBound };
+    };
+    expect(boundWith({})).toEqual({ totalRows: 5, lowerBound: 5 });
+    expect(boundWith({ maxListed: 0 })).toEqual({ totalRows: 5, lowerBound: 4 });
+  });
+});
+
+describe('planning', () => {
+  const attributes = attributesOf([2, 3, 3, 2, 2]);
+  const review = plainReview(attributes);
+
+  test("takes an uncovered pattern's descendants as targets: seven at level 3 under XX01X", () => {
+    const full = allPatterns(attributes).filter((row) => levelOf(row) === 5 && !(row[2] === 0 && row[3] === 1));
+    const { targets } = plan(tableFromCodes(attributes, full), review, { threshold: 1, level: 3 });
+    expect(targets[0].conditions).toEqual(conditionsOf([-1, -1, 0, 1, -1], attributes));
+    expect(targets.map(({ conditions }) => conditions.length)).toEqual([2, 3, 3, 3, 3, 3, 3, 3]);
+  });
+
+  test('asks for more rows where that is cheaper', () => {
+    // The rule makes a row that serves both gaps take the dear value.
+    const three = attributesOf([2, 2, 2]);
+    const rules = [rule(['a0', ['v1']], ['a1', ['v1']], ['a2', ['v0']])];
+    const input = plainReview(three, { rules, runAttributes: [0, 1] });
+    const table = tableFromCodes(three, [[0, 0, 0]], [5]);
+    const request = { threshold: 5, level: 1 };
+    expect(plan(table, input, request)).toMatchObject({ totalRows: 5, totalCost: 5 });
+    const costs = [{ attribute: 'a2', value: 'v1', cost: 9 }];
+    expect(plan(table, input, { ...request, costs })).toMatchObject({ totalRows: 10, totalCost: 10, lowerBound: 5 });
+  });
+
+  test('handles thresholds in the billions', () => {
+    const result = plan(tableFromCodes(attributes, [[0, 0, 0, 0, 0]], [7]), review, { threshold: 5e9, level: 2 });
+    expect(result).toMatchObject({ totalRows: 45e9 - 7, lowerBound: 45e9 - 7 });
+  });
+
+  test('reports progress that rises to 1', () => {
+    const shares = [];
+    plan(
+      tableFromCodes(attributes, []),
+      review,
+      { threshold: 2, level: 3 },
+      { onProgress: (share) => shares.push(share) },
+    );
+    expect(shares.length).toBeGreaterThan(3);
+    expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+    expect(shares.at(-1)).toBe(1);
+  });
+
+  test('refuses too many targets, with advice', () => {
+    expect(() => plan(tableFromCodes(attributes, []), review, { threshold: 1, level: 2, maxTargets: 20 })).toThrow(
+      expect.objectContaining({ code: 'LIMIT_EXCEEDED', message: expect.stringMatching(/More than 20.*lower level/) }),
+    );
+  });
+});
