@@ -62,7 +62,8 @@ export class BitVectors {
     const columnAt = gatheredAt + bits;
     this.extra = columnAt + bits;
     const size = this.extra + extraBytes;
-    budget.claim(size <= MAX_KERNEL_BYTES ? size : Number.MAX_VALUE);
+    if (size > MAX_KERNEL_BYTES) budget.refuse();
+    budget.claim(size);
     this.memory = newKernelMemory(size, shared);
     this.kernels = kernelsOn(this.memory, shared);
     this.words = new Int32Array(this.memory.buffer);

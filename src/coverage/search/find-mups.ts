@@ -1,4 +1,5 @@
 import type { CountTable } from '../count-table.js';
+import { choosePath, PATHS } from './auto/choose-path.js';
 import { deepDiver } from './paper/deep-diver.js';
 import { patternBreaker } from './paper/pattern-breaker.js';
 import { patternCombiner } from './paper/pattern-combiner.js';
@@ -6,7 +7,7 @@ import { Search, type SearchMethod } from './search.js';
 import type { Algorithm, SearchOptions, SearchResult } from './types.js';
 
 const METHODS: Record<Algorithm, SearchMethod> = {
-  AUTO: patternBreaker,
+  AUTO: (search) => PATHS[choosePath(search)](search),
   PATTERN_BREAKER: patternBreaker,
   PATTERN_COMBINER: patternCombiner,
   DEEP_DIVER: deepDiver,

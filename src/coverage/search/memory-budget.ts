@@ -14,11 +14,14 @@ export class MemoryBudget {
   }
 
   claim(bytes: number): void {
-    if (bytes > this.free) {
-      const limit = Number((this.maxBytes / 2 ** 20).toPrecision(5)).toLocaleString('en-US');
-      throw limitExceeded(`The search needs more than its ${limit} MiB of memory. ${this.advice}`);
-    }
+    if (bytes > this.free) this.refuse();
     this.used += bytes;
+  }
+
+  /** Also for an array that would be too long to address, whatever the budget. */
+  refuse(): never {
+    const limit = Number((this.maxBytes / 2 ** 20).toPrecision(5)).toLocaleString('en-US');
+    throw limitExceeded(`The search needs more memory than it can have (the limit is ${limit} MiB). ${this.advice}`);
   }
 
   release(bytes: number): void {
@@ -29,8 +32,8 @@ export class MemoryBudget {
   grow<T extends Int32Array | Uint32Array | Float64Array>(array: T, length: number): T {
     const affordable = Math.floor(this.free / array.BYTES_PER_ELEMENT);
     const capacity = Math.max(length, Math.min(2 * array.length, affordable, 2 ** 31 - 1));
-    // Positions are kept as 32-bit integers, whatever the budget.
-    this.claim(capacity < 2 ** 31 ? capacity * array.BYTES_PER_ELEMENT : Number.MAX_VALUE);
+    if (capacity >= 2 ** 31) this.refuse();
+    this.claim(capacity * array.BYTES_PER_ELEMENT);
     const grown = new (array.constructor as new (length: number) => T)(capacity);
     grown.set(array);
     this.release(array.byteLength);

@@ -1,13 +1,14 @@
 import fc from 'fast-check';
+import { attributesOf, randomRows, range } from '../../../bench/search/synthetic.js';
 import { rowCountOf, tableFromCodes } from '../../../src/coverage/count-table.js';
 import { patternAt } from '../../../src/coverage/mup-list.js';
 
-export const attributesOf = (sizes) =>
-  sizes.map((size, at) => ({ name: `a${at}`, values: Array.from({ length: size }, (_, code) => `v${code}`) }));
-
 export const tableOf = (sizes, rows, weights) => tableFromCodes(attributesOf(sizes), rows, weights);
 
-export const range = (length) => Array.from({ length }, (_, at) => at);
+export function randomTable(shape) {
+  const { sizes, rows, weights } = randomRows(shape);
+  return tableOf(sizes, rows, weights);
+}
 
 export const identityMatrix = (n) =>
   tableOf(
@@ -25,30 +26,6 @@ export function unpack({ mups, coverageGap }) {
     mups: levels.map((level, at) => ({ pattern: patternAt(mups, at), level, coverage: mups.coverages[at] })),
     coverageGap,
   };
-}
-
-function randomFrom(seed) {
-  let state = seed;
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
-
-/** A skew of 1 is even and a high one nearly constant. With `echo`, a cell often follows the one before it. */
-export function randomTable({ sizes, rows, seed, skew = 1, echo = 0, maxWeight = 1 }) {
-  const random = randomFrom(seed);
-  const flipped = sizes.map(() => random() < 0.5);
-  const codes = range(rows).map(() => {
-    let draw = random();
-    return sizes.map((size, at) => {
-      if (random() >= echo) draw = random();
-      const code = Math.floor(draw ** skew * size);
-      return flipped[at] ? size - 1 - code : code;
-    });
-  });
-  const weights = codes.map(() => 1 + Math.floor(random() ** 3 * maxWeight));
-  return tableOf(sizes, codes, weights);
 }
 
 const sizesOf = (sizes, minLength, maxLength) => fc.array(fc.constantFrom(...sizes), { minLength, maxLength });

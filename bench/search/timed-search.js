@@ -1,0 +1,49 @@
+// The process that measure.js starts. It prints a line of JSON after each search, as it may be killed during the next.
+import { existsSync, readFileSync, writeSync } from 'node:fs';
+import { deserialize } from 'node:v8';
+import { choosePath, PATHS } from '../../dist/coverage/search/auto/choose-path.js';
+import { findMups } from '../../dist/coverage/search/find-mups.js';
+import { Search } from '../../dist/coverage/search/search.js';
+import { searchOnThreads } from '../../dist/threads/search-on-threads.js';
+import { apriori, naive } from './baselines.js';
+
+const MAX_RUNS = 200;
+
+const { file, method, repeatSeconds, ...options } = JSON.parse(process.argv[2]);
+const table = deserialize(readFileSync(file));
+
+function search() {
+  if (method === 'AUTO') return searchOnThreads(table, options);
+  if (method === 'AUTO_ONE_THREAD') return findMups(table, options);
+  if (method === 'NAIVE') return naive(table, options);
+  if (method === 'APRIORI') return apriori(table, options);
+  if (method in PATHS) return new Search(table, options).run(PATHS[method]);
+  return findMups(table, { ...options, algorithm: method });
+}
+
+async function timeOnce() {
+  const start = performance.now();
+  const { mups } = await search();
+  return { seconds: (performance.now() - start) / 1000, mups: (mups.coverages ?? mups).length };
+}
+
+/** On Linux maxRSS starts at the parent's size, so the kernel's own figure for this process comes first. */
+function peakBytes() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
+const print = (line) => writeSync(1, `${JSON.stringify(line)}\n`);
+
+try {
+  const first = await timeOnce();
+  print({ ...first, peakBytes: peakBytes(), path: choosePath(new Search(table, options)) });
+  for (let runs = 0, spent = first.seconds; runs < MAX_RUNS && spent < repeatSeconds; runs++) {
+    const again = await timeOnce();
+    spent += again.seconds;
+    print(again);
+  }
+} catch (error) {
+  if (error.code !== 'LIMIT_EXCEEDED') throw error;
+  print({ refused: true });
+}
