@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.js'],
@@ -8,5 +10,7 @@ export default {
   setupFiles: ['<rootDir>/test/support/seed.js'],
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  // Test files start servers, threads and browsers of their own, and share one Postgres's connections.
+  maxWorkers: Math.min(4, availableParallelism()),
   testTimeout: 120_000,
 };

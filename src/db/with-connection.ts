@@ -13,6 +13,8 @@ export async function withConnection<T>(
   use: (client: pg.Client) => Promise<T>,
 ): Promise<T> {
   const client = await connect(databaseUrl);
+  let lost = false;
+  client.on('error', () => (lost = true));
   try {
     // Maintenance may rightly outlast the limits that a database's owner has set for queries.
     await client.query(`
@@ -23,7 +25,8 @@ export async function withConnection<T>(
       SET idle_in_transaction_session_timeout = 0`);
     return await use(client);
   } catch (error) {
-    throw error instanceof pg.DatabaseError ? conflict(`${failure}. Postgres said: ${error.message}.`) : error;
+    if (error instanceof pg.DatabaseError) throw conflict(`${failure}. Postgres said: ${error.message}.`);
+    throw lost ? conflict(`${failure}: the connection to Postgres was lost. Try again once it is running.`) : error;
   } finally {
     await client.end();
   }
@@ -35,8 +38,6 @@ async function connect(databaseUrl: string): Promise<pg.Client> {
   }
   try {
     const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
-    // A lost connection also fails the query that needs it, which is where it is reported.
-    client.on('error', () => {});
     await client.connect();
     return client;
   } catch (error) {
