@@ -4,8 +4,20 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const NOUNS = ['access', 'audit', 'datasets', 'jobs', 'runs', 'review', 'plans', 'impact', 'history', 'reports'];
-const FOUNDATIONS = ['coverage', 'ingest', 'threads', 'runtime', 'db'];
+const NOUNS = [
+  'access',
+  'audit',
+  'datasets',
+  'jobs',
+  'runs',
+  'review',
+  'plans',
+  'impact',
+  'history',
+  'reports',
+  'verification',
+];
+const FOUNDATIONS = ['coverage', 'ingest', 'threads', 'runtime', 'db', 'signing'];
 
 /** What each folder of src may import, beside itself. */
 const MAY_IMPORT = {
@@ -14,9 +26,11 @@ const MAY_IMPORT = {
   threads: ['coverage'],
   runtime: ['coverage', 'ingest'],
   db: ['coverage', 'runtime'],
+  signing: ['coverage', 'runtime'],
   ...Object.fromEntries(NOUNS.map((noun) => [noun, [...FOUNDATIONS, ...NOUNS]])),
   worker: [...FOUNDATIONS, ...NOUNS],
   api: [...FOUNDATIONS, ...NOUNS],
+  server: [...FOUNDATIONS, ...NOUNS, 'worker', 'api'],
   dashboard: [],
 };
 
