@@ -1,0 +1,50 @@
+import { badInput } from './errors.js';
+import { type Attribute, requireAttribute } from './pattern.js';
+import { thresholdFromRate } from './search/threshold.js';
+
+export const DEFAULT_THRESHOLD = 30;
+
+export interface RunRequest {
+  readonly attributes?: readonly string[];
+  readonly threshold?: number;
+  readonly thresholdRate?: number;
+  readonly maxLevel?: number;
+}
+
+export interface RunSettings {
+  /** Of the chosen attributes, rising, so that the order in which they were named changes nothing. */
+  readonly positions: number[];
+  readonly threshold: number;
+  readonly maxLevel?: number;
+}
+
+function positionsOf(names: readonly string[], attributes: readonly Attribute[]): number[] {
+  if (names.length === 0) throw badInput('attributes is empty. Name at least one, or leave it out for all.');
+  const positions = names.map((name) => requireAttribute(name, attributes));
+  const repeated = names.find((_, at) => positions.indexOf(positions[at]) !== at);
+  if (repeated !== undefined) throw badInput(`attributes names ${JSON.stringify(repeated)} twice.`);
+  return positions.sort((a, b) => a - b);
+}
+
+export function resolveRunSettings(
+  attributes: readonly Attribute[],
+  rowCount: number,
+  request: RunRequest,
+): RunSettings {
+  const { threshold, thresholdRate, maxLevel } = request;
+  if (threshold !== undefined && thresholdRate !== undefined) {
+    throw badInput('Give threshold or thresholdRate, not both.');
+  }
+  if (threshold !== undefined && !(Number.isSafeInteger(threshold) && threshold >= 1)) {
+    throw badInput(`threshold must be a whole number of at least 1, not ${threshold}.`);
+  }
+  if (maxLevel !== undefined && !(Number.isSafeInteger(maxLevel) && maxLevel >= 0)) {
+    throw badInput(`maxLevel must be a whole number of at least 0, not ${maxLevel}.`);
+  }
+  return {
+    positions: request.attributes ? positionsOf(request.attributes, attributes) : attributes.map((_, at) => at),
+    threshold:
+      thresholdRate === undefined ? (threshold ?? DEFAULT_THRESHOLD) : thresholdFromRate(thresholdRate, rowCount),
+    maxLevel,
+  };
+}

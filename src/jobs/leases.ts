@@ -1,0 +1,72 @@
+// A worker holds a job by a lease that it renews every second. All times are the database's, so clocks need not agree.
+import { randomUUID } from 'node:crypto';
+import type { Database, Transaction } from '../db/client.js';
+import { notify } from '../db/notifications.js';
+import { type Attempt, fail } from './lifecycle.js';
+
+const LEASE = '8 seconds';
+const MAX_CRASHES = 3;
+
+/** The oldest waiting job. The express lane passes over those that are known to be slow. */
+export async function claim(db: Database, express: boolean): Promise<Attempt | undefined> {
+  const [attempt] = await db.$queryRaw<Attempt[]>`
+    UPDATE jobs SET status = 'RUNNING', lease = ${randomUUID()}, lease_expires_at = now() + ${LEASE}::interval
+    WHERE id = (
+      SELECT id FROM jobs WHERE status = 'QUEUED' AND NOT (slow AND ${express})
+      ORDER BY sequence LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
+    )
+    RETURNING id, kind::text, lease, pg_notify('lacuna', 'job:' || id)::text AS notified`;
+  return attempt;
+}
+
+/** Renews leases, and says which of them are still good: the others were cancelled or given to another worker. */
+export async function renew(db: Database, attempts: readonly Attempt[]): Promise<Set<string>> {
+  const ids = attempts.map(({ id }) => id);
+  const leases = attempts.map(({ lease }) => lease);
+  // A row is locked only while its job is ending, and waiting for that would hold up the other leases.
+  const held = await db.$queryRaw<{ lease: string }[]>`
+    WITH renewed AS (
+      UPDATE jobs SET lease_expires_at = now() + ${LEASE}::interval
+      WHERE id IN (
+        SELECT id FROM jobs WHERE id = ANY(${ids}::text[]) AND lease = ANY(${leases}::text[]) AND status = 'RUNNING'
+        FOR NO KEY UPDATE SKIP LOCKED
+      )
+    )
+    SELECT lease FROM jobs
+    WHERE id = ANY(${ids}::text[]) AND lease = ANY(${leases}::text[]) AND status IN ('RUNNING', 'SUCCEEDED')`;
+  return new Set(held.map(({ lease }) => lease));
+}
+
+export async function reportProgress(db: Database, { id, lease }: Attempt, progress: number): Promise<void> {
+  await db.job.updateMany({ where: { id, lease, status: 'RUNNING', progress: { lt: progress } }, data: { progress } });
+  await notify(db, `job:${id}`);
+}
+
+/** Gives a job back to the queue. */
+export async function release(
+  tx: Transaction,
+  { id, lease }: Attempt,
+  change: { slow?: true; crashes?: number } = {},
+): Promise<void> {
+  await tx.job.updateMany({
+    where: { id, lease, status: 'RUNNING' },
+    data: { status: 'QUEUED', progress: 0, lease: null, leaseExpiresAt: null, ...change },
+  });
+  await notify(tx, `job:${id}`, 'queue');
+}
+
+export async function recordCrash(tx: Transaction, attempt: Attempt): Promise<void> {
+  const crashes = (await tx.job.findUniqueOrThrow({ where: { id: attempt.id } })).crashes + 1;
+  if (crashes < MAX_CRASHES) return release(tx, attempt, { crashes });
+  const message = `Its worker died ${crashes} times, perhaps for lack of memory. Set maxLevel, choose fewer attributes, or give the worker more memory.`;
+  return fail(tx, attempt, 'LIMIT_EXCEEDED', message);
+}
+
+/** Takes back the jobs of dead workers. After Postgres restarts, live ones first get a lease's time to renew. */
+export async function recoverAbandoned(db: Database): Promise<Attempt[]> {
+  const abandoned = await db.$queryRaw<Attempt[]>`
+    SELECT id, kind::text, lease FROM jobs
+    WHERE status = 'RUNNING' AND lease_expires_at < now() AND pg_postmaster_start_time() + ${LEASE}::interval < now()`;
+  for (const attempt of abandoned) await db.$transaction((tx) => recordCrash(tx, attempt));
+  return abandoned;
+}
