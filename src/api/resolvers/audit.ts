@@ -1,0 +1,42 @@
+import { findEvents } from '../../audit/events.js';
+import { summaryOf } from '../../audit/summary.js';
+import { datasetByName } from '../../datasets/lookups.js';
+import { offThread } from '../../runtime/off-thread.js';
+import { keyIdOf, pemOf } from '../../signing/envelope.js';
+import { loadKeyring } from '../../signing/keyring.js';
+import { makeCheckpoint } from '../../verification/checkpoint.js';
+import type * as trail from '../../verification/trail.js';
+import type { Resolvers } from '../generated/types.js';
+import { checkPageSize, connectionOf, keyOfCursor } from '../pagination.js';
+
+const thread = offThread<typeof trail>(new URL('../../verification/trail.js', import.meta.url), 'bulk');
+
+export const auditResolvers: Resolvers = {
+  Query: {
+    async auditEvents(_, { first, after, newestFirst, ...filter }, { db }) {
+      checkPageSize(first);
+      const list = `events:${newestFirst}`;
+      const from = after === undefined ? undefined : Number(keyOfCursor(list, after));
+      const { events, count } = await findEvents(db, filter, { from, newestFirst, limit: first + 1 });
+      const page = events.slice(0, first);
+      return connectionOf(
+        list,
+        page.map(({ sequence }) => sequence),
+        () => page,
+        {
+          totalCount: count,
+          hasNextPage: events.length > first,
+          hasPreviousPage: after !== undefined,
+        },
+      );
+    },
+    auditCheckpoint: (_, _args, { db }) => makeCheckpoint(db),
+    auditVerification: (_, { anchors }, { services }) => thread.verifyTrail(services.databaseUrl, anchors ?? []),
+    signingKeys: () =>
+      loadKeyring().publicKeys.map((key, at) => ({ id: keyIdOf(key), publicKey: pemOf(key), current: at === 0 })),
+  },
+  AuditEvent: {
+    dataset: ({ datasetName }, _, context) => (datasetName === null ? null : datasetByName(context, datasetName)),
+    summary: summaryOf,
+  },
+};

@@ -1,0 +1,49 @@
+import { versionById } from '../../datasets/lookups.js';
+import type { Decision } from '../../db/generated/client.js';
+import { recordDecisions } from '../../review/decide.js';
+import { conditionsOfDecision, ledgerOf, patternHashOf } from '../../review/ledger.js';
+import { listingOf } from '../../runtime/listing.js';
+import type { Resolvers } from '../generated/types.js';
+import { type Connection, type PageArgs, paginate } from '../pagination.js';
+
+/** Takes them oldest first, and pages them newest first. */
+export function paginateDecisions(
+  ownerId: string,
+  decisions: readonly Decision[],
+  args: PageArgs,
+): Connection<Decision> {
+  return paginate(
+    `decisions:${ownerId}`,
+    listingOf(decisions.toReversed(), ({ number }) => -number),
+    args,
+  );
+}
+
+export const decisionResolvers: Resolvers = {
+  Mutation: {
+    async decisionRecord(_, { input }, context) {
+      const [decision] = await recordDecisions(context, context.key.name, input.dataset, [input]);
+      return { decision };
+    },
+    decisionBatchRecord: async (_, { input }, context) => ({
+      decisions: await recordDecisions(context, context.key.name, input.dataset, input.decisions),
+    }),
+  },
+  Dataset: {
+    async decisions({ id }, args, context) {
+      const ledger = await ledgerOf(context, id);
+      const hash = args.pattern && patternHashOf(args.pattern);
+      const wanted = ledger.decisions.filter(
+        (decision) => (!hash || decision.patternHash === hash) && !(args.currentOnly && ledger.successorOf(decision)),
+      );
+      return paginateDecisions(id, wanted, args);
+    },
+  },
+  Decision: {
+    pattern: conditionsOfDecision,
+    version: ({ versionId }, _, context) => versionById(context, versionId),
+    supersedes: async ({ datasetId, supersedesId }, _, context) =>
+      (await ledgerOf(context, datasetId)).find(supersedesId),
+    supersededBy: async (decision, _, context) => (await ledgerOf(context, decision.datasetId)).successorOf(decision),
+  },
+};

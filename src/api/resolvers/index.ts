@@ -1,0 +1,28 @@
+import type { Resolvers } from '../generated/types.js';
+import { scalars } from '../scalars.js';
+import { accessResolvers } from './access.js';
+import { auditResolvers } from './audit.js';
+import { datasetResolvers } from './datasets.js';
+import { decisionResolvers } from './decisions.js';
+import { historyResolvers } from './history.js';
+import { impactResolvers } from './impact.js';
+import { oracleResolvers } from './oracles.js';
+import { patternResolvers } from './patterns.js';
+import { planResolvers } from './plans.js';
+import { reportResolvers } from './reports.js';
+import { runResolvers } from './runs.js';
+
+export const resolvers: Resolvers[] = [
+  scalars,
+  accessResolvers,
+  auditResolvers,
+  datasetResolvers,
+  decisionResolvers,
+  historyResolvers,
+  impactResolvers,
+  oracleResolvers,
+  patternResolvers,
+  planResolvers,
+  reportResolvers,
+  runResolvers,
+];

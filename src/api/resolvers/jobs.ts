@@ -1,0 +1,88 @@
+// What runs, plans and impact studies have in common.
+import type { Job, JobKind, JobStatus } from '../../db/generated/client.js';
+import { existing, type Scope } from '../../db/scope.js';
+import type { JobEntry } from '../../jobs/entries.js';
+import { cancel, noSuchJob } from '../../jobs/lifecycle.js';
+import { checkWait, waitForJob, watchJob } from '../../jobs/watch.js';
+import { listingOf } from '../../runtime/listing.js';
+import type { Context } from '../context.js';
+import { type Connection, type PageArgs, paginate } from '../pagination.js';
+
+const jobField =
+  <Name extends keyof Job>(name: Name) =>
+  ({ job }: { job: Job }): Job[Name] =>
+    job[name];
+
+export const jobFields = {
+  status: jobField('status'),
+  progress: jobField('progress'),
+  error: jobField('error'),
+  errorCode: jobField('errorCode'),
+  author: jobField('author'),
+  createdAt: jobField('createdAt'),
+  finishedAt: jobField('finishedAt'),
+};
+
+export class JobResolvers<Row> {
+  constructor(
+    private readonly kind: JobKind,
+    private readonly find: (scope: Scope, id: string) => Promise<Row | null>,
+  ) {}
+
+  async wait(context: Context, { id, waitSeconds }: { id: string; waitSeconds?: number }): Promise<Row | null> {
+    await waitForJob(context, id, waitSeconds);
+    if (waitSeconds) context.refresh();
+    return this.find(context, id);
+  }
+
+  async start<Input extends { waitSeconds?: number }>(
+    context: Context,
+    input: Input,
+    queue: (scope: Scope, author: string, input: Input) => Promise<string>,
+  ): Promise<Row> {
+    checkWait(input.waitSeconds);
+    const id = await queue(context, context.key.name, input);
+    return existing(this.wait(context, { id, waitSeconds: input.waitSeconds }));
+  }
+
+  async cancel(context: Context, id: string): Promise<Row> {
+    await cancel(context.db, context.key.name, this.kind, id);
+    return existing(this.find(context.fork(), id));
+  }
+
+  async page(
+    scope: Scope,
+    parentId: string,
+    entriesOf: (scope: Scope, parentId: string) => Promise<JobEntry[]>,
+    args: PageArgs & { status?: readonly JobStatus[] },
+  ): Promise<Connection<Row>> {
+    const entries = (await entriesOf(scope, parentId)).filter(({ status }) => args.status?.includes(status) ?? true);
+    const listing = listingOf(
+      entries,
+      ({ sequence }) => -sequence,
+      ({ id }) => existing(this.find(scope, id)),
+    );
+    return paginate(`${this.kind}:${parentId}`, listing, args);
+  }
+
+  readonly subscription = {
+    subscribe: async (_: unknown, { id }: { id: string }, context: Context): Promise<AsyncIterable<unknown>> => {
+      if (!(await this.find(context, id))) throw noSuchJob(this.kind, id);
+      const ended = new AbortController();
+      const changes = watchJob({ db: context.db, notifications: context.notifications, signal: ended.signal }, id);
+      const iterator: AsyncIterator<unknown> = {
+        next: () => changes.next(),
+        // A generator that is waiting would see the end only after its job's next change.
+        return: () => {
+          ended.abort();
+          return changes.return(undefined);
+        },
+      };
+      return { [Symbol.asyncIterator]: () => iterator };
+    },
+    resolve: (_: unknown, { id }: { id: string }, context: Context): Promise<Row> => {
+      context.startOver();
+      return existing(this.find(context, id));
+    },
+  };
+}

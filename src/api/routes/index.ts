@@ -1,0 +1,6 @@
+import { downloadRoutes } from './downloads.js';
+import { metricsRoute } from './operations.js';
+import type { Route } from './route.js';
+import { uploadRoutes } from './uploads.js';
+
+export const keyedRoutes: readonly Route[] = [...uploadRoutes, ...downloadRoutes, metricsRoute];
