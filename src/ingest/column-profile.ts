@@ -3,8 +3,8 @@ import { MISSING, type AttributeDefinition, type ColumnPreview } from './types.j
 import { suggestCuts } from './values/bins.js';
 import { CellMemo } from './values/cell-memo.js';
 import { chooseSpellings, type CountedSpelling } from './values/domain.js';
-import { parseAnyNumber, type DecimalSeparator } from './values/numbers.js';
-import { compareText, detach, valueKey } from './values/spelling.js';
+import { parseAnyNumber, type NumberReader } from './values/numbers.js';
+import { compareText, detach, isStorable, valueKey } from './values/spelling.js';
 
 /** A column with more different numbers than this is no category. */
 const MOST_NUMBERS = 20;
@@ -12,6 +12,8 @@ const MOST_NUMBERS = 20;
 export const MOST_VALUES = 1000;
 /** In fewer rows than this, it says nothing that no value comes twice. */
 const FEWEST_ROWS_TO_JUDGE = 10;
+/** A measurement is still offered with bins if it has this many texts, such as "unknown", among its numbers. */
+const MOST_STRAY_TEXTS = 5;
 const SHOWN_VALUES = 50;
 const KEPT_LENGTH = 200;
 const SAMPLE_SIZE = 2048;
@@ -26,7 +28,7 @@ export interface ProfileSettings {
   readonly missingKeys: ReadonlySet<string>;
   /** How many spellings to tell apart. */
   readonly capacity: number;
-  readonly separator: DecimalSeparator;
+  readonly numbers: NumberReader;
 }
 
 export interface ColumnDescription {
@@ -41,6 +43,7 @@ export class ColumnProfile {
   private readonly places = new Map<string, number>();
   private readonly rows = [0, 0];
   private capped = false;
+  private readonly strayTexts = new Set<string>();
   /** Evenly spaced cells from among those that found no place, for the cut points. */
   private sample: string[] = [];
   private stride = 1;
@@ -66,9 +69,15 @@ export class ColumnProfile {
     const text = whole.length > KEPT_LENGTH ? `${whole.slice(0, KEPT_LENGTH).replace(/[\ud800-\udbff]$/, '')}…` : whole;
     const known = this.places.get(text);
     if (known !== undefined) return known;
-    const { missingKeys, capacity } = this.settings;
+    const { missingKeys, capacity, numbers } = this.settings;
     if (text === '' || text === MISSING || (missingKeys.size > 0 && missingKeys.has(valueKey(text))))
       return MISSING_CELLS;
+    if (
+      this.strayTexts.size <= MOST_STRAY_TEXTS &&
+      !Number.isFinite(numbers.read(typeof cell === 'number' ? cell : text, 0))
+    ) {
+      this.strayTexts.add(detach(text));
+    }
     this.capped = this.places.size === capacity;
     if (this.capped) return OVERFLOW;
     this.places.set(detach(text), this.rows.length);
@@ -112,7 +121,10 @@ export class ColumnProfile {
     const values = this.values();
     const numbersAmong = (among: ColumnPreview['values']): { number: number; weight: number }[] =>
       among
-        .map(({ value, rowCount }) => ({ number: parseAnyNumber(value, this.settings.separator), weight: rowCount }))
+        .map(({ value, rowCount }) => ({
+          number: parseAnyNumber(value, this.settings.numbers.separator),
+          weight: rowCount,
+        }))
         .filter(({ number }) => Number.isFinite(number))
         .sort((a, b) => a.number - b.number);
     const numbers = numbersAmong(values);
@@ -132,6 +144,20 @@ export class ColumnProfile {
       values: values.slice(0, SHOWN_VALUES),
       ...(hasCuts && { suggestedCuts: suggestCuts(numbersAmong([...values, ...sampled])) }),
     };
-    return { preview, suggestion: kind === 'CATEGORY' ? { name: this.name } : undefined };
+    return { preview, suggestion: this.suggestionFor(preview, values) };
+  }
+
+  private suggestionFor(
+    { name, kind, suggestedCuts: cuts }: ColumnPreview,
+    values: ColumnPreview['values'],
+  ): AttributeDefinition | undefined {
+    if (kind === 'CATEGORY') return values.every(({ value }) => isStorable(value)) ? { name } : undefined;
+    const texts = [...this.strayTexts].sort(compareText);
+    const isReadable =
+      this.settings.numbers.isClear &&
+      texts.length <= MOST_STRAY_TEXTS &&
+      texts.every((text) => text.length < KEPT_LENGTH && isStorable(text));
+    if (kind !== 'MEASUREMENT' || !cuts?.length || !isReadable) return undefined;
+    return { name, ...(texts.length > 0 && { values: texts }), bins: { cuts } };
   }
 }

@@ -5,12 +5,13 @@ import type { AttributePlan } from './inherit.js';
 import { checkLimit } from './limits.js';
 import type { OpenFile } from './open-file.js';
 import { checkRowCount } from './row-weights.js';
+import type { Survey } from './survey.js';
 import type { OnProgress } from './text/chunks.js';
 import type { ImportLimits } from './types.js';
 import { AttributeCoder } from './values/attribute-coder.js';
 import { binOf } from './values/bins.js';
 import { settleDomain } from './values/domain.js';
-import { NumberReader } from './values/numbers.js';
+import type { NumberReader } from './values/numbers.js';
 import { quote } from './wording.js';
 
 /** An attribute and its column. Without one, its cells are all missing. */
@@ -23,21 +24,15 @@ export interface Counting {
   readonly missingValues: readonly string[];
   /** The rows to append to, with an attribute for each field. */
   readonly base?: CountTable;
+  /** Is shown every row too. */
+  readonly survey?: Survey;
   readonly onProgress?: OnProgress;
 }
 
 function numberReaderFor(file: OpenFile, { plan, position }: Field): NumberReader | undefined {
   const cuts = plan.definition.bins?.cuts;
   if (!cuts || position === undefined) return undefined;
-  const { delimiter } = file.table;
-  return new NumberReader({
-    name: file.columns.names[position],
-    separator: file.separatorAt(position),
-    // Semicolons come from places with decimal commas, but also from writers that use points everywhere.
-    presume: (mark) => (delimiter === ',' || (mark === '.' && delimiter !== ';') ? '.' : undefined),
-    differ: (a, b) => binOf(a, cuts) !== binOf(b, cuts),
-    placeOf: file.placeOf,
-  });
+  return file.newNumberReader(position, (a, b) => binOf(a, cuts) !== binOf(b, cuts));
 }
 
 function tableOf(
@@ -77,7 +72,7 @@ export async function countRows(
   /** The fields whose cells are known to be measurements, even those that equal the label of a bin. */
   measured: readonly Field[] = [],
 ): Promise<ScanResult & { table: CountTable }> {
-  const { missingValues, base, onProgress } = counting;
+  const { missingValues, base, survey, onProgress } = counting;
   const { limits, options } = file.request;
   const readers = fields.map((field) => numberReaderFor(file, field));
   const coders = fields.map(
@@ -93,6 +88,7 @@ export async function countRows(
   );
   const memos = coders.map(({ memo }) => memo);
   const positions = Int32Array.from(fields, ({ position }) => position ?? -1);
+  const used = [...positions, file.countPosition ?? -1].filter((position) => position >= 0);
   const weights = file.newWeights();
   const counter = new CombinationCounter(fields.length, limits);
   const combination = new Uint32Array(fields.length);
@@ -102,16 +98,18 @@ export async function countRows(
       for (let at = 0; at < combination.length; at++) {
         combination[at] = memos[at].get(positions[at] < 0 ? '' : cells[positions[at]], line);
       }
-      counter.add(combination, weights ? weights.of(cells, line) : 1);
+      const weight = weights ? weights.of(cells, line) : 1;
+      counter.add(combination, weight);
+      survey?.add(cells, weight);
     },
-    { used: [...positions, file.countPosition ?? -1].filter((position) => position >= 0), onProgress },
+    { used: survey ? undefined : used, onProgress },
   );
 
   const warnings = [...scan.warnings];
   const numbers = readers.flatMap((reader, at) => (reader ? [[positions[at], reader] as const] : []));
   const misread = fields.filter((_, at) => coders[at].sawDoubtfulLabel && coders[at].sawMeasurement);
   if (!file.settleNumbers(numbers, weights, warnings) || misread.length > 0) {
-    return countRows(file, fields, counting, [...measured, ...misread]);
+    return countRows(file, fields, { ...counting, survey: undefined }, [...measured, ...misread]);
   }
   for (const { plan } of coders.filter((coder) => coder.sawDoubtfulLabel)) {
     warnings.push(

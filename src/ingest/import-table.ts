@@ -1,16 +1,17 @@
 import { projectTable } from '../coverage/count-table.js';
 import { badInput } from '../coverage/errors.js';
+import { categoriesOf, explainChoice } from './choose-attributes.js';
 import { contentHashOf } from './content-hash.js';
 import { countRows, type Field } from './count-rows.js';
-import { planAttributes, planLabel, planNewAttribute, type AttributePlan } from './inherit.js';
-import { checkLimit, DEFAULT_IMPORT_LIMITS } from './limits.js';
+import { planAttributes, planLabel, type AttributePlan } from './inherit.js';
+import { checkLimit, DEFAULT_IMPORT_LIMITS, PastLimitError } from './limits.js';
 import { OpenFile } from './open-file.js';
 import { parseImportOptions } from './options.js';
 import type { ByteSource } from './source.js';
-import { surveyColumns, type Survey } from './survey.js';
+import { Survey, surveyFile, surveyStart } from './survey.js';
 import type { OnProgress } from './text/chunks.js';
 import type { ImportLimits, ImportOptions, ImportResult, VersionData } from './types.js';
-import { listOf, quote } from './wording.js';
+import { quote } from './wording.js';
 
 export interface ImportContext {
   /** The version to inherit from, or to append to. */
@@ -20,37 +21,20 @@ export interface ImportContext {
   readonly onProgress?: (share: number) => void;
 }
 
-const KIND_NAMES = {
-  MEASUREMENT: 'a measurement',
-  IDENTIFIER: 'an identifier',
-  FREE_TEXT: 'free text',
-  EMPTY: 'empty',
-  CATEGORY: '',
-};
-
-function chooseAttributes(
-  survey: Survey,
-  reserved: readonly (number | undefined)[],
-  warnings: string[],
-): AttributePlan[] {
-  const columns = survey.columns.filter(({ position }) => !reserved.includes(position)).map(({ preview }) => preview);
-  const chosen = columns.filter(({ kind }) => kind === 'CATEGORY');
-  const others = columns.filter(({ kind }) => kind !== 'CATEGORY');
-  const described = listOf(others, ({ name, kind }) => `${quote(name)} (${KIND_NAMES[kind]})`, 50);
-  const advice = 'Name the columns that you want in "attributes", with bins for a measurement.';
-  if (survey.lines.counted === 0) throw badInput(`The file has no rows to choose attributes by. ${advice}`);
-  if (chosen.length === 0) throw badInput(`No column looks like a category${described && `: ${described}`}. ${advice}`);
-  if (others.length > 0)
-    warnings.push(`No attributes were given, and these columns were left out: ${described}. ${advice}`);
-  return chosen.map(({ name }) => planNewAttribute({ name }));
+/** One import, once its file is open. */
+interface Reading {
+  readonly file: OpenFile;
+  readonly options: ImportOptions;
+  readonly labelPlan?: AttributePlan;
+  readonly previous?: VersionData;
+  readonly onProgress: OnProgress;
 }
 
 /** An inherited label gives way to a file that lacks it, or to an attribute of its name. */
 function labelField(
-  file: OpenFile,
+  { file, options }: Reading,
   plan: AttributePlan,
   attributes: readonly AttributePlan[],
-  options: ImportOptions,
   warnings: string[],
 ): Field | undefined {
   const { name } = plan.definition;
@@ -80,10 +64,63 @@ function checkCountColumn(file: OpenFile, fields: readonly Field[], warnings: st
   }
 }
 
-/** Maps a scan's progress onto a part of the whole, and holds it still while a scan is repeated. */
-function progressBetween(from: number, to: number, onProgress: OnProgress | undefined): OnProgress {
-  let reached = 0;
-  return (share) => onProgress?.(from + (to - from) * (reached = Math.max(reached, share)));
+async function readAttributes(
+  reading: Reading,
+  plans: readonly AttributePlan[],
+  survey?: Survey,
+): Promise<ImportResult> {
+  const { file, options, labelPlan, previous, onProgress } = reading;
+  checkLimit(file.request.limits, 'maxAttributes', plans.length, 'The import has');
+  const warnings = [...file.columns.warnings];
+  const fields: Field[] = plans.map((plan) => ({ plan, position: file.columns.require(plan.columnNames) }));
+  const label = labelPlan && labelField(reading, labelPlan, plans, warnings);
+  if (label) fields.push(label);
+  checkCountColumn(file, fields, warnings);
+
+  const missingValues = options.missingValues ?? previous?.missingValues ?? [];
+  const base = options.append ? (previous?.label ?? previous)?.table : undefined;
+  const counted = await countRows(file, fields, { missingValues, base, survey, onProgress });
+  if (counted.lines.counted === 0) warnings.push('The file has no rows of data.');
+  const table = projectTable(counted.table, [...plans.keys()]);
+  return {
+    data: {
+      definitions: plans.map(({ definition }) => definition),
+      missingValues,
+      table,
+      ...(label && { label: { definition: label.plan.definition, table: counted.table } }),
+    },
+    contentHash: contentHashOf(table),
+    form: counted.form,
+    lines: counted.lines,
+    warnings: [...warnings, ...counted.warnings],
+  };
+}
+
+/** Too much variety may be due to a column that the whole file rules out, so it is no refusal yet. */
+function keepIfTooVaried(error: unknown): PastLimitError {
+  if (error instanceof PastLimitError && !error.limit.endsWith('Bytes')) return error;
+  throw error;
+}
+
+/**
+ * The whole file decides which columns are attributes, so that the order of its rows does not. The first rows nearly
+ * always foretell that choice, so one scan counts by their choice while it surveys for the real one.
+ */
+async function readChosenAttributes(reading: Reading): Promise<ImportResult> {
+  const { file, labelPlan, onProgress } = reading;
+  const reserved = [file.countPosition, labelPlan && file.columns.require(labelPlan.columnNames)];
+  const start = file.countPosition === undefined ? await surveyStart(file) : [];
+  const guess = categoriesOf(start, reserved);
+  const survey = new Survey(file);
+  const attempt = guess.length > 0 ? await readAttributes(reading, guess, survey).catch(keepIfTooVaried) : undefined;
+  const isComplete = attempt && !(attempt instanceof PastLimitError);
+  const columns = isComplete ? survey.columns() : (await surveyFile(file, onProgress)).columns;
+  const plans = categoriesOf(columns, reserved);
+  const warnings = explainChoice(columns, reserved);
+  const result =
+    attempt && JSON.stringify(plans) === JSON.stringify(guess) ? attempt : await readAttributes(reading, plans);
+  if (result instanceof PastLimitError) throw result;
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }
 
 /** Reads a file of any supported format into a version's counts. It changes nothing, so a refusal leaves nothing. */
@@ -93,44 +130,15 @@ export async function importTable(
   { previous, limits = DEFAULT_IMPORT_LIMITS, onProgress }: ImportContext = {},
 ): Promise<ImportResult> {
   const options = parseImportOptions(givenOptions);
-  const missingValues = options.missingValues ?? previous?.missingValues ?? [];
   checkLimit(limits, 'maxAttributes', options.attributes?.length ?? 0, 'The import has');
-  let plans = planAttributes(options, previous);
+  const plans = planAttributes(options, previous);
   const labelPlan = planLabel(options, previous);
   const file = await OpenFile.open(source, { options, limits, wanted: plans?.map((plan) => plan.columnNames) ?? [] });
-
-  const warnings = [...file.columns.warnings];
-  const surveyShare = plans ? 0 : 0.5;
-  if (!plans) {
-    const reserved = [file.countPosition, labelPlan && file.columns.require(labelPlan.columnNames)];
-    const survey = await surveyColumns(file, missingValues, progressBetween(0, surveyShare, onProgress));
-    plans = chooseAttributes(survey, reserved, warnings);
-  }
-  checkLimit(limits, 'maxAttributes', plans.length, 'The import has');
-  const fields: Field[] = plans.map((plan) => ({ plan, position: file.columns.require(plan.columnNames) }));
-  const label = labelPlan && labelField(file, labelPlan, plans, options, warnings);
-  if (label) fields.push(label);
-  checkCountColumn(file, fields, warnings);
-
-  const counted = await countRows(file, fields, {
-    missingValues,
-    base: options.append ? (previous?.label ?? previous)?.table : undefined,
-    onProgress: progressBetween(surveyShare, 0.99, onProgress),
-  });
-  if (counted.lines.counted === 0) warnings.push('The file has no rows of data.');
-  const table = projectTable(counted.table, [...plans.keys()]);
-  const contentHash = contentHashOf(table);
+  let reached = 0;
+  // Progress stands still while a scan is repeated.
+  const advance = (share: number): void => onProgress?.((reached = Math.max(reached, 0.99 * share)));
+  const reading = { file, options, labelPlan, previous, onProgress: advance };
+  const result = await (plans ? readAttributes(reading, plans) : readChosenAttributes(reading));
   onProgress?.(1);
-  return {
-    data: {
-      definitions: plans.map(({ definition }) => definition),
-      missingValues,
-      table,
-      ...(label && { label: { definition: label.plan.definition, table: counted.table } }),
-    },
-    contentHash,
-    form: counted.form,
-    lines: counted.lines,
-    warnings: [...warnings, ...counted.warnings],
-  };
+  return result;
 }

@@ -1,4 +1,4 @@
-import { badInput, limitExceeded, type LacunaError } from '../coverage/errors.js';
+import { badInput, LacunaError } from '../coverage/errors.js';
 import type { ImportLimits } from './types.js';
 import { figure, quote } from './wording.js';
 
@@ -42,12 +42,18 @@ export function importLimitsFrom(env: Record<string, string | undefined>): Impor
   return limits;
 }
 
-/** The refusal for one limit. `subject` starts its sentence, as in "The file has". */
-export function pastLimit(limit: keyof ImportLimits, allowed: number, subject: string): LacunaError {
-  const { name, unit, remedy } = SETTINGS[limit];
-  return limitExceeded(`${subject} more than ${figure(allowed)} ${unit}. ${remedy}, or raise ${name}.`);
+export class PastLimitError extends LacunaError {
+  /** `subject` starts the message, as in "The file has". */
+  constructor(
+    readonly limit: keyof ImportLimits,
+    allowed: number,
+    subject: string,
+  ) {
+    const { name, unit, remedy } = SETTINGS[limit];
+    super('LIMIT_EXCEEDED', `${subject} more than ${figure(allowed)} ${unit}. ${remedy}, or raise ${name}.`);
+  }
 }
 
 export function checkLimit(limits: ImportLimits, limit: keyof ImportLimits, amount: number, subject: string): void {
-  if (amount > limits[limit]) throw pastLimit(limit, limits[limit], subject);
+  if (amount > limits[limit]) throw new PastLimitError(limit, limits[limit], subject);
 }

@@ -3,7 +3,7 @@ import { openTable } from './formats/open-table.js';
 import type { ReadRequest, Table } from './formats/table.js';
 import { RowWeights } from './row-weights.js';
 import type { ByteSource } from './source.js';
-import type { DecimalSeparator, NumberReader } from './values/numbers.js';
+import { NumberReader, type DecimalSeparator, type NumberColumn } from './values/numbers.js';
 
 /** A file whose columns are known, ready to be scanned as often as need be. */
 export class OpenFile {
@@ -22,7 +22,7 @@ export class OpenFile {
   }
 
   static async open(source: ByteSource, { options, limits, wanted }: ReadRequest): Promise<OpenFile> {
-    // The count column alone is too weak a clue to the header: the same file must be read alike without it.
+    // Alone, the count column's name is too weak a clue to the header.
     const withCount = options.countColumn && wanted.length > 0 ? [...wanted, [options.countColumn]] : wanted;
     const request = { options, limits, wanted: withCount };
     return new OpenFile(await openTable(source, request), request);
@@ -30,25 +30,35 @@ export class OpenFile {
 
   readonly placeOf = (line: number): string => `${this.table.unit} ${line}`;
 
-  separatorAt(position: number): DecimalSeparator | undefined {
-    return (
-      (this.request.options.decimalSeparator as DecimalSeparator | undefined) ?? this.provedSeparators.get(position)
-    );
+  /** `differ` says whether two readings of a cell would be counted differently. */
+  newNumberReader(position: number, differ: NumberColumn['differ']): NumberReader {
+    const { delimiter } = this.table;
+    // Semicolons come from places with decimal commas, but also from writers that use points everywhere.
+    const presume: NumberColumn['presume'] = (mark) =>
+      delimiter === ',' || (mark === '.' && delimiter !== ';') ? '.' : undefined;
+    return this.readerAt(position, presume, differ);
   }
 
   /** Undefined where each line is one row. */
   newWeights(): RowWeights | undefined {
     const position = this.countPosition;
     if (position === undefined) return undefined;
-    const { placeOf, table } = this;
-    const name = this.columns.names[position];
-    return new RowWeights({
-      name,
+    // Counts are whole, so 1,200 is twelve hundred, unless the comma is what such a file writes for decimals.
+    const usual = this.table.delimiter === ';' ? ',' : '.';
+    return new RowWeights(
       position,
-      separator: this.separatorAt(position),
-      delimiter: table.delimiter,
-      placeOf,
-    });
+      this.readerAt(
+        position,
+        (mark) => (mark === usual ? undefined : usual),
+        () => true,
+      ),
+    );
+  }
+
+  private readerAt(position: number, presume: NumberColumn['presume'], differ: NumberColumn['differ']): NumberReader {
+    const given = this.request.options.decimalSeparator as DecimalSeparator | undefined;
+    const separator = given ?? this.provedSeparators.get(position);
+    return new NumberReader({ name: this.columns.names[position], separator, presume, differ, placeOf: this.placeOf });
   }
 
   /** Ends a scan's reading of numbers. False if some were misread, so that the scan must be made again. */
@@ -58,9 +68,7 @@ export class OpenFile {
     warnings: string[],
   ): boolean {
     const before = this.provedSeparators.size;
-    for (const [position, reader] of weights
-      ? [...readers, [weights.column.position, weights.numbers] as const]
-      : readers) {
+    for (const [position, reader] of weights ? [...readers, [weights.position, weights.numbers] as const] : readers) {
       const proved = reader.settle(warnings);
       if (proved) this.provedSeparators.set(position, proved);
     }

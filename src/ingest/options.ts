@@ -20,8 +20,8 @@ function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z
   return z.preprocess(withoutNulls, z.strictObject(shape, { error }));
 }
 
-const expected = (kind: string) => ({
-  error: ({ input }: { input?: unknown }): string => (input === undefined ? 'is required' : `must be ${kind}`),
+const expected = (kind: string): { error: (issue: { input?: unknown }) => string } => ({
+  error: ({ input }) => (input === undefined ? 'is required' : `must be ${kind}`),
 });
 
 const listOf = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> => z.array(item, expected('a list'));

@@ -2,7 +2,7 @@ import { DEFAULT_IMPORT_LIMITS } from './limits.js';
 import { OpenFile } from './open-file.js';
 import { parseImportOptions } from './options.js';
 import type { ByteSource } from './source.js';
-import { surveyColumns } from './survey.js';
+import { surveyFile } from './survey.js';
 import type { ImportLimits, ImportOptions, Preview } from './types.js';
 import { looksMissing, requireStorable } from './values/spelling.js';
 import { listOf, quote } from './wording.js';
@@ -16,7 +16,7 @@ export async function previewFile(
   const options = parseImportOptions(givenOptions);
   const wanted = options.attributes?.map(({ name, column }) => [column ?? name]) ?? [];
   const file = await OpenFile.open(source, { options, limits, wanted });
-  const { form, lines, rowCount, columns, warnings } = await surveyColumns(file, options.missingValues ?? []);
+  const { form, lines, rowCount, columns, warnings } = await surveyFile(file);
   const reserved = [file.countPosition, options.label && file.columns.find(options.label.column ?? options.label.name)];
   const marked = columns.flatMap(({ preview: { name, values } }) => {
     for (const { value } of values) requireStorable(value, `Column ${quote(name)}`);
@@ -28,7 +28,11 @@ export async function previewFile(
     rowCount,
     columns: columns.map(({ preview }) => preview),
     suggestedAttributes: columns
-      .flatMap(({ position, preview, suggestion }) => (reserved.includes(position) || !suggestion ? [] : [suggestion]))
+      .flatMap(({ position, preview, suggestion }) => {
+        const fits =
+          suggestion?.bins ?? preview.distinctValues + Math.sign(preview.missingCells) <= limits.maxValuesPerAttribute;
+        return suggestion && fits && !reserved.includes(position) ? [suggestion] : [];
+      })
       .slice(0, limits.maxAttributes),
     warnings: [
       ...warnings,

@@ -1,40 +1,26 @@
 import { badInput } from '../coverage/errors.js';
 import { textOf, type Cell } from './formats/table.js';
 import { CellMemo } from './values/cell-memo.js';
-import { NumberReader, type DecimalSeparator } from './values/numbers.js';
+import type { NumberReader } from './values/numbers.js';
 import { figure, quote } from './wording.js';
-
-export interface CountColumn {
-  readonly name: string;
-  readonly position: number;
-  readonly separator?: DecimalSeparator;
-  readonly delimiter?: string;
-  readonly placeOf: (line: number) => string;
-}
 
 /** Reads how many rows each line stands for. */
 export class RowWeights {
-  readonly numbers: NumberReader;
   private readonly memo = new CellMemo((cell, line) => this.read(cell, line));
 
-  constructor(readonly column: CountColumn) {
-    // Counts are whole, so 1,200 is twelve hundred, unless the comma is what such a file writes for decimals.
-    const usual = column.delimiter === ';' ? ',' : '.';
-    this.numbers = new NumberReader({
-      ...column,
-      presume: (mark) => (mark === usual ? undefined : usual),
-      differ: () => true,
-    });
-  }
+  constructor(
+    readonly position: number,
+    readonly numbers: NumberReader,
+  ) {}
 
   of(cells: readonly Cell[], line: number): number {
-    return this.memo.get(cells[this.column.position], line);
+    return this.memo.get(cells[this.position], line);
   }
 
   private read(cell: Cell, line: number): number {
     const count = this.numbers.read(typeof cell === 'number' ? cell : textOf(cell), line);
     if (Number.isSafeInteger(count) && count >= 0) return count + 0;
-    const { name, placeOf } = this.column;
+    const { name, placeOf } = this.numbers.column;
     throw badInput(
       `${placeOf(line)} has ${quote(textOf(cell))} in the count column ${quote(name)}. ` +
         `A count must be a whole number from 0 to ${figure(Number.MAX_SAFE_INTEGER)}.`,

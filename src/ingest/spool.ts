@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { pastLimit } from './limits.js';
+import { PastLimitError } from './limits.js';
 
 export interface Spooled {
   readonly fd: number;
@@ -33,7 +33,7 @@ export async function spool(stream: Readable, maxBytes: number): Promise<Spooled
     let size = 0;
     for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array | string>) {
       size += Buffer.byteLength(chunk);
-      if (size > maxBytes) throw pastLimit('maxUploadBytes', maxBytes, 'The file has');
+      if (size > maxBytes) throw new PastLimitError('maxUploadBytes', maxBytes, 'The file has');
       await append(fd, chunk);
     }
     return { fd, size, close };

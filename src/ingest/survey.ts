@@ -1,6 +1,6 @@
 import { limitExceeded } from '../coverage/errors.js';
 import { ColumnProfile, MOST_VALUES, type ColumnDescription } from './column-profile.js';
-import { MOST_COLUMNS, type ScanResult } from './formats/table.js';
+import { MOST_COLUMNS, type Cell, type ScanResult } from './formats/table.js';
 import type { OpenFile } from './open-file.js';
 import { checkRowCount } from './row-weights.js';
 import type { OnProgress } from './text/chunks.js';
@@ -11,42 +11,74 @@ import { figure } from './wording.js';
 const SPELLINGS_IN_ALL = 500_000;
 const SPELLINGS_IN_ONE = 50_000;
 
-export interface Survey extends ScanResult {
-  readonly rowCount: number;
-  /** Columns that have neither a name nor a value are left out. */
-  readonly columns: readonly (ColumnDescription & { readonly position: number })[];
+export interface SurveyedColumn extends ColumnDescription {
+  readonly position: number;
 }
 
-/** Scans the whole file to say what each column holds. */
-export async function surveyColumns(
-  file: OpenFile,
-  missingValues: readonly string[],
-  onProgress?: OnProgress,
-): Promise<Survey> {
-  const { names } = file.columns;
-  if (names.length > MOST_COLUMNS) {
-    throw limitExceeded(`The file has more than ${figure(MOST_COLUMNS)} columns. Import it with "attributes" given.`);
+/** Learns what each column holds from the rows that it is shown. */
+export class Survey {
+  private readonly profiles: readonly ColumnProfile[];
+
+  constructor(private readonly file: OpenFile) {
+    const { names } = file.columns;
+    if (names.length > MOST_COLUMNS) {
+      throw limitExceeded(`The file has more than ${figure(MOST_COLUMNS)} columns. Import it with "attributes" given.`);
+    }
+    const missingKeys = new Set(file.request.options.missingValues?.map(valueKey));
+    const capacity = Math.max(2 * MOST_VALUES, Math.min(SPELLINGS_IN_ONE, Math.floor(SPELLINGS_IN_ALL / names.length)));
+    this.profiles = names.map(
+      (name, at) => new ColumnProfile(name, { missingKeys, capacity, numbers: file.newNumberReader(at, () => true) }),
+    );
   }
-  const missingKeys = new Set(missingValues.map(valueKey));
-  const capacity = Math.max(2 * MOST_VALUES, Math.min(SPELLINGS_IN_ONE, Math.floor(SPELLINGS_IN_ALL / names.length)));
-  const profiles = names.map(
-    (name, at) => new ColumnProfile(name, { missingKeys, capacity, separator: file.separatorAt(at) ?? '.' }),
-  );
+
+  add(cells: readonly Cell[], weight: number): void {
+    const { profiles } = this;
+    for (let at = 0; at < profiles.length; at++) profiles[at].add(cells[at], weight);
+  }
+
+  /** Columns that have neither a name nor a value are left out. */
+  columns(): SurveyedColumn[] {
+    return this.profiles
+      .map((profile, position) => ({ position, ...profile.describe() }))
+      .filter(({ position, preview }) => preview.kind !== 'EMPTY' || !this.file.columns.isUnnamed(position));
+  }
+}
+
+export async function surveyFile(
+  file: OpenFile,
+  onProgress?: OnProgress,
+): Promise<ScanResult & { rowCount: number; columns: SurveyedColumn[] }> {
+  const survey = new Survey(file);
   const weights = file.newWeights();
   let rowCount = 0;
   const scan = await file.table.scan(
     (cells, line) => {
       const weight = weights ? weights.of(cells, line) : 1;
       rowCount += weight;
-      for (let at = 0; at < profiles.length; at++) profiles[at].add(cells[at], weight);
+      survey.add(cells, weight);
     },
     { onProgress },
   );
   const warnings = [...scan.warnings];
-  if (!file.settleNumbers([], weights, warnings)) return surveyColumns(file, missingValues, onProgress);
+  if (!file.settleNumbers([], weights, warnings)) return surveyFile(file, onProgress);
   checkRowCount(rowCount);
-  const columns = profiles
-    .map((profile, position) => ({ position, ...profile.describe() }))
-    .filter(({ position, preview }) => preview.kind !== 'EMPTY' || !file.columns.isUnnamed(position));
-  return { ...scan, warnings, rowCount, columns };
+  return { ...scan, warnings, rowCount, columns: survey.columns() };
+}
+
+const FIRST_ROWS = 5000;
+
+/** A survey of the first rows alone, each counted once. */
+export async function surveyStart(file: OpenFile): Promise<SurveyedColumn[]> {
+  const survey = new Survey(file);
+  const enough = new Error('The first rows are read.');
+  let rows = 0;
+  try {
+    await file.table.scan((cells) => {
+      survey.add(cells, 1);
+      if (++rows === FIRST_ROWS) throw enough;
+    }, {});
+  } catch (error) {
+    if (error !== enough) throw error;
+  }
+  return survey.columns();
 }

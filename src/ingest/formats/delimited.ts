@@ -55,6 +55,13 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
   if (malformed !== undefined && sound.length < 2) throw strayQuote(lineOf(malformed));
   if (sound.length === 0 && rest.text) throw strayQuote(rest.line);
 
+  const oneColumn = sound.every(({ cells }) => cells.length === 1);
+  const { wanted, options } = request;
+  const spacesAreGuessed = delimiter === ' ' && wanted.length === 0 && !(options.delimiter ?? options.columnNames);
+  const doubts = spacesAreGuessed
+    ? ['The lines were split at spaces. If each is one value, set "delimiter" to ",".']
+    : [];
+
   return tableFromGrid(
     {
       head: sound,
@@ -65,12 +72,12 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
           for await (const passage of file.lines(onProgress))
             yield passage.line === start.line ? withoutHint(passage) : passage;
         }
-        await readRecords(passages(), dialect, file, visit);
+        await readRecords(passages(), { ...dialect, oneColumn }, file, visit);
         ledger.skip('skipLines', 1, file.linesSkipped);
         if (hint) ledger.skip('separator hint', start.line);
         return {
           form: { format: 'DELIMITED', gzip: file.gzip, encoding: file.encoding, delimiter },
-          warnings: file.warnings,
+          warnings: [...file.warnings, ...doubts],
         };
       },
     },

@@ -30,6 +30,12 @@ function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest
   const body = rows.slice(rows.indexOf(regular[0])).filter((cells) => cells.length === width || !isComment(cells));
   const isSpace = dialect.delimiter === ' ';
   const steady = regular.length > 1 && regular.length > body.length * (isSpace ? 0.9 : 0.5);
+  const header = rows.findIndex((cells) => cells.length > 1 && hasWantedNames(cells, wanted));
+  const below = rows.slice(header + 1);
+  // Any sentence splits at spaces, so there the names alone prove nothing.
+  const headsRows =
+    header >= 0 &&
+    (!isSpace || below.filter((cells) => cells.length === rows[header].length).length >= below.length / 2);
   const { columnNames } = options;
   return {
     dialect,
@@ -39,7 +45,7 @@ function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest
     plausible: isSpace ? steady && regular.length > rows.length / 2 : steady || rows[0]?.length > 1,
     named: columnNames
       ? regular.some((cells) => extentOf(cells) <= columnNames.length && columnNames.length <= width)
-      : (!isSpace || steady || rows[0] === regular[0]) && split.some((cells) => hasWantedNames(cells, wanted)),
+      : headsRows,
   };
 }
 
@@ -77,11 +83,12 @@ export function detectDialect(head: Passage, request: ReadRequest, given: string
     return semicolon.dialect;
   }
   if (isOneColumn && (columnNames || hasWantedNames(first, request.wanted))) return comma.dialect;
+  // A slip in a name must not turn "marital status,sex" into the columns "marital" and "status,sex".
+  const outranksMarks = (space: Fit): boolean =>
+    space.named && !marks.some((mark) => mark.share > 0.9 && mark.share >= space.share);
   const best =
-    bestOf(
-      spaces.filter((fit) => fit.named && (fit.share > 0.9 || !marks.some((mark) => mark.share > 0.9)) && !columnNames),
-    ) ??
-    bestOf(marks.filter((fit) => fit.plausible && !spaces.some((space) => space.named && space.share > fit.share))) ??
-    bestOf(spaces.filter((fit) => fit.named || fit.plausible));
+    bestOf(spaces.filter(outranksMarks)) ??
+    bestOf(marks.filter((fit) => fit.plausible)) ??
+    bestOf(spaces.filter((fit) => fit.plausible));
   return (best ?? comma).dialect;
 }

@@ -10,6 +10,7 @@ export const HEAD_ROWS = 500;
 
 /** Rows of cells among which a table lies, as in a sheet or delimited text. */
 export interface Grid {
+  /** The first rows, blank ones among them. */
   readonly head: readonly Row[];
   readonly unit: Table['unit'];
   readonly delimiter?: string;
@@ -116,7 +117,12 @@ class RowSorter {
 }
 
 export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
-  const rows = grid.head.filter(({ cells }) => extentOf(cells) > 0).slice(0, HEAD_ROWS);
+  const { head } = grid;
+  const rows = head
+    .flatMap((row, at) =>
+      extentOf(row.cells) > 0 ? [{ ...row, afterBlank: at > 0 && extentOf(head[at - 1].cells) === 0 }] : [],
+    )
+    .slice(0, HEAD_ROWS);
   if (rows.length === 0) {
     throw badInput(
       request.options.skipLines

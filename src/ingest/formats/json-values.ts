@@ -71,13 +71,16 @@ export const readJsonArray: JsonRecords = async function* (file, onProgress) {
     badInput(
       `The JSON is not valid ${count > 0 ? `after record ${count}` : 'in its first record'} (${reason}). Mend it, or export it again.`,
     );
-  for await (const { text } of file.passages(onProgress)) {
-    const bytes = Buffer.from(text);
+  const write = (bytes: Buffer): void => {
     try {
       tokenizer.write(bytes);
     } catch (error) {
       throw refusal(reasonOf(error));
     }
+  };
+  for await (const { text } of file.passages(onProgress)) {
+    const bytes = Buffer.from(text);
+    write(bytes);
     written += bytes.length;
     file.checkLength(
       Math.max(longest, parser.isEnded ? 0 : written - recordStart),
@@ -87,4 +90,6 @@ export const readJsonArray: JsonRecords = async function* (file, onProgress) {
     batch = [];
   }
   if (!parser.isEnded) throw refusal('the array is never closed');
+  // Ends whatever token may follow the array, so that it is refused.
+  write(Buffer.from('\n'));
 };

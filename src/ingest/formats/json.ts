@@ -23,6 +23,9 @@ const DEEPEST_NESTING = 100;
 
 /** Undefined for other text, such as a header of [bracketed] names. */
 export function jsonFormatOf(head: string): JsonFormat | undefined {
+  if (/^\s*(\/\/|#|```)[^\n]*\n\s*(\[\s*)?\{\s*"/.test(head)) {
+    throw badInput('The JSON has a comment or a code fence around it. Remove that, or set "skipLines" to pass it.');
+  }
   if (/^\s*\{\s*["}]/.test(head) || /^\s*\[[^[{\n][^\n]*\][ \t\r]*\n\s*\[\s*["\d-]/.test(head)) return 'JSON_LINES';
   return /^\s*\[\s*[[\]{"]/.test(head) ? 'JSON' : undefined;
 }

@@ -7,6 +7,7 @@ import { extentOf, isBlank, textOf, type Cell, type ReadRequest, type Table } fr
 export interface Row {
   readonly cells: readonly Cell[];
   readonly line: number;
+  readonly afterBlank?: boolean;
 }
 
 /** Where the table lies among a file's rows. */
@@ -53,9 +54,11 @@ function evidenceOf(
   below: readonly Row[],
 ): { heads: number; recurs: number; numbers: number; filled: number } {
   const texts = row.cells.map(textOf);
-  const others = below.filter(
-    ({ cells }) => texts.length === 1 || texts.some((text, at) => text !== textOf(cells[at] ?? '')),
-  );
+  // A copy of the row may be a second header. It shows data only if some other row shares a cell with it too.
+  const shared = (other: Row): number =>
+    texts.filter((text, at) => text !== '' && text === textOf(other.cells[at] ?? '')).length;
+  const isShared = texts.length === 1 || below.some((other) => shared(other) > 0 && shared(other) < filledOf(row));
+  const others = isShared ? below : below.filter((other) => shared(other) === 0);
   const evidence = { heads: 0, recurs: 0, numbers: 0, filled: filledOf(row) };
   texts.forEach((text, at) => {
     if (text === '') return;
@@ -74,14 +77,24 @@ function looksLikeData(row: Row, below: readonly Row[]): boolean {
   );
 }
 
-/** The row that has the names asked for, unless a row above it is as full, which would make it a row of data. */
+/** Whether a row has only names, which none of the rows below it share. */
+function hasOnlyNames(rows: readonly Row[], at: number): boolean {
+  const { recurs, numbers } = evidenceOf(rows[at], rows.slice(at + 1));
+  return recurs + numbers === 0;
+}
+
+/** The row that has the names asked for. Below a row as full it may be data, so then it needs more to show. */
 function findNamedRow(rows: readonly Row[], wanted: ReadRequest['wanted'], usualCells: number): number | undefined {
-  const top = rows.slice(0, TITLE_ROWS);
-  const named = top.filter(
-    (row, at) =>
-      hasWantedNames(row.cells, wanted) &&
-      top.slice(0, at).every((above) => above.cells.length !== row.cells.length || filledOf(above) < filledOf(row)),
-  );
+  const isHeader = (row: Row, at: number): boolean => {
+    if (!hasWantedNames(row.cells, wanted)) return false;
+    const rivals = rows
+      .slice(0, at)
+      .filter((above) => above.cells.length === row.cells.length && filledOf(above) >= filledOf(row));
+    if (rivals.length === 0) return true;
+    const areTitles = wanted.length > 1 && rivals.every((rival) => evidenceOf(rival, rows.slice(at + 1)).recurs === 0);
+    return (row.afterBlank === true || areTitles) && hasOnlyNames(rows, at);
+  };
+  const named = rows.slice(0, TITLE_ROWS).filter(isHeader);
   const best = named.find((row) => row.cells.length === usualCells && filledOf(row) > 1) ?? named[0];
   return best && rows.indexOf(best);
 }
@@ -100,11 +113,11 @@ function findTopRow(rows: readonly Row[], usualCells: number): number {
       at >= first && row.cells.length === usualCells && filledOf(row) > width / 2 && extentOf(row.cells) === width,
   );
   if (full <= first || full > TITLE_ROWS) return first;
-  const { recurs, numbers } = evidenceOf(rows[full], rows.slice(full + 1));
+
   const standsApart =
-    rows[full].line > rows[full - 1].line + 1 ||
+    rows[full].afterBlank ||
     (width > 3 && rows.slice(first, full).every((row) => isNote(row) || filledOf(row) <= width / 2));
-  return recurs + numbers === 0 && standsApart ? full : first;
+  return standsApart && hasOnlyNames(rows, full) ? full : first;
 }
 
 /** Finds the header, or that there is none, in the first rows of a file. `rows` has no blank row. */
@@ -151,6 +164,9 @@ export function findLayout(rows: readonly Row[], { options, wanted }: ReadReques
     } else if (header && heads === 0 && recurs + numbers > 0) {
       warnings.push(`${place} was taken for the header. If it is data, name the columns with "columnNames".`);
     }
+  }
+  if (!header && extentOf(cells) === 1 && rows.slice(top + 1, top + 10).some((row) => filledOf(row) > 2)) {
+    warnings.push(`${place} has only its first cell, and was counted as data. If it is a title, set "skipLines".`);
   }
   const texts = cells.map(textOf);
   const isDistinctive = extentOf(cells) > 1 && recurs + numbers === 0 && texts.some((text) => text.length > 1);

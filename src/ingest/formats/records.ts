@@ -1,10 +1,13 @@
 import Papa from 'papaparse';
 import { countLineEnds, type Passage } from '../text/text-file.js';
+import { MISSING } from '../types.js';
 
 export interface Dialect {
   readonly delimiter: string;
   /** Whether a run of spaces and tabs is one separator, as in a table aligned for the eye. */
   readonly aligned?: boolean;
+  /** Whether the table has one column, so that a line of "" is a row with a missing cell, and no blank line. */
+  readonly oneColumn?: boolean;
 }
 
 export interface Records {
@@ -28,14 +31,19 @@ function withoutPadding(text: string, { delimiter, aligned }: Dialect): string {
       (_, quoted?: string, gap?: string, end?: string) => quoted ?? end ?? (gap ? ' ' : ''),
     );
   }
-  if (delimiter === ' ' || !text.includes(' "')) return text;
+  // Looking for the quote alone is much quicker, and most often enough.
+  if (delimiter === ' ' || !text.includes('"') || !text.includes(' "')) return text;
   const escaped = delimiter.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   return text.replace(new RegExp(`(^|\\n|${escaped}) *(${QUOTED})`, 'g'), '$1$2');
 }
 
+function withMissingSpeltOut(text: string): string {
+  return text.replace(new RegExp(`(?<![^\\n])${QUOTED}`, 'g'), (quoted) => (quoted === '""' ? `"${MISSING}"` : quoted));
+}
+
 /** Splits whole lines into records. A carriage return that ends a line stays on its last cell, to be trimmed. */
 export function parseRecords(passage: Passage, dialect: Dialect): Records {
-  const text = withoutPadding(passage.text, dialect);
+  const text = withoutPadding(dialect.oneColumn ? withMissingSpeltOut(passage.text) : passage.text, dialect);
   const parser = new Papa.Parser({ delimiter: dialect.delimiter, newline: '\n', fastMode: false });
   const { data: rows, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
   const starts = [passage.line];

@@ -1,4 +1,5 @@
 import { isDate } from 'node:util/types';
+import { badInput } from '../../coverage/errors.js';
 import type { Cell } from './table.js';
 
 /** As a text export writes it, in UTC: 2024-03-01, or 2024-03-01 09:30:00. */
@@ -18,5 +19,9 @@ export function cellOf(value: unknown): Cell {
   if (typeof value !== 'object') return String(value);
   if (isDate(value)) return dateText(value);
   if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex');
-  return JSON.stringify(value, (_, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner));
+  try {
+    return JSON.stringify(value, (_, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner));
+  } catch {
+    throw badInput('A cell holds lists nested too deep to read. Export flat records.');
+  }
 }

@@ -21,6 +21,8 @@ const NEEDED_PART = /^xl\/(?!drawings|charts\/|pivot|calcChain|externalLinks|the
 export interface Sheet {
   readonly name: string;
   readonly hidden: boolean;
+  /** The addresses of the cells that hold an error such as #DIV/0!. They are read as empty. */
+  readonly errorCells: readonly string[];
   /** From the first row of the sheet on, all equally long. */
   readonly rows: readonly (readonly Cell[])[];
 }
@@ -65,8 +67,8 @@ function areaOf(markup: string): number {
   return rows * columnNumberOf(letters);
 }
 
-/** What the parser leaves out, for each sheet in order: whether it is hidden, and its merged cells. */
-function outlinesOf(parts: Unzipped): { hidden: boolean; merges: string[] }[] {
+/** What the parser leaves out, for each sheet in order: whether it is hidden, its errors and its merged cells. */
+function outlinesOf(parts: Unzipped): { hidden: boolean; errorCells: string[]; merges: string[] }[] {
   const links = tagsOf(markupOf(parts['xl/_rels/workbook.xml.rels']), 'Relationship');
   let cells = 0;
   return tagsOf(markupOf(parts[WORKBOOK_PART]), 'sheet').map((tag) => {
@@ -78,6 +80,9 @@ function outlinesOf(parts: Unzipped): { hidden: boolean; merges: string[] }[] {
     checkHeld((cells += areaOf(markup)), MOST_CELLS, 'cells, counting the empty ones up to the farthest');
     return {
       hidden: /hidden/i.test(attributeOf(tag, 'state')),
+      errorCells: /\st=["']e["']/.test(markup)
+        ? tagsOf(markup, 'c').flatMap((cell) => (attributeOf(cell, 't') === 'e' ? [attributeOf(cell, 'r')] : []))
+        : [],
       merges: tagsOf(markup, 'mergeCell').map((merge) => attributeOf(merge, 'ref')),
     };
   });
@@ -109,8 +114,9 @@ export async function readWorkbook(source: ByteSource, limits: ImportLimits): Pr
     const sheets = await readXlsxFile(asBuffer(zipSync(parts, { level: 0 })), { trim: false });
     return sheets.map(({ sheet, data = [] }, at) => {
       const rows = data.map((row) => row.map(sheetCellOf));
-      for (const range of outlines[at]?.merges ?? []) fillMerged(rows, range);
-      return { name: requireStorable(clean(sheet), 'The list of sheets'), hidden: outlines[at]?.hidden ?? false, rows };
+      const { hidden = false, errorCells = [], merges = [] } = outlines.at(at) ?? {};
+      for (const range of merges) fillMerged(rows, range);
+      return { name: requireStorable(clean(sheet), 'The list of sheets'), hidden, errorCells, rows };
     });
   } catch (error) {
     if (error instanceof LacunaError) throw error;

@@ -13,7 +13,8 @@ const nameOf = ({ name }: Sheet): string => quote(name);
 function headOf({ rows }: Sheet, skipLines: number): Row[] {
   const head: Row[] = [];
   for (let at = skipLines; at < rows.length && head.length < HEAD_ROWS; at++) {
-    if (extentOf(rows[at]) > 0) head.push({ cells: rows[at], line: at + 1 });
+    // Of a run of blank rows, only the first is kept.
+    if (extentOf(rows[at]) > 0 || extentOf(head.at(-1)?.cells ?? []) > 0) head.push({ cells: rows[at], line: at + 1 });
   }
   return head;
 }
@@ -57,7 +58,9 @@ export async function openXlsx(source: ByteSource, request: ReadRequest): Promis
     given || others.length === 0
       ? []
       : [`Only sheet ${nameOf(sheet)} was read. To read another, set "sheet" to one of ${listOf(others, nameOf)}.`];
-  const { rows } = sheet;
+  const { rows, errorCells } = sheet;
+  if (errorCells.length > 0)
+    warnings.push(`Cells that hold an error were read as empty: ${listOf(errorCells, quote)}.`);
   return tableFromGrid(
     {
       head: headOf(sheet, skipLines),

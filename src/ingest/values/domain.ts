@@ -1,7 +1,7 @@
 import { MISSING } from '../types.js';
 import { counted, listOf, quote } from '../wording.js';
 import type { AttributeCoder, Spelling } from './attribute-coder.js';
-import { compareText, looksMissing, plainNumber, valueKey } from './spelling.js';
+import { compareText, isFormulaLike, likenessOf, looksMissing, plainNumber, valueKey } from './spelling.js';
 
 export interface Domain {
   readonly values: readonly string[];
@@ -63,6 +63,14 @@ function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Re
     withRows,
     (list) => ` has values that look like missing: ${list}. They stay values until "missingValues" names them.`,
   );
+  const likes = new Map([...defined, ...plan.keptValues].map((value) => [likenessOf(value), value]));
+  const pairs = undeclared.flatMap((value) => {
+    const likeness = likenessOf(value);
+    const like = likes.get(likeness) ?? value;
+    likes.set(likeness, like);
+    return like === value ? [] : [`${quote(like)} and ${quote(value)}`];
+  });
+  warn(pairs, String, (list) => ` has values that look alike, and were kept apart: ${list}. "groups" can join them.`);
   if (definition.values) {
     warn(undeclared, withRows, (list) => ` has values outside its declared domain, which were counted: ${list}.`);
   } else if (earlierValues) {
@@ -76,7 +84,7 @@ function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Re
   if (!earlierValues) {
     const keys = new Set(spellings.map(({ key }) => key));
     const members = definition.groups?.flatMap(({ label, values }) =>
-      values.filter((value) => value && value !== label),
+      values.filter((value) => ![label, MISSING, ''].includes(value)),
     );
     warn(
       members?.filter((value) => !keys.has(valueKey(value))) ?? [],
@@ -93,21 +101,27 @@ export function settleDomain(coder: AttributeCoder, totals: Float64Array, append
   const spellings = coder.spellings.map((spelling, code) => ({ ...spelling, rows: totals[code] }));
   const chosen = chooseSpellings(spellings.filter(({ value }) => value === undefined));
   for (const earlier of plan.earlierValues?.toReversed() ?? []) chosen.set(valueKey(earlier), earlier);
+  const keptValues = new Set(plan.keptValues);
+  for (const earlier of append ? plan.keptValues.filter(isFormulaLike) : []) {
+    if (!keptValues.has(`'${earlier}`)) chosen.set(valueKey(`'${earlier}`), earlier);
+  }
   const settled = spellings.map((spelling) => ({
     ...spelling,
     value: spelling.value ?? chosen.get(spelling.key) ?? spelling.text,
   }));
   // An earlier value that is now grouped, respelt or missing would be a gap that no row can ever fill.
-  const kept = plan.keptValues.filter(
-    (value) => append || (vocabulary.valueOf(value, valueKey(value)) ?? value) === value,
-  );
+  const isLive = (value: string): boolean => (vocabulary.valueOf(value, valueKey(value)) ?? value) === value;
+  const kept = append ? plan.keptValues : plan.keptValues.filter(isLive);
   const others = new Set([...vocabulary.groupLabels, ...kept, ...settled.map(({ value }) => value)]);
   for (const value of vocabulary.declared) others.delete(value);
   const values = [...vocabulary.declared, ...sorted([...others])];
   const codes = new Map(values.map((value, code) => [value, code]));
-  return {
-    values,
-    recode: settled.map(({ value }) => codes.get(value) as number),
-    warnings: warningsOf(coder, settled),
-  };
+  const warnings = warningsOf(coder, settled);
+  const stale = kept.filter((value) => !isLive(value));
+  if (stale.length > 0) {
+    warnings.push(
+      `Attribute ${quote(plan.definition.name)} keeps ${listOf(stale, quote)} in the earlier rows: "missingValues" holds only for the appended ones.`,
+    );
+  }
+  return { values, recode: settled.map(({ value }) => codes.get(value) as number), warnings };
 }

@@ -54,7 +54,7 @@ export class NumberReader {
   /** The first cell that can be read both ways, by the mark in it. */
   private readonly doubts = new Map<DecimalSeparator, Sighting>();
 
-  constructor(private readonly column: NumberColumn) {}
+  constructor(readonly column: NumberColumn) {}
 
   /** NaN for text that is no number. */
   read(cell: Cell, line: number): number {
@@ -78,6 +78,17 @@ export class NumberReader {
     return this.column.presume(mark) ?? (mark === '.' ? ',' : '.');
   }
 
+  /** The separator that is given or proved so far. */
+  get separator(): DecimalSeparator | undefined {
+    return this.column.separator ?? (this.proofs['.'] ? '.' : this.proofs[','] && ',');
+  }
+
+  /** Whether `settle` would refuse nothing. */
+  get isClear(): boolean {
+    if (this.proofs['.'] && this.proofs[',']) return false;
+    return !!this.separator || [...this.doubts.keys()].every((mark) => this.column.presume(mark));
+  }
+
   /** After the last cell: the separator to read the file again with, if some cell was read the wrong way. */
   settle(warnings: string[]): DecimalSeparator | undefined {
     const { name, presume, placeOf } = this.column;
@@ -89,7 +100,7 @@ export class NumberReader {
           'Write them all with the same decimal separator.',
       );
     }
-    const proved = point ? '.' : comma ? ',' : undefined;
+    const proved = this.separator;
     if (proved) return [...this.doubts.keys()].some((mark) => this.guessFor(mark) !== proved) ? proved : undefined;
     for (const [mark, doubt] of this.doubts) {
       const readings = `${parseNumber(doubt.text, '.')} or ${parseNumber(doubt.text, ',')}`;

@@ -50,6 +50,21 @@ export function valueKey(text: string): string {
   return plainNumber(folded) ?? folded;
 }
 
+/** Equal for values that a slip of typing or a word processor may have parted: "Yes." and "yes", O’Neil and O'Neil. */
+export function likenessOf(text: string): string {
+  return fold(text)
+    .normalize('NFD')
+    .replace(/(?<=[a-z])[\u0300-\u036f]+|(?<=[\p{L}\d])[.,;]$/gu, '')
+    .replace(/[‘’“”"]/g, "'")
+    .replace(/[‐-―−]/g, '-')
+    .replace(/(?<=\p{L})[ _-]+(?=\p{L})/gu, ' ');
+}
+
+/** Exports put an apostrophe before such a value, so that no spreadsheet runs it. */
+export function isFormulaLike(text: string): boolean {
+  return /^[=+\-@]/.test(text);
+}
+
 const MISSING_MARKS = /^(\?+|-+|\.|na|n\/a|n\.a\.|#n\/a|<na>|nan|nat|none|null|nil|\\n)$/;
 
 export function looksMissing(text: string): boolean {

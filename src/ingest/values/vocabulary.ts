@@ -1,6 +1,6 @@
 import { MISSING, type AttributeDefinition } from '../types.js';
 import { binLabelsOf } from './bins.js';
-import { valueKey } from './spelling.js';
+import { isFormulaLike, valueKey } from './spelling.js';
 
 /** What an attribute's definition, and the texts that mean missing, say about a cell. */
 export class Vocabulary {
@@ -31,8 +31,8 @@ export class Vocabulary {
   valueOf(text: string, key: string): string | undefined {
     if (this.exact.has(text)) return text;
     if (this.missingKeys.has(key)) return this.missing;
-    // Exports put an apostrophe before a value that a spreadsheet would run as a formula.
-    if (/^'[=+\-@]/.test(text) && this.exact.has(text.slice(1))) return text.slice(1);
+    const unguarded = text.slice(1);
+    if (text.startsWith("'") && isFormulaLike(unguarded) && this.exact.has(unguarded)) return unguarded;
     return this.groupOf.get(key) ?? this.byKey.get(key);
   }
 
