@@ -114,7 +114,15 @@ export interface AnalysisSummary {
   readonly maxCoveredLevel: number;
 }
 
+export interface CheckedRule extends Rule {
+  /** Counts from 1. */
+  readonly number: number;
+  /** Rows that the rule calls impossible. */
+  readonly violatingRows: number;
+}
+
 export interface Analysis extends AnalysisSummary {
+  readonly rules: readonly CheckedRule[];
   /** By level, then coverage, then pattern. Each is made as it is asked for, so millions take little memory. */
   mups(filter?: MupFilter): IterableIterator<Mup>;
   /** The gaps with a MATERIAL decision of their own, which stay open even where they are no MUP. */
