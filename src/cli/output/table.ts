@@ -1,11 +1,12 @@
 import stringWidth from 'string-width';
-import { figure, printable } from './text.js';
+import { formatCount } from '../../runtime/wording.js';
+import { printable } from './text.js';
 
 export type Cell = string | number;
 
 const PLAIN = /^[ -~]*$/;
 const widthOf = (text: string): number => (PLAIN.test(text) ? text.length : stringWidth(text));
-const textOf = (cell: Cell): string => (typeof cell === 'number' ? figure(cell) : printable(cell));
+const textOf = (cell: Cell): string => (typeof cell === 'number' ? formatCount(cell) : printable(cell));
 
 /** Lays out rows as they come, in columns that fit the headings and `samples`. Columns of numbers are set right. */
 export function tableLayout(headings: readonly string[], samples: readonly Cell[][]): (row: readonly Cell[]) => string {

@@ -16,16 +16,6 @@ export function printableDocument(text: string): string {
   );
 }
 
-/** `toLocaleString` would load locale data, which takes longer than a small analysis. */
-export function figure(value: number): string {
-  const [whole, ...fraction] = String(Number.isInteger(value) ? value : Number(value.toFixed(2))).split('.');
-  return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...fraction].join('.');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** `FEWEST_ROWS` as people type it: `fewest-rows`. */
 export function wordFor(constant: string): string {
   return constant.toLowerCase().replaceAll('_', '-');

@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { badInput } from '../../coverage/errors.js';
-import { CommandFailure } from '../failure.js';
+import { CommandFailure, inFlagTerms } from '../failure.js';
 import { locateServer, type ServerAddress } from './locate.js';
 
 /** A server that sends nothing for this long is given up on, so that a pipeline does not hang. */
@@ -127,7 +127,7 @@ export class Client {
     const first = reply.errors?.[0];
     const { code, message } = first ? { ...first, ...first.extensions } : { ...reply.error };
     if (code === 'UNAUTHENTICATED') throw new CommandFailure(code, this.keyAdvice());
-    if (message) throw new CommandFailure(code ?? 'UNAVAILABLE', message);
+    if (message) throw new CommandFailure(code ?? 'UNAVAILABLE', inFlagTerms(message));
     if (Number(response.statusCode) >= 300) throw this.notLacuna(response);
     return reply;
   }

@@ -1,0 +1,36 @@
+import { countOf } from '../../runtime/wording.js';
+import type { Findings } from '../findings.js';
+import { table } from '../output/table.js';
+import { settingsLines } from '../views/mups.js';
+import { moreLines, textOf } from '../views/patterns.js';
+import type { Outcome } from './conditions.js';
+
+export function offenderLines({ condition, offenders, offenderCount }: Outcome): string[] {
+  const before = condition === 'no-new-open-mups' ? ['Before'] : [];
+  const rows = offenders.map(({ level, previousCoverage, coverage, deficit, pattern }) => [
+    level,
+    ...(previousCoverage === undefined ? [] : [previousCoverage]),
+    coverage,
+    deficit,
+    textOf(pattern),
+  ]);
+  return [
+    ...(rows.length > 0 ? table(['Level', ...before, 'Rows', 'Short by', 'Pattern'], rows) : []),
+    ...moreLines(offenderCount, offenders.length),
+  ];
+}
+
+export function checkLines(findings: Findings, outcomes: readonly Outcome[]): string[] {
+  const failures = outcomes.filter(({ passed }) => !passed).length;
+  const conditions = countOf(outcomes.length, 'condition');
+  return [
+    ...settingsLines(findings),
+    '',
+    ...outcomes.flatMap((outcome) => [
+      `${outcome.passed ? 'PASS' : 'FAIL'}  ${outcome.condition}: ${outcome.message}`,
+      ...offenderLines(outcome).map((line) => `      ${line}`),
+    ]),
+    '',
+    failures === 0 ? `Passed: ${conditions} met.` : `Failed: ${failures} of ${conditions} not met.`,
+  ];
+}

@@ -1,0 +1,9 @@
+import type { Command } from 'commander';
+import { addFlags, CSV_OUTPUT, JSON_OUTPUT, LIST, SEARCH, SEARCH_SUBSET, VERSION } from '../flags/table.js';
+
+export function register(program: Command): void {
+  addFlags(program.command('run <dataset>'), VERSION, SEARCH_SUBSET, SEARCH, LIST, JSON_OUTPUT, CSV_OUTPUT)
+    .description("find a dataset's gaps on the server")
+    .addHelpText('after', "\nWith no attributes, threshold or level cap, those of the dataset's latest run are used.")
+    .action(async (dataset, flags) => (await import('../remote/runs.js')).startRun(dataset, flags));
+}

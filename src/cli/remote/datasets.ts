@@ -1,0 +1,87 @@
+import { notFound } from '../../coverage/errors.js';
+import type { OutputFlags } from '../flags/table.js';
+import { printResult } from '../output/print.js';
+import { table } from '../output/table.js';
+import { minuteOf } from '../output/text.js';
+import { type Client, connect, type Connection, PAGE_INFO } from './client.js';
+
+export interface InDataset<T> {
+  readonly dataset: T | null;
+}
+
+export function requireDataset<T>(name: string, { dataset }: InDataset<T>): T {
+  if (dataset) return dataset;
+  throw notFound(`There is no dataset ${JSON.stringify(name)}. "lacuna datasets" lists them.`);
+}
+
+/** Some fields of one version, by default the latest. */
+export async function readVersion<T>(
+  client: Client,
+  name: string,
+  number: number | undefined,
+  fields: string,
+): Promise<T> {
+  const data = await client.graphql<InDataset<{ version: T | null }>>(
+    `query ($name: String!, $number: Int) { dataset(name: $name) { version(number: $number) { ${fields} } } }`,
+    { name, number },
+  );
+  const { version } = requireDataset(name, data);
+  if (!version) throw notFound(`Dataset ${JSON.stringify(name)} has no version ${number}.`);
+  return version;
+}
+
+/** The whole of one of a dataset's lists, such as `reports`. */
+export function readDatasetList<T>(
+  client: Client,
+  name: string,
+  list: { field: string; filter?: string; fields: string },
+): Promise<T[]> {
+  return client.all(
+    `query ($name: String!, $after: String) {
+      dataset(name: $name) {
+        list: ${list.field}(first: 200, after: $after, ${list.filter ?? ''}) { nodes { ${list.fields} } ${PAGE_INFO} }
+      }
+    }`,
+    { name },
+    (data: InDataset<{ list: Connection<T> }>) => requireDataset(name, data).list,
+  );
+}
+
+interface DatasetNode {
+  readonly name: string;
+  readonly version: { number: number; rowCount: number; createdAt: string; attributes: { name: string }[] };
+}
+
+export async function listDatasets(flags: OutputFlags): Promise<void> {
+  const nodes = await connect().all(
+    `query ($after: String) {
+      datasets(first: 100, after: $after) {
+        nodes { name version { number rowCount createdAt attributes { name } } }
+        ${PAGE_INFO}
+      }
+    }`,
+    {},
+    (data: { datasets: Connection<DatasetNode> }) => data.datasets,
+  );
+  const datasets = nodes.map(({ name, version }) => ({
+    name,
+    version: version.number,
+    rowCount: version.rowCount,
+    attributes: version.attributes.map((attribute) => attribute.name),
+    importedAt: version.createdAt,
+  }));
+  await printResult(flags, { datasets }, () =>
+    datasets.length === 0
+      ? ['There is no dataset yet. Add one with "lacuna import".']
+      : table(
+          ['Dataset', 'Version', 'Rows', 'Imported', 'Attributes'],
+          datasets.map((row) => [
+            row.name,
+            row.version,
+            row.rowCount,
+            minuteOf(row.importedAt),
+            row.attributes.join(', '),
+          ]),
+        ),
+  );
+}

@@ -1,0 +1,102 @@
+import { badInput } from '../../coverage/errors.js';
+import { type Condition, patternText } from '../../coverage/pattern.js';
+import { parseDecisions } from '../../library/inputs.js';
+import { conditionsFrom, patternFrom } from '../../library/patterns.js';
+import type { Verdict } from '../../library/types.js';
+import { readListFile } from '../flags/json-file.js';
+import type { OutputFlags } from '../flags/table.js';
+import { printResult } from '../output/print.js';
+import { table } from '../output/table.js';
+import { wordFor } from '../output/text.js';
+import { type Client, connect } from './client.js';
+import { readDatasetList } from './datasets.js';
+import { PATTERN, type PatternNode } from './runs.js';
+
+interface DecisionNode {
+  readonly id: string;
+  readonly pattern: PatternNode;
+  readonly verdict: Verdict;
+  readonly rationale: string;
+  readonly version: { number: number };
+  readonly coverage: number;
+  readonly supersedes: { id: string } | null;
+  readonly supersededBy: { id: string } | null;
+  readonly author: string;
+}
+const DECISION = `id number pattern ${PATTERN} verdict rationale version { number } coverage
+  supersedes { id } supersededBy { id } author createdAt`;
+
+export interface RecordFlags extends OutputFlags {
+  readonly verdict?: Verdict;
+  readonly rationale?: string;
+  readonly supersedes?: string;
+  readonly version?: number;
+  readonly file?: string;
+}
+
+function printDecisions(dataset: string, nodes: readonly DecisionNode[], flags: OutputFlags): Promise<void> {
+  const decisions = nodes.map((node) => ({
+    ...node,
+    pattern: patternFrom(node.pattern.conditions),
+    version: node.version.number,
+    supersedes: node.supersedes?.id ?? null,
+    supersededBy: node.supersededBy?.id ?? null,
+  }));
+  const rows = nodes.map((node) => [
+    node.id,
+    wordFor(node.verdict) + (node.supersededBy ? ' (superseded)' : ''),
+    node.author,
+    node.version.number,
+    node.coverage,
+    `${patternText(node.pattern.conditions)}  [${node.rationale}]`,
+  ]);
+  return printResult(flags, { dataset, decisions }, () =>
+    rows.length === 0
+      ? [`${dataset} has no decisions. Add some with "lacuna decisions record".`]
+      : table(['Decision', 'Verdict', 'By', 'Version', 'Rows', 'Pattern'], rows),
+  );
+}
+
+/** `supersedes` is only ever what the user gave: looking it up here would overwrite a verdict that they never saw. */
+async function inputsOf(pattern: readonly Condition[], flags: RecordFlags): Promise<object[]> {
+  const { file, verdict, rationale, supersedes, version } = flags;
+  if (file === undefined) {
+    if (pattern.length === 0 || verdict === undefined || rationale === undefined) {
+      throw badInput('Give a pattern (such as sex=Female) with --verdict and --rationale, or else --file.');
+    }
+    return [{ pattern, verdict, rationale, supersedes, version }];
+  }
+  if (pattern.length > 0 || (verdict ?? rationale ?? supersedes) !== undefined) {
+    throw badInput('With --file, each pattern, verdict, rationale and supersedes belongs in the file.');
+  }
+  return (await readListFile(file, 'decisions', parseDecisions)).map((decision) => ({
+    pattern: conditionsFrom(decision.pattern),
+    verdict: decision.verdict,
+    rationale: decision.rationale,
+    supersedes: decision.supersedes ?? undefined,
+    version: decision.version ?? version,
+  }));
+}
+
+export async function recordDecisions(
+  dataset: string,
+  pattern: readonly Condition[],
+  flags: RecordFlags,
+): Promise<void> {
+  const decisions = await inputsOf(pattern, flags);
+  const { recorded } = await connect().graphql<{ recorded: { decisions: DecisionNode[] } }>(
+    `mutation ($input: DecisionBatchRecordInput!) {
+      recorded: decisionBatchRecord(input: $input) { decisions { ${DECISION} } }
+    }`,
+    { input: { dataset, decisions } },
+  );
+  await printDecisions(dataset, recorded.decisions, flags);
+}
+
+export function readDecisions(client: Client, dataset: string, { all = false } = {}): Promise<DecisionNode[]> {
+  return readDatasetList(client, dataset, { field: 'decisions', filter: `currentOnly: ${!all}`, fields: DECISION });
+}
+
+export async function listDecisions(dataset: string, flags: OutputFlags & { all?: boolean }): Promise<void> {
+  await printDecisions(dataset, (await readDecisions(connect(), dataset, flags)).reverse(), flags);
+}

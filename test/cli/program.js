@@ -1,0 +1,62 @@
+import { spawn } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const example = (name) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
+
+/** Splits fixed text at spaces, and keeps each interpolated value whole: args`run ${name} --json`. */
+export function args(texts, ...values) {
+  return texts.flatMap((text, at) => [...text.split(/\s+/).filter(Boolean), ...[values[at] ?? []].flat().map(String)]);
+}
+
+/** Starts Node with none of the tester's own settings. `ended` gives what it printed. */
+export function startNode(argv, { env, input, cwd } = {}) {
+  const child = spawn(process.execPath, argv, { env: { PATH: process.env.PATH, ...env }, cwd });
+  const output = { stdout: '', stderr: '' };
+  for (const name of Object.keys(output)) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  child.stdin.on('error', () => undefined).end(input);
+  return { child, ended: new Promise((resolve) => child.on('close', (code) => resolve({ code, ...output }))) };
+}
+
+export const lacuna = (argv, options) => startNode([MAIN, ...argv], options).ended;
+
+export async function lacunaJson(argv, { code = 0, ...options } = {}) {
+  const result = await lacuna([...argv, '--json'], options);
+  expect({ code: result.code, stderr: result.stderr }).toMatchObject({ code });
+  return JSON.parse(result.stdout);
+}
+
+/** A refusal is exit code 2, one line on stderr and nothing on stdout. */
+export function expectRefusal({ code, stdout, stderr }, message) {
+  expect(stderr).toMatch(message);
+  expect({ code, stdout, lines: stderr.trimEnd().split('\n').length }).toEqual({ code: 2, stdout: '', lines: 1 });
+}
+
+/** A folder for one test file. `file(name, content)` gives a path in it, and writes any content: objects as JSON. */
+export function scratchFiles() {
+  const folder = mkdtempSync(join(tmpdir(), 'lacuna-cli-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return (name, content) => {
+    const path = join(folder, name);
+    const plain = typeof content === 'string' || Buffer.isBuffer(content);
+    if (content !== undefined) writeFileSync(path, plain ? content : JSON.stringify(content));
+    return path;
+  };
+}
+
+/** CSV from `{ 'a,b': times }`. */
+export function csvOf(header, times) {
+  return `${header}\n${Object.entries(times)
+    .map(([line, count]) => `${line}\n`.repeat(count))
+    .join('')}`;
+}
+
+/** The n × n identity matrix, which at a threshold of n/2 + 1 has n + C(n, n/2) MUPs. */
+export function identityCsv(n) {
+  const columns = [...Array(n).keys()];
+  const rows = columns.map((row) => columns.map((column) => (row === column ? 'y' : 'n')));
+  return [columns.map((column) => `c${column}`), ...rows].join('\n');
+}

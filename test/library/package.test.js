@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { args, example, MAIN, scratchFiles, startNode } from '../cli/program.js';
+
+const file = scratchFiles();
+const root = fileURLToPath(new URL('../../', import.meta.url));
+const SERVER_CODE =
+  /\/dist\/(api|server|db|worker|access|audit|datasets|jobs|runs|reports|cli\/remote)\/|\/node_modules\/(@apollo|@prisma|express|graphql|pg|pino|ws)\b/;
+
+/** Runs Node, and lists every module that it imports. */
+async function importsOf(name, argv) {
+  const log = file(`${name}.log`, '');
+  const hooks = file(
+    `${name}-hooks.mjs`,
+    `import { appendFileSync } from 'node:fs';
+    export function load(url, context, next) {
+      appendFileSync(${JSON.stringify(log)}, url + '\\n');
+      return next(url, context);
+    }`,
+  );
+  const register = `import { register } from 'node:module'; register('${pathToFileURL(hooks)}');`;
+  const result = await startNode(['--import', file(`${name}.mjs`, register), ...argv], { cwd: root }).ended;
+  expect(result).toMatchObject({ code: 0 });
+  const imports = readFileSync(log, 'utf8').split('\n');
+  expect(imports).toContainEqual(expect.stringContaining('/dist/library/plan-rows.js'));
+  return { stdout: result.stdout, serverCode: imports.filter((url) => SERVER_CODE.test(url)) };
+}
+
+test("the manual's first example runs under the package's name, and loads no server code", async () => {
+  const [, code, printed] = /```js\n([^]*?)```[^]*?```text\n([^]*?)```/.exec(
+    readFileSync(`${root}docs/library.md`, 'utf8'),
+  );
+  const { stdout, serverCode } = await importsOf('library', ['--input-type=module', '--eval', code]);
+  expect(stdout).toBe(printed);
+  expect(serverCode).toEqual([]);
+});
+
+test('lacuna analyze loads no server code, even to plan', async () => {
+  const command = args`analyze ${example('trial-enrolment-1.csv')} --options ${example('trial-options.json')} --plan-level 2`;
+  expect((await importsOf('analyze', [MAIN, ...command])).serverCode).toEqual([]);
+});
