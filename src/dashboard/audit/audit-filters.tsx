@@ -4,7 +4,6 @@ import { graphql } from '../generated/gql.js';
 import type { AuditQueryVariables } from '../generated/graphql.js';
 import { plainOptions, Select, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
-import { inWords } from '../ui/format.js';
 import { useParams } from '../ui/use-params.js';
 
 const DatasetNamesQuery = graphql(`
@@ -17,7 +16,21 @@ const DatasetNamesQuery = graphql(`
   }
 `);
 
-const ACTIONS = ['VERSION_IMPORTED', 'DECISION_RECORDED'];
+const ACTIONS = [
+  'VERSION_IMPORTED',
+  'DECISION_RECORDED',
+  'ORACLE_UPDATED',
+  'REPORT_PUBLISHED',
+  'KEY_CREATED',
+  'KEY_REVOKED',
+  ...['RUN', 'PLAN', 'IMPACT'].flatMap((job) =>
+    ['STARTED', 'SUCCEEDED', 'FAILED', 'CANCELLED'].map((end) => `${job}_${end}`),
+  ),
+];
+
+/** `VERSION_IMPORTED` becomes "Version imported". The dashboard calls an oracle its rules. */
+export const actionInWords = (action: string): string =>
+  (action.charAt(0) + action.slice(1).toLowerCase().replaceAll('_', ' ')).replace('Oracle', 'Rules');
 
 /** The start of a day, or of one some days later, in the viewer's time zone. */
 function startOfDay(day: string | undefined, later = 0): string | undefined {
@@ -58,7 +71,7 @@ export function AuditFilters(): ReactNode {
         <Select
           label="Action"
           none="Any"
-          options={ACTIONS.map((value) => ({ value, label: inWords(value) }))}
+          options={ACTIONS.map((value) => ({ value, label: actionInWords(value) }))}
           {...bind('action')}
         />
         <TextField label="Author" placeholder="A key’s name" {...bind('author')} />

@@ -4,11 +4,11 @@ import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
 import type { AuditFactsFragment } from '../generated/graphql.js';
 import { datasetPath } from '../shell/paths.js';
-import { inWords, when } from '../ui/format.js';
+import { when } from '../ui/format.js';
 import { Card, Empty, More, Page } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useCursor } from '../ui/paging.js';
-import { AuditFilters, useAuditFilters } from './audit-filters.js';
+import { actionInWords, AuditFilters, useAuditFilters } from './audit-filters.js';
 import { VerificationCard } from './verification-card.js';
 
 const AuditQuery = graphql(`
@@ -91,7 +91,7 @@ function Entry({ event }: { event: AuditFactsFragment }): ReactNode {
   return (
     <li className="column">
       <div>
-        <strong>{inWords(event.action)}</strong>
+        <strong>{actionInWords(event.action)}</strong>
         <br />
         <small>
           No. {event.sequence} · {when(event.createdAt)}

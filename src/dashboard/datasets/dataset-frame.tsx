@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
@@ -49,10 +49,19 @@ const SECTIONS = {
 
 /** What every view of a dataset shares: its navigation, and the facts in `useDataset`. */
 export function DatasetFrame({ name, children }: { name: string; children: ReactNode }): ReactNode {
-  const section = useLocation()[0].split('/')[4] ?? 'runs';
+  const [location] = useLocation();
+  const section = location.split('/')[4] ?? 'runs';
+  const result = useData(DatasetFrameQuery, { name });
+  // Runs finish and colleagues import while the frame stays, so each new view asks again.
+  const askedAt = useRef(location);
+  const { reload } = result;
+  useEffect(() => {
+    if (askedAt.current !== location) reload();
+    askedAt.current = location;
+  }, [location, reload]);
   const path = (view?: string): string => datasetPath(name, view);
   return (
-    <Loaded result={useData(DatasetFrameQuery, { name })} frame>
+    <Loaded result={result} frame>
       {({ dataset }) =>
         dataset?.version ? (
           <DatasetContext value={{ name, latest: dataset.version, runs: dataset.runs.nodes, path }}>

@@ -14,7 +14,7 @@ export function HistoryView(): ReactNode {
       {run ? (
         <>
           <RunSelect label="With the settings of this run" value={run.id} />
-          <TrendCard like={run.id} />
+          <TrendCard like={run} />
           <GapHistoryCard like={run} />
         </>
       ) : (

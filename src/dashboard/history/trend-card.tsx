@@ -4,8 +4,11 @@ import { Link } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
 import { graphql } from '../generated/gql.js';
-import type { TrendFactsFragment } from '../generated/graphql.js';
+import type { RunSettingsFragment, TrendFactsFragment } from '../generated/graphql.js';
+import { useStartRun } from '../runs/use-start-run.js';
+import { Allowed } from '../shell/viewer.js';
 import { Chart, wholeTicks } from '../ui/chart.js';
+import { ActionButton } from '../ui/form.js';
 import { count, percent } from '../ui/format.js';
 import { Card, Notice } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
@@ -44,10 +47,10 @@ const TrendQuery = graphql(`
   }
 `);
 
-export function TrendCard({ like }: { like: string }): ReactNode {
+export function TrendCard({ like }: { like: RunSettingsFragment }): ReactNode {
   const { name, latest } = useDataset();
-  const { page, pager } = useCursor(like);
-  const result = useData(TrendQuery, { dataset: name, like, ...page });
+  const { page, pager } = useCursor(like.id);
+  const result = useData(TrendQuery, { dataset: name, like: like.id, ...page });
   return (
     <Card
       title="Version by version"
@@ -62,7 +65,7 @@ export function TrendCard({ like }: { like: string }): ReactNode {
               ) : (
                 <TrendChart points={dataset.trend.nodes} />
               )}
-              <TrendTable points={dataset.trend.nodes} />
+              <TrendTable points={dataset.trend.nodes} like={like} />
               {pager(dataset.trend)}
             </>
           )
@@ -114,10 +117,21 @@ function TrendChart({ points }: { points: TrendFactsFragment[] }): ReactNode {
   );
 }
 
-function TrendTable({ points }: { points: TrendFactsFragment[] }): ReactNode {
+function RunLike({ like, version }: { like: RunSettingsFragment; version: number }): ReactNode {
+  const start = useStartRun();
+  const { attributes, maxLevel, threshold, thresholdRate } = like;
+  const settings = { version, attributes, maxLevel, ...(thresholdRate === null ? { threshold } : { thresholdRate }) };
+  return (
+    <Allowed to="EXPERT" otherwise={<small>No run with these settings</small>}>
+      <ActionButton onClick={() => start(settings)}>Find its gaps</ActionButton>
+    </Allowed>
+  );
+}
+
+function TrendTable({ points, like }: { points: TrendFactsFragment[]; like: RunSettingsFragment }): ReactNode {
   const { path } = useDataset();
   const changes = (point: TrendFactsFragment): ReactNode => {
-    if (!point.run) return <small>No run with these settings</small>;
+    if (!point.run) return <RunLike like={like} version={point.version.number} />;
     const before = points.findLast(({ run, version }) => run && version.number < point.version.number);
     return (
       before && (

@@ -49,8 +49,8 @@ function finding(first: Point, last: Point): string {
   const [before, after] = [first.groupAccuracy, last.groupAccuracy];
   const overlap = before.low <= after.high && after.low <= before.high;
   return (
-    `Trained with ${plural(first.groupRows, 'row')} of this group, the model is right about ${percent(before.mean)} of its members. ` +
-    `With ${count(last.groupRows)}, it is right about ${percent(after.mean)}.` +
+    `Trained with ${plural(first.groupRows, 'row')} of this group, the model predicts ${percent(before.mean)} of its members correctly. ` +
+    `With ${count(last.groupRows)}, it predicts ${percent(after.mean)} correctly.` +
     (overlap ? ' The two intervals overlap, so the difference may be chance.' : '')
   );
 }

@@ -56,8 +56,8 @@ function rangesInWords(text: string): string {
   const cuts = parseCuts(text);
   if (!cuts) return 'Give numbers in rising order, such as 21, 41, 61.';
   if (cuts.length === 0) return 'With no cut points, each number is a value of its own.';
-  const ranges = cuts.map((cut, index) => (index === 0 ? `below ${cut}` : `${cuts[index - 1]} to below ${cut}`));
-  return `Makes ${cuts.length + 1} ranges: ${ranges.join('; ')}; ${cuts.at(-1)} and above.`;
+  const ranges = cuts.map((cut, index) => (index === 0 ? `under ${cut}` : `${cuts[index - 1]} to under ${cut}`));
+  return `Makes ${cuts.length + 1} ranges: ${ranges.join('; ')}; ${cuts.at(-1)} and over.`;
 }
 
 function Ranges({ choice, onChange }: Props): ReactNode {

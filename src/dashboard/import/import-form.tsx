@@ -3,13 +3,14 @@ import { navigate } from 'wouter/use-browser-location';
 import { upload } from '../api/files.js';
 import { refreshAll, useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
-import type { ImportOptionsInput } from '../generated/schema.js';
+import type { DefinitionFragment } from '../generated/graphql.js';
+import type { AttributeInput, ImportOptionsInput } from '../generated/schema.js';
 import { datasetPath } from '../shell/paths.js';
 import { optionsOf, plainOptions, Radios, Select, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { listOf } from '../ui/format.js';
 import { Card, Notice } from '../ui/layout.js';
-import { initialChoice, toAttribute, type ColumnChoice } from './column-choice.js';
+import { earlierChoice, initialChoice, toAttribute, type ColumnChoice } from './column-choice.js';
 import { ColumnEditor } from './column-editor.js';
 import type { ColumnPreview, Preview, ReadOptions } from './types.js';
 
@@ -19,9 +20,25 @@ const ImportTargetQuery = graphql(`
       version {
         number
         attributes {
+          ...Definition
+        }
+        label {
           name
         }
       }
+    }
+  }
+  fragment Definition on Attribute {
+    name
+    column
+    declaredValues
+    bins {
+      cuts
+      labels
+    }
+    groups {
+      label
+      values
     }
   }
 `);
@@ -50,13 +67,21 @@ export function ImportForm({ file, preview, readOptions, dataset }: Props): Reac
   const previous = useData(ImportTargetQuery, { name }).data?.dataset?.version;
   const choosing = !previous || mode === 'redefine';
   const columns = preview.columns.filter((column) => column.name !== readOptions.countColumn);
-  const choiceOf = (column: ColumnPreview): ColumnChoice =>
-    edits.get(column.name) ?? initialChoice(column, preview.suggestedAttributes);
+  const earlierOf = ({ name }: ColumnPreview): DefinitionFragment | undefined =>
+    previous?.attributes.find(({ column }) => column === name);
+
+  function choiceOf(column: ColumnPreview): ColumnChoice {
+    const earlier = earlierOf(column);
+    return (
+      edits.get(column.name) ??
+      (earlier ? earlierChoice(earlier) : initialChoice(column, previous ? [] : preview.suggestedAttributes))
+    );
+  }
 
   function chosenOptions(): ImportOptionsInput {
     if (!choosing) return { append: mode === 'append' };
-    const define = (column: ColumnPreview): ReturnType<typeof toAttribute> =>
-      toAttribute(column.name, choiceOf(column));
+    const define = (column: ColumnPreview): AttributeInput =>
+      toAttribute(column.name, choiceOf(column), earlierOf(column));
     const attributes = columns.filter((column) => column.name !== outcome && choiceOf(column).chosen).map(define);
     if (attributes.length === 0) throw new Error('Tick at least one column.');
     return { attributes, label: columns.filter((column) => column.name === outcome).map(define)[0] };
@@ -124,7 +149,7 @@ export function ImportForm({ file, preview, readOptions, dataset }: Props): Reac
           <Select
             label="Outcome that a model would predict (optional)"
             hint="Also called the label. With one, you can measure what a gap costs a model. It is not searched for gaps."
-            none="None"
+            none={previous?.label ? `As before (${previous.label.name})` : 'None'}
             options={plainOptions(columns.map(({ name }) => name))}
             value={outcome}
             onChange={setOutcome}

@@ -51,7 +51,7 @@ export function LevelsCard({ levels }: { levels: Level[] }): ReactNode {
       <Chart
         label={`Gaps by level. ${levels.map(({ level, mupCount }) => `Level ${level}: ${count(mupCount)}.`).join(' ')}`}
         options={{
-          height: 32 + levels.length * (levels.length > 6 ? 24 : 46),
+          height: 32 + levels.length * Math.min(64, Math.max(22, 230 / levels.length)),
           marginTop: 0,
           marginLeft: 58,
           marginRight: 14 + 7 * count(Math.max(...levels.map(({ mupCount }) => mupCount))).length,

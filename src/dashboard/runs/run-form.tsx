@@ -1,8 +1,4 @@
 import { useState, type ReactNode } from 'react';
-import { navigate } from 'wouter/use-browser-location';
-import { useMutate } from '../api/hooks.js';
-import { useDataset } from '../datasets/dataset-context.js';
-import { graphql } from '../generated/gql.js';
 import type { RunSettingsFragment } from '../generated/graphql.js';
 import { Checklist } from '../ui/checklist.js';
 import { optionsOf, Select, TextField } from '../ui/fields.js';
@@ -10,16 +6,7 @@ import { Form } from '../ui/form.js';
 import { optionalNumber } from '../ui/format.js';
 import { More } from '../ui/layout.js';
 import { asPercentage, deepestLevel } from './run-settings.js';
-
-const StartRun = graphql(`
-  mutation StartRun($input: RunStartInput!) {
-    runStart(input: $input) {
-      run {
-        id
-      }
-    }
-  }
-`);
+import { useStartRun } from './use-start-run.js';
 
 const UNITS = { rows: { label: 'rows' }, percent: { label: '% of all rows' } };
 const USUAL_THRESHOLD = 30;
@@ -31,8 +18,7 @@ interface Props {
 }
 
 export function RunForm({ version, like }: Props): ReactNode {
-  const { name, path } = useDataset();
-  const start = useMutate(StartRun);
+  const start = useStartRun();
   const names = version.attributes.map(({ name }) => name);
   const [unit, setUnit] = useState<keyof typeof UNITS>(like?.thresholdRate ? 'percent' : 'rows');
   const [amount, setAmount] = useState(
@@ -49,10 +35,7 @@ export function RunForm({ version, like }: Props): ReactNode {
       unit === 'rows'
         ? { threshold: Number(amount) }
         : { thresholdRate: Number((Number(amount) / 100).toPrecision(12)) };
-    const { runStart } = await start({
-      input: { dataset: name, version: version.number, attributes, maxLevel: optionalNumber(maxLevel), ...threshold },
-    });
-    navigate(path(`/runs/${runStart.run.id}`));
+    await start({ version: version.number, attributes, maxLevel: optionalNumber(maxLevel), ...threshold });
   }
 
   return (

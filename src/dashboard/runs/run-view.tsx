@@ -1,6 +1,6 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import { useData, useMutate } from '../api/hooks.js';
+import { refreshAll, useData, useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
 import { GapsCard } from '../gaps/gaps-card.js';
 import { graphql } from '../generated/gql.js';
@@ -63,9 +63,14 @@ export function RunView({ id }: { id: string }): ReactNode {
 }
 
 function RunPage({ run }: { run: NonNullable<RunData['run']> }): ReactNode {
-  const { latest, path } = useDataset();
+  const { latest, runs, path } = useDataset();
   const cancel = useMutate(CancelRun);
   const [changing, setChanging] = useState(false);
+  // A quick run can finish after the frame has listed the runs, and before this view could watch it.
+  const unlisted = run.status === 'SUCCEEDED' && !runs.some(({ id }) => id === run.id);
+  useEffect(() => {
+    if (unlisted) refreshAll();
+  }, [unlisted]);
   const attributes = run.version.attributes.filter(({ name }) => run.attributes.includes(name));
   return (
     <Page

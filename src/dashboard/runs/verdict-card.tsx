@@ -37,7 +37,7 @@ function verdict({ run, standing }: Props): [headline: string, detail: string] {
   return [
     open === 0
       ? 'A group that matters, inside a waived gap, has too few rows'
-      : `${plural(open, 'group has', 'groups have')} too few rows`,
+      : `${plural(open, 'open gap: a group', 'open gaps: groups')} with too few rows`,
     level === 0
       ? `Even a group described by a single attribute has fewer than ${rows}.`
       : `${upTo(level)} The open gaps begin where ${level + 1} attributes are combined.`,
@@ -57,7 +57,7 @@ export function VerdictCard(props: Props): ReactNode {
               label,
               count(countOf(standing, value)),
             ]),
-            ['Of all possible groups, too small', percent(standing.coverageGap)],
+            ['Of all groups are too small', percent(standing.coverageGap)],
           ]}
         />
         <small>

@@ -24,10 +24,6 @@ export const when = (instant: string): string => times.format(new Date(instant))
 
 export const listOf = (items: readonly string[]): string => lists.format(items);
 
-/** `VERSION_IMPORTED` becomes "Version imported". */
-export const inWords = (constant: string): string =>
-  constant.charAt(0) + constant.slice(1).toLowerCase().replaceAll('_', ' ');
-
 export const linesOf = (text: string): string[] =>
   text
     .split('\n')

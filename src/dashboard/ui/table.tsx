@@ -16,14 +16,15 @@ interface Props<Row> {
   empty?: ReactNode;
 }
 
-/** A table whose rows become small cards on a phone. */
+/** On a phone, the rows of a table that would not fit become small cards. */
 export function Table<Row>({ label, rows, columns, empty }: Props<Row>): ReactNode {
   if (rows.length === 0) return empty;
   const shown = columns.filter((column) => column !== false);
+  const fitsPhone = shown.length <= 3 && shown.slice(1).every(({ numeric }) => numeric);
   const classOf = ({ numeric, wide }: Column<Row>, index: number): string | undefined =>
     wide || index === 0 ? 'wide' : numeric ? 'numeric' : undefined;
   return (
-    <table className="table" aria-label={label}>
+    <table className={fitsPhone ? 'table' : 'table cards'} aria-label={label}>
       <thead>
         <tr>
           {shown.map((column, index) => (

@@ -1,0 +1,71 @@
+import { describeWithRealData, realFile } from '../support/real-data.js';
+import { button, cellsOf, describeInBrowser, field, goTo, inspect, link, see } from './browser.js';
+
+describeWithRealData('COMPAS', () => {
+  describeInBrowser('with only the browser', (site) => {
+    test('goes from the sign-in link to a report on the 65 known gaps', async () => {
+      const page = await site.open();
+      const race = page.getByRole('group', { name: 'Column race' });
+      await link(page, 'Import a file').click();
+      await page.getByLabel(/choose/).setInputFiles(realFile('compas.csv'));
+      await field(page, 'age').check();
+      await field(page.getByRole('group', { name: 'Column age' }), 'Cut into ranges at').fill('21, 41, 61');
+      await race.getByText('Group values').click();
+      await button(race, 'Add a group').click();
+      await field(race, 'Asian').check();
+      await field(race, 'Native American').check();
+      await field(race, 'Name of the group').fill('Other');
+      await field(page, 'two_year_recid').uncheck();
+      await page.getByLabel('Outcome that a model').selectOption('has_priors');
+      await button(page, 'Import').click();
+
+      await field(page, 'Threshold').fill('10');
+      await button(page, 'Find gaps').click();
+      await see(page, '65 open gaps');
+      await page.getByRole('img', { name: 'Level 2: 19. Level 3: 24. Level 4: 22.' }).waitFor();
+      expect(await cellsOf(page, 'Gaps')).toContainEqual([
+        'race Hispanic marital_status Widowed',
+        '2',
+        '2',
+        '8',
+        '○ Not reviewed',
+      ]);
+      await inspect(page, 'compas-gaps');
+      await page.getByRole('spinbutton', { name: 'Page' }).fill('3');
+      await page.keyboard.press('Enter');
+      await see(page, '51–65 of 65');
+      expect(await cellsOf(page, 'Gaps')).toHaveLength(15);
+
+      await goTo(page, 'Rules');
+      await button(page, 'Add a rule').click();
+      await field(page, 'Attribute').selectOption('marital_status');
+      await field(page, 'Unknown').check();
+      await button(page, 'Save rule').click();
+      await see(page, 'Rule set 1');
+      await see(page, '32 rows contradict this rule');
+      await button(page, 'Add a rule').click();
+      await field(page, 'Attribute').selectOption('age');
+      await page.getByRole('checkbox').first().check();
+      await button(page, 'Add a condition').click();
+      const second = page.getByRole('group', { name: 'condition 2' });
+      await field(second, 'Attribute').selectOption('marital_status');
+      await field(second, 'Test').selectOption('is none of');
+      await field(second, 'Single').check();
+      await button(page, 'Save rule').click();
+      await see(page, 'Rule set 2');
+
+      await goTo(page, 'Plans');
+      await button(page, 'Make the plan').click();
+      await see(page, 'Collect 29 rows');
+      await see(page, 'No plan can reach this goal with fewer.');
+      await inspect(page, 'compas-plan');
+      await link(page, 'Publish a report').click();
+      await button(page, 'Publish').click();
+      const [tab] = await Promise.all([
+        page.context().waitForEvent('page'),
+        page.getByText('Open in a new tab').click(),
+      ]);
+      await see(tab, 'Widowed');
+    });
+  });
+});

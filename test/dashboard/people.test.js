@@ -1,0 +1,132 @@
+import { button, cellsOf, describeInBrowser, field, goTo, inspect, link, see, settled } from './browser.js';
+import { analyseClinic } from './clinic.js';
+
+describeInBrowser('several people', (site) => {
+  let run;
+  beforeAll(async () => {
+    run = await analyseClinic(site.server, 'clinic');
+  });
+
+  async function keyFor(name, role) {
+    const query = 'mutation ($input: ApiKeyCreateInput!) { apiKeyCreate(input: $input) { secret } }';
+    return (await site.server.graphql(query, { input: { name, role } })).apiKeyCreate.secret;
+  }
+
+  test('a wrong key is refused, and a deep link survives signing in and out', async () => {
+    site.expectRefusal(/status of 401/);
+    const page = await site.open(`${run}?level=3`, 'wrong');
+    await see(page, 'That key was not accepted');
+    expect(page.url()).not.toContain('#');
+    await field(page, 'Your key').fill(`${site.server.url}/#key=${site.server.key}`);
+    await button(page, 'Sign in').click();
+    expect(await cellsOf(page, 'Gaps')).toHaveLength(1);
+    await button(page, 'Sign out').click();
+    await page.reload();
+    await field(page, 'Your key').waitFor();
+    expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  });
+
+  test('an admin invites an expert by link, and revoking signs them out', async () => {
+    site.expectRefusal(/status of 401/);
+    const admin = await site.open('/app/keys');
+    await field(admin, 'Name').fill('invited');
+    await button(admin, 'Make a key').click();
+    const invitation = await admin.locator('.secret').innerText();
+    await inspect(admin, 'keys');
+    const guest = await site.open('/', null);
+    await guest.goto(invitation);
+    await see(guest, 'invited · Expert');
+    await link(guest, 'clinic').waitFor();
+    await button(admin, 'Revoke invited').click();
+    await button(admin, 'Revoke key').click();
+    await see(admin, /^Revoked /);
+    await link(guest, 'clinic').click();
+    await see(guest, 'That key was not accepted');
+  });
+
+  const EXPERT = [
+    'Change threshold',
+    'Select this page',
+    'Record decision',
+    'Add a rule',
+    'Make the plan',
+    'Start the study',
+  ];
+  const EDITOR = ['Import a file', 'Import a new version', 'Publish'];
+
+  test.each([
+    ['VIEWER', []],
+    ['EXPERT', EXPERT],
+    ['EDITOR', [...EXPERT, ...EDITOR]],
+  ])('a key with the role %s is offered only what it may do', async (role, allowed) => {
+    const page = await site.open('/', await keyFor(role, role));
+    const offered = new Set();
+    async function look() {
+      await settled(page);
+      for (const text of await page.locator('a, button, label').allInnerTexts()) offered.add(text);
+    }
+    await look();
+    await link(page, 'clinic').click();
+    await page.getByRole('link', { name: 'age child site Coast' }).click();
+    await look();
+    await page.keyboard.press('Escape');
+    for (const section of ['Rules', 'Plans', 'Model impact', 'Reports', 'Versions']) {
+      await goTo(page, section);
+      await look();
+    }
+    expect([...EXPERT, ...EDITOR, 'Keys'].filter((action) => offered.has(action))).toEqual(allowed);
+    await page.goto('/app/keys');
+    await see(page, 'Only an admin can see and give keys.');
+  });
+
+  test('a decision never silently replaces one that its author has not seen', async () => {
+    const panel = `${run}?${new URLSearchParams({ group: '[["age","senior"],["site","North"]]' })}`;
+    const [first, second] = [await site.open(panel, await keyFor('first', 'EXPERT')), await site.open(panel)];
+    await second.getByLabel('It matters').check();
+    await field(second, 'Why?').fill('Example: needed');
+    await first.getByLabel('Waive it').check();
+    await field(first, 'Why?').fill('Example: out of scope');
+    await button(first, 'Record decision').click();
+    await see(first, 'Your decision is recorded.');
+
+    await button(second, 'Record decision').click();
+    await see(second, 'Someone else decided while you were writing');
+    await see(second, 'Example: out of scope');
+    await inspect(second, 'conflict');
+    expect(await field(second, 'Why?').inputValue()).toBe('Example: needed');
+    await button(second, 'Record decision').click();
+    await see(second, '2 decisions on this group');
+
+    await second.getByLabel('Withdraw').check();
+    await field(second, 'Why?').fill('Example: to be discussed');
+    await button(second, 'Record decision').click();
+    await see(second.getByRole('dialog'), 'Not reviewed');
+  });
+
+  test('two rules written at once are both kept, and can be edited and removed', async () => {
+    const pages = [await site.open('/app/datasets/clinic/rules'), await site.open('/app/datasets/clinic/rules')];
+    for (const [index, page] of pages.entries()) {
+      await button(page, 'Add a rule').click();
+      await field(page, 'Attribute').selectOption('site');
+      await field(page, ['Coast', 'North'][index]).check();
+    }
+    const [first, second] = pages;
+    await button(first, 'Save rule').click();
+    await see(first, 'Rule set 1');
+    await button(second, 'Save rule').click();
+    await see(second, 'Someone else changed the rules');
+    await see(second, 'Rule set 1');
+    await button(second, 'Save rule').click();
+    await button(second, 'Edit rule 2').click();
+    await field(second, 'Isles').check();
+    await second.getByRole('dialog').getByRole('alert').waitFor();
+    await field(second, 'North').uncheck();
+    await button(second, 'Save rule').click();
+    await see(second, 'Rule set 3');
+    await button(second, 'Remove rule 1').click();
+    await button(second, 'Remove rule').click();
+    await see(second, 'Rule set 4');
+    const { dataset } = await site.server.graphql('{ dataset(name: "clinic") { oracle { rules { text } } } }');
+    expect(dataset.oracle.rules).toEqual([{ text: 'site is Isles' }]);
+  });
+});
