@@ -29,24 +29,12 @@ export class PatternTrie<Value> {
     return this.branchOn(attribute)?.byCode[pattern[attribute]]?.get(pattern, attribute + 1);
   }
 
-  /** Whether `test` holds for the value of the pattern or of an ancestor. Stops at the first for which it does. */
-  someAbove(pattern: Pattern, test: (value: Value) => boolean): boolean {
-    if (this.value !== undefined && test(this.value)) return true;
-    for (let at = 0; at < this.branches.length; at++) {
-      const { attribute, byCode } = this.branches[at];
-      const code = pattern[attribute];
-      if (code !== ANY && code < byCode.length && byCode[code]?.someAbove(pattern, test)) return true;
-    }
-    return false;
-  }
-
   /** The values of the pattern and of its ancestors. */
-  allAbove(pattern: Pattern): Value[] {
-    const values: Value[] = [];
-    this.someAbove(pattern, (value) => {
-      values.push(value);
-      return false;
-    });
+  allAbove(pattern: Pattern, values: Value[] = []): Value[] {
+    if (this.value !== undefined) values.push(this.value);
+    for (const { attribute, byCode } of this.branches) {
+      if (pattern[attribute] !== ANY) byCode[pattern[attribute]]?.allAbove(pattern, values);
+    }
     return values;
   }
 

@@ -1,49 +1,50 @@
 import { codeAt, type MupList } from '../mup-list.js';
-import { ANY, findPattern, type Pattern } from '../pattern.js';
+import { ANY, domainSizesOf, findPattern, levelOf, type Pattern } from '../pattern.js';
 import { Oracle } from './oracle.js';
 import { PatternTrie } from './pattern-trie.js';
-import {
-  type Judgement,
-  MUP_STATUSES,
-  type MupStatus,
-  type ReviewInput,
-  runAttributesOf,
-  type StandingDecision,
-} from './types.js';
+import { type Judgement, MUP_STATUSES, type ReviewInput, runAttributesOf } from './types.js';
+import { WaiverIndex } from './waiver-index.js';
 
-const always = (): boolean => true;
+const UNREVIEWED: Judgement = { status: 'UNREVIEWED' };
+const INFEASIBLE: Judgement = { status: 'INFEASIBLE' };
 
 /** The statuses of one run's patterns under one set of rules and decisions. Patterns are over the run's attributes. */
 export class Review {
   /** Its patterns are over the version's attributes. */
   readonly oracle: Oracle;
-  /** These two hold positions in `input.decisions`. */
-  private readonly decided = new PatternTrie<number>();
-  private readonly waivers = new PatternTrie<number>();
+  private readonly decided = new PatternTrie<Judgement>();
+  private readonly waivers: WaiverIndex;
+  /** In the order of `waivers`. */
+  private readonly waived: readonly Judgement[];
   private readonly scratch: number[];
 
   constructor(private readonly input: ReviewInput) {
-    const { versionAttributes, rules, decisions } = input;
-    this.oracle = new Oracle(rules, versionAttributes);
-    this.scratch = versionAttributes.map(() => ANY);
+    this.oracle = new Oracle(input.rules, input.versionAttributes);
+    this.scratch = input.versionAttributes.map(() => ANY);
     const attributes = runAttributesOf(input);
-    for (let position = decisions.length - 1; position >= 0; position--) {
-      const pattern = findPattern(decisions[position].conditions, attributes);
-      if (!pattern || this.decided.get(pattern) !== undefined) continue;
-      this.decided.set(pattern, position);
-      if (decisions[position].verdict === 'IMMATERIAL') this.waivers.set(pattern, position);
+    const waivers: { pattern: Pattern; judgement: Judgement }[] = [];
+    for (const { id, conditions, verdict } of input.decisions.toReversed()) {
+      const pattern = findPattern(conditions, attributes);
+      if (!pattern || this.decided.get(pattern)) continue;
+      const judgement = { status: verdict, decisionId: id };
+      this.decided.set(pattern, judgement);
+      if (verdict === 'IMMATERIAL') waivers.push({ pattern, judgement });
     }
+    waivers.sort((a, b) => levelOf(b.pattern) - levelOf(a.pattern));
+    this.waived = waivers.map(({ judgement }) => judgement);
+    this.waivers = new WaiverIndex(
+      waivers.map(({ pattern }) => pattern),
+      domainSizesOf(attributes),
+    );
   }
 
   /** Of several decisions that waive a pattern, the most specific is named, and of those the newest. */
   judge(pattern: Pattern): Judgement {
-    const status = this.statusOf(pattern);
-    if (status === 'UNREVIEWED' || status === 'INFEASIBLE') return { status };
-    const { decisions } = this.input;
-    const level = (position: number): number => decisions[position].conditions.length;
-    const position =
-      this.decided.get(pattern) ?? this.waivers.allAbove(pattern).sort((a, b) => level(b) - level(a) || b - a)[0];
-    return { status, decisionId: decisions[position].id };
+    if (!this.oracle.allows(this.overVersion(pattern))) return INFEASIBLE;
+    const own = this.decided.get(pattern);
+    if (own) return own;
+    const waiver = this.waivers.firstAbove(pattern);
+    return waiver < 0 ? UNREVIEWED : this.waived[waiver];
   }
 
   /** The positions in `input.rules` of an irreducible set that makes the pattern infeasible, or none. */
@@ -60,21 +61,9 @@ export class Review {
       for (let attribute = 0; attribute < pattern.length; attribute++) {
         pattern[attribute] = codeAt(mups, index, attribute);
       }
-      statuses[index] = MUP_STATUSES.indexOf(this.statusOf(pattern));
+      statuses[index] = MUP_STATUSES.indexOf(this.judge(pattern).status);
     }
     return statuses;
-  }
-
-  private statusOf(pattern: Pattern): MupStatus {
-    if (!this.oracle.allows(this.overVersion(pattern))) return 'INFEASIBLE';
-    const own = this.ownDecision(pattern);
-    if (own) return own.verdict;
-    return this.waivers.someAbove(pattern, always) ? 'IMMATERIAL' : 'UNREVIEWED';
-  }
-
-  private ownDecision(pattern: Pattern): StandingDecision | undefined {
-    const position = this.decided.get(pattern);
-    return position === undefined ? undefined : this.input.decisions[position];
   }
 
   /** Valid until the next call. */

@@ -4,6 +4,7 @@ import { RuleSolver } from './rule-solver.js';
 
 /** The latest valid combinations found are kept, 32 to a word. */
 const WITNESS_WORDS = 64;
+const MAX_CLASHES_A_VALUE = 200;
 
 /** Numbers the kinds of an attribute's values. Two are of a kind when every clause treats them alike. */
 function kindsOf(attribute: number, size: number, rules: readonly CodedRule[]): number[] {
@@ -30,6 +31,8 @@ export class RuleGroup {
   private readonly witnesses: Int32Array;
   private readonly witnessStarts: number[] = [];
   private witnessCount = 0;
+  /** For each attribute and kind, values known to be infeasible with it, as attribute, kind, attribute, kind… */
+  private readonly clashes: number[][][][];
   private readonly asked: Int32Array;
   private readonly askedStarts: Int32Array;
 
@@ -55,6 +58,7 @@ export class RuleGroup {
       words += count * WITNESS_WORDS;
     }
     this.witnesses = new Int32Array(words);
+    this.clashes = this.kindCounts.map((count) => Array.from({ length: count }, () => []));
     this.asked = new Int32Array(this.attributes.length);
     this.askedStarts = new Int32Array(this.attributes.length);
   }
@@ -74,8 +78,10 @@ export class RuleGroup {
       for (let at = 0; at < level && matching !== 0; at++) matching &= witnesses[askedStarts[at] + word];
       if (matching !== 0) return true;
     }
+    if (this.hasKnownClash()) return false;
     const witness = this.solver.solve(asked);
     if (witness) this.keep(witness);
+    else this.keepClash(this.solver.blamedAttributes());
     return witness !== undefined;
   }
 
@@ -108,6 +114,25 @@ export class RuleGroup {
     if (this.switchedSolver.solve([...asked, ...switches])) return undefined;
     const blamed = new Set(this.switchedSolver.blamedAttributes());
     return enabled.filter((rule) => blamed.has(firstSwitch + rule));
+  }
+
+  private hasKnownClash(): boolean {
+    const { asked } = this;
+    for (let attribute = 0; attribute < asked.length; attribute++) {
+      if (asked[attribute] === ANY) continue;
+      for (const clash of this.clashes[attribute][asked[attribute]]) {
+        let at = 0;
+        while (at < clash.length && asked[clash[at]] === clash[at + 1]) at += 2;
+        if (at === clash.length) return true;
+      }
+    }
+    return false;
+  }
+
+  private keepClash([first, ...others]: readonly number[]): void {
+    if (first === undefined) return;
+    const known = this.clashes[first][this.asked[first]];
+    if (known.length < MAX_CLASHES_A_VALUE) known.push(others.flatMap((other) => [other, this.asked[other]]));
   }
 
   private keep(witness: readonly number[]): void {

@@ -21,8 +21,11 @@ export class RuleSolver {
   private readonly truth: Int8Array;
   private readonly depthOf: Int32Array;
   private readonly reasons: (Literals | undefined)[];
-  private readonly trail: number[] = [];
-  private readonly depthStarts: number[] = [];
+  /** The true literals in the order that they were set, up to `assigned`, and where each depth starts among them. */
+  private readonly trail: Int32Array;
+  private readonly depthStarts: Int32Array;
+  private assigned = 0;
+  private depth = 0;
   /** Attributes in recent conflicts come first. */
   private order: number[];
   private propagated = 0;
@@ -51,6 +54,8 @@ export class RuleSolver {
     }
     this.truth = new Int8Array(2 * this.attributeOf.length);
     this.depthOf = new Int32Array(this.attributeOf.length);
+    this.trail = new Int32Array(this.attributeOf.length);
+    this.depthStarts = new Int32Array(sizes.length);
     this.reasons = this.attributeOf.map(() => undefined);
     this.watchers = Array.from(this.truth, () => []);
     this.order = [...sizes.keys()];
@@ -79,8 +84,8 @@ export class RuleSolver {
         continue;
       }
       let next: number;
-      if (this.depthStarts.length < assumed.length) {
-        next = assumed[this.depthStarts.length];
+      if (this.depth < assumed.length) {
+        next = assumed[this.depth];
         if (this.truth[next] < 0) {
           this.refuted = next;
           break;
@@ -92,7 +97,7 @@ export class RuleSolver {
         }
         next = this.openValue(this.order[settled]);
       }
-      this.depthStarts.push(this.trail.length);
+      this.depthStarts[this.depth++] = this.assigned;
       if (this.truth[next] === 0) this.assign(next);
     }
     return undefined;
@@ -139,25 +144,25 @@ export class RuleSolver {
   private assign(literal: number, reason?: Literals): void {
     this.truth[literal] = 1;
     this.truth[literal ^ 1] = -1;
-    this.depthOf[literal >> 1] = this.depthStarts.length;
+    this.depthOf[literal >> 1] = this.depth;
     this.reasons[literal >> 1] = reason;
-    this.trail.push(literal);
+    this.trail[this.assigned++] = literal;
   }
 
   private undoTo(depth: number): void {
-    if (depth >= this.depthStarts.length) return;
+    if (depth >= this.depth) return;
     this.propagated = this.depthStarts[depth];
-    for (let at = this.propagated; at < this.trail.length; at++) {
+    for (let at = this.propagated; at < this.assigned; at++) {
       this.truth[this.trail[at]] = this.truth[this.trail[at] ^ 1] = 0;
     }
-    this.trail.length = this.propagated;
-    this.depthStarts.length = depth;
+    this.assigned = this.propagated;
+    this.depth = depth;
   }
 
   /** Sets every literal that is the last hope of a clause, and returns a clause that has none. */
   private propagate(): Literals | undefined {
     const { truth } = this;
-    while (this.propagated < this.trail.length) {
+    while (this.propagated < this.assigned) {
       const lost = this.trail[this.propagated++] ^ 1;
       const watchers = this.watchers[lost];
       this.steps += watchers.length;
@@ -183,7 +188,7 @@ export class RuleSolver {
 
   /** Resolves a conflict back to one literal of the current depth, and jumps to where that literal is forced. */
   private learn(conflict: Literals): void {
-    const depth = this.depthStarts.length;
+    const { depth } = this;
     if (depth === 0) {
       this.contradictory = true;
       return;
@@ -195,7 +200,7 @@ export class RuleSolver {
     }
     const seen = new Set<number>();
     const earlier: Literals = [];
-    let at = this.trail.length;
+    let at = this.assigned;
     let pending = 0;
     let clause = conflict;
     do {

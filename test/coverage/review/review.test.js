@@ -50,6 +50,35 @@ describe('statuses', () => {
     );
   });
 
+  test('inherit from any of many waivers, over many attributes and large domains', () => {
+    const sizes = [3, 2000, 2, 2, 3, 3, 3, 2, 2, 3];
+    const attributes = attributesOf(sizes);
+    const patternOf = (shareOfX) =>
+      fc.tuple(
+        ...sizes.map((size) =>
+          fc.noBias(fc.oneof({ arbitrary: fc.constant(ANY), weight: shareOfX }, fc.nat(Math.min(size - 1, 4)))),
+        ),
+      );
+    const patterns = (shareOfX, length) => fc.array(patternOf(shareOfX), { minLength: length, maxLength: length });
+    fc.assert(
+      fc.property(patterns(1, 100), patterns(0, 100), (waivers, asked) => {
+        const decisions = waivers.map((pattern, at) => ({
+          id: at,
+          verdict: 'IMMATERIAL',
+          conditions: conditionsOf(pattern, attributes),
+        }));
+        const review = new Review(plainReview(attributes, { decisions }));
+        const named = (pattern) =>
+          decisions
+            .filter(({ id }) => generalises(waivers[id], pattern))
+            .sort((a, b) => a.conditions.length - b.conditions.length)
+            .at(-1)?.id;
+        expect(asked.map((pattern) => review.judge(pattern).decisionId)).toEqual(asked.map(named));
+      }),
+      { numRuns: 10 },
+    );
+  });
+
   test('name the most specific waiver, and of those the newest', () => {
     const attributes = attributesOf([2, 2, 2]);
     const decisions = [
