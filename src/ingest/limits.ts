@@ -5,7 +5,7 @@ import { figure, quote } from './wording.js';
 export const DEFAULT_IMPORT_LIMITS: ImportLimits = {
   maxUploadBytes: 10 * 2 ** 30,
   maxDecompressedBytes: 50 * 2 ** 30,
-  maxLineBytes: 16 * 2 ** 20,
+  maxLineBytes: 8 * 2 ** 20,
   maxAttributes: 256,
   maxValuesPerAttribute: 100_000,
   maxCombinations: 10_000_000,

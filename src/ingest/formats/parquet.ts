@@ -10,7 +10,9 @@ import { LineLedger, type Cell, type ReadRequest, type Table } from './table.js'
 import { cellOf } from './typed-cell.js';
 
 /** A row group with more cells than this is decoded in parts. */
-const CELLS_AT_ONCE = 2 ** 24;
+const CELLS_AT_ONCE = 2 ** 20;
+/** A page is decoded again for each part that touches it. */
+const FEWEST_ROWS_AT_ONCE = 20_000;
 
 interface Leaf {
   /** The top-level column, then the fields of structs. */
@@ -89,7 +91,7 @@ export async function openParquet(source: ByteSource, { limits }: ReadRequest): 
       );
       const ledger = new LineLedger();
       const cells: Cell[] = leaves.map(() => '');
-      const step = Math.ceil(CELLS_AT_ONCE / used.length);
+      const step = Math.max(FEWEST_ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / used.length));
       for (const range of ranges) {
         for (let rowStart = range.rowStart; rowStart < range.rowEnd; rowStart += step) {
           const rowEnd = Math.min(rowStart + step, range.rowEnd);

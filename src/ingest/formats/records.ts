@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { limitExceeded } from '../../coverage/errors.js';
 import { countLineEnds, type Passage } from '../text/text-file.js';
 import { MISSING } from '../types.js';
 
@@ -41,9 +42,21 @@ function withMissingSpeltOut(text: string): string {
   return text.replace(new RegExp(`(?<![^\\n])${QUOTED}`, 'g'), (quoted) => (quoted === '""' ? `"${MISSING}"` : quoted));
 }
 
+function prepared({ text, line }: Passage, dialect: Dialect): string {
+  try {
+    return withoutPadding(dialect.oneColumn ? withMissingSpeltOut(text) : text, dialect);
+  } catch (error) {
+    // The engine's stack holds a step for each doubled quote of a cell.
+    if (!(error instanceof RangeError)) throw error;
+    throw limitExceeded(
+      `A cell on or after line ${line} has millions of quotes. Export the table without that column.`,
+    );
+  }
+}
+
 /** Splits whole lines into records. A carriage return that ends a line stays on its last cell, to be trimmed. */
 export function parseRecords(passage: Passage, dialect: Dialect): Records {
-  const text = withoutPadding(dialect.oneColumn ? withMissingSpeltOut(passage.text) : passage.text, dialect);
+  const text = prepared(passage, dialect);
   const parser = new Papa.Parser({ delimiter: dialect.delimiter, newline: '\n', fastMode: false });
   const { data: rows, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
   const starts = [passage.line];

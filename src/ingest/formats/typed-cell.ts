@@ -15,12 +15,13 @@ function dateText(date: Date): string {
 export function cellOf(value: unknown): Cell {
   if (typeof value === 'string') return value;
   if (typeof value === 'number') return Number.isFinite(value) ? value : Number.isNaN(value) ? '' : String(value);
+  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value == null) return '';
   if (typeof value !== 'object') return String(value);
   if (isDate(value)) return dateText(value);
   if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex');
   try {
-    return JSON.stringify(value, (_, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner));
+    return JSON.stringify(value, (_, inner: unknown) => (typeof inner === 'bigint' ? cellOf(inner) : inner));
   } catch {
     throw badInput('A cell holds lists nested too deep to read. Export flat records.');
   }
