@@ -31,12 +31,12 @@ afterAll(async () => {
 const hasDataset = async (name) =>
   (await server.graphql('query ($name: String!) { dataset(name: $name) { name } }', { name })).dataset !== null;
 
-async function mupCountOf(versionId, threshold) {
+async function mupCountOf(dataset, threshold) {
   const { runStart } = await server.graphql(
-    'mutation ($input: RunStartInput!) { runStart(input: $input, waitSeconds: 60) { mups { totalCount } } }',
-    { input: { versionId, threshold } },
+    'mutation ($input: RunStartInput!) { runStart(input: $input) { run { mups { totalCount } } } }',
+    { input: { dataset, threshold, waitSeconds: 60 } },
   );
-  return runStart.mups.totalCount;
+  return runStart.run.mups.totalCount;
 }
 
 describeWithRealData('published files through the upload route', () => {
@@ -44,7 +44,7 @@ describeWithRealData('published files through the upload route', () => {
     const version = await server.upload(file, { path: realFile(file) }, options);
     const [threshold, count] = Object.entries(mups).at(-1);
     expect([version.rowCount, version.lines.counted]).toEqual([rows, rows]);
-    expect(await mupCountOf(version.id, Number(threshold))).toBe(count);
+    expect(await mupCountOf(file, Number(threshold))).toBe(count);
   });
 
   test("the preview's suggestions import as they are", async () => {
@@ -95,7 +95,7 @@ test('the output of GROUP BY imports with counts past 2^32', async () => {
     '{ dataset(name: "census") { version { coverage(pattern: [{ attribute: "site", value: "(missing)" }]) } } }',
   );
   expect(dataset.version.coverage).toBe(200 * 50_000_001);
-  expect(await mupCountOf(version.id, 101)).toBe(1);
+  expect(await mupCountOf('census', 101)).toBe(1);
 });
 
 const columnsOf = (count) => Array.from({ length: count }, (_, at) => `c${at}`).join();
