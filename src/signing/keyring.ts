@@ -50,7 +50,9 @@ export function rotateKey(): void {
     );
   }
   const folder = findDataFolder().signingKeys;
-  readOrCreateSecret(join(folder, `${(keyNumbers(folder)[0] ?? 0) + 1}.pem`), newPrivateKey);
+  const [last] = keyNumbers(folder);
+  if (!last) throw badInput(`There is no key in ${folder} to rotate. Set LACUNA_DATA_DIR as the server has it.`);
+  readOrCreateSecret(join(folder, `${last + 1}.pem`), newPrivateKey);
 }
 
 /** From `LACUNA_SIGNING_KEY`, or else the data folder. It is read on each use, so a rotation needs no restart. */

@@ -123,7 +123,7 @@ const checkFor = ({ action }: AuditEvent): RecordCheck<AnyRecord> | undefined =>
 
 /** Asks for the records of many events at once, so that checking them one by one finds them loaded. */
 export async function preloadRecords(scope: Scope, events: readonly AuditEvent[]): Promise<void> {
-  await Promise.all(events.map((event) => checkFor(event)?.find(scope, event.subjectId)));
+  await Promise.all(events.map(async (event) => checkFor(event)?.find(scope, event.subjectId)));
 }
 
 /** Fails unless the record that an event is about is still what the event says. */

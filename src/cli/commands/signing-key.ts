@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { printLines } from '../output/print.js';
+
+export function register(program: Command): void {
+  const signingKey = program.command('signing-key').description('the keys that sign reports');
+  signingKey
+    .command('show')
+    .description("print the server's public keys as PEM, the current one first, to give to auditors")
+    .action(async () => {
+      const { connect } = await import('../remote/client.js');
+      const { signingKeys } = await connect().graphql<{ signingKeys: { publicKey: string }[] }>(
+        '{ signingKeys { publicKey } }',
+      );
+      await printLines(signingKeys.flatMap(({ publicKey }) => publicKey.trim().split('\n')));
+    });
+  signingKey
+    .command('rotate')
+    .description('add a new key to the data folder, to sign with from now on; earlier reports keep verifying')
+    .action(async () => {
+      const { keyIdOf } = await import('../../signing/envelope.js');
+      const { loadKeyring, rotateKey } = await import('../../signing/keyring.js');
+      rotateKey();
+      await printLines([`New reports are signed by key ${keyIdOf(loadKeyring().publicKeys[0])}.`]);
+    });
+}

@@ -1,0 +1,57 @@
+import { badInput } from '../../coverage/errors.js';
+import { openDatabase } from '../../db/locate.js';
+import { isOutage } from '../../db/outage.js';
+import { countOf } from '../../runtime/wording.js';
+import { type TrailVerdict, verifyTrail } from '../../verification/trail.js';
+import { CommandFailure, EXIT } from '../failure.js';
+import { printResult } from '../output/print.js';
+import { connect } from '../remote/client.js';
+import { readSigned, readTrustedKeys } from './inputs.js';
+
+export interface TrailFlags {
+  readonly checkpoint?: string[];
+  readonly report?: string[];
+  readonly publicKey?: string;
+  readonly json?: boolean;
+}
+
+async function askServer(anchors: string[], { publicKey }: TrailFlags): Promise<TrailVerdict> {
+  if (publicKey)
+    throw badInput('--public-key needs the database itself, not the word of its server. Set DATABASE_URL.');
+  const query =
+    'query ($anchors: [String!]) { auditVerification(anchors: $anchors) { intact eventsChecked problem sequence } }';
+  return (await connect().graphql<{ auditVerification: TrailVerdict }>(query, { anchors })).auditVerification;
+}
+
+async function readDatabase(anchors: string[], { publicKey }: TrailFlags): Promise<TrailVerdict> {
+  const trusted = readTrustedKeys(publicKey);
+  const database = await openDatabase(process.env, { mustExist: true });
+  try {
+    return await verifyTrail(database.url, anchors, trusted);
+  } catch (error) {
+    if (!isOutage(error) && !(error instanceof Error && error.name.startsWith('Prisma'))) throw error;
+    throw new CommandFailure(
+      'UNAVAILABLE',
+      `Cannot read Lacuna's tables (${Object(error).code}). Check DATABASE_URL, and that Postgres is up.`,
+    );
+  } finally {
+    await database.close();
+  }
+}
+
+export async function verifyAuditTrail(flags: TrailFlags): Promise<void> {
+  const anchors = [...(flags.checkpoint ?? []), ...(flags.report ?? [])].map(readSigned);
+  const throughServer = Boolean(process.env.LACUNA_URL) && !process.env.DATABASE_URL;
+  const verdict = await (throughServer ? askServer : readDatabase)(anchors, flags);
+  await printResult(flags, verdict, ({ intact, eventsChecked, problem }) =>
+    intact
+      ? [
+          `Intact: ${countOf(eventsChecked, 'event')} in one chain, and every stored record matches${throughServer ? ", by the server's own check" : ''}.`,
+          anchors.length > 0
+            ? 'The chain still holds all that the saved files vouch for.'
+            : 'To detect a truncated or rewritten chain too, pass --checkpoint or --report.',
+        ]
+      : [`BROKEN: ${problem}`],
+  );
+  if (!verdict.intact) process.exitCode = EXIT.failed;
+}
