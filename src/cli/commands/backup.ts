@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import type { Command } from 'commander';
 import { findDataFolder } from '../../runtime/data-folder.js';
+import { countOf } from '../../runtime/wording.js';
 
 export function register(program: Command): void {
   program
@@ -16,11 +17,11 @@ export function register(program: Command): void {
       }
       const database = await openDatabase(process.env, { mustExist: true });
       const { rowCount, tablesLeftOut } = await backUp(database.url, file).finally(database.close);
-      console.log(`Saved ${rowCount.toLocaleString('en')} records to ${file}.`);
+      console.log(`Saved ${countOf(rowCount, 'record')} to ${file}.`);
       if (tablesLeftOut.length > 0)
         console.log(`Left out, as they are not Lacuna's tables: ${tablesLeftOut.join(', ')}.`);
       console.log(
-        `The keys that sign reports are NOT in it. Keep a private copy of ${findDataFolder().signingKeys} from the server's machine.`,
+        `The keys that sign reports are NOT in it.\nKeep a private copy of ${findDataFolder().signingKeys} on the server's machine, or of its LACUNA_SIGNING_KEY.`,
       );
     });
 }

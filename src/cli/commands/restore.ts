@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { findDataFolder } from '../../runtime/data-folder.js';
+import { countOf } from '../../runtime/wording.js';
 
 export function register(program: Command): void {
   program
@@ -15,11 +16,11 @@ export function register(program: Command): void {
       await withBackupFile(file, async (backup) => {
         const database = await openDatabase();
         const { rowCount, laterMigrations } = await restore(database.url, backup).finally(database.close);
-        console.log(`Restored ${rowCount.toLocaleString('en')} records, as they were at ${backup.manifest.createdAt}.`);
+        console.log(`Restored ${countOf(rowCount, 'record')}, as they were at ${backup.manifest.createdAt}.`);
         if (laterMigrations.length > 0) console.log(`Brought them up to date with ${laterMigrations.join(', ')}.`);
       });
       console.log(
-        `The keys that sign reports are not in a backup. Put your copy at ${findDataFolder().signingKeys} before "lacuna serve".`,
+        `The keys that sign reports are not in a backup.\nBefore "lacuna serve", put your copy at ${findDataFolder().signingKeys} or set LACUNA_SIGNING_KEY.`,
       );
     });
 }
