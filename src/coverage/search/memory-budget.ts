@@ -1,5 +1,10 @@
 import { limitExceeded } from '../errors.js';
 
+type Growable = Int32Array | Uint32Array | Float64Array;
+
+/** Positions are kept as 32-bit integers. */
+const MAX_LENGTH = 2 ** 31 - 1;
+
 /** Counts the large arrays of a search before they are allocated, so that it fails with advice and not by crashing. */
 export class MemoryBudget {
   private used = 0;
@@ -28,15 +33,19 @@ export class MemoryBudget {
     this.used -= bytes;
   }
 
-  /** A copy of `array` with room for at least `length` elements. The budget must hold `array` already. */
-  grow<T extends Int32Array | Uint32Array | Float64Array>(array: T, length: number): T {
+  /** A copy of `array` with room for at least `length` elements, and more to spare if the budget allows. */
+  grow<T extends Growable>(array: T, length: number): T {
     const affordable = Math.floor(this.free / array.BYTES_PER_ELEMENT);
-    const capacity = Math.max(length, Math.min(2 * array.length, affordable, 2 ** 31 - 1));
-    if (capacity >= 2 ** 31) this.refuse();
-    this.claim(capacity * array.BYTES_PER_ELEMENT);
-    const grown = new (array.constructor as new (length: number) => T)(capacity);
-    grown.set(array);
+    return this.resize(array, Math.max(length, Math.min(2 * array.length, affordable, MAX_LENGTH)));
+  }
+
+  /** A longer copy of `array`, which the budget must hold already. */
+  resize<T extends Growable>(array: T, length: number): T {
+    if (length > MAX_LENGTH) this.refuse();
+    this.claim(length * array.BYTES_PER_ELEMENT);
+    const copy = new (array.constructor as new (length: number) => T)(length);
+    copy.set(array);
     this.release(array.byteLength);
-    return grown;
+    return copy;
   }
 }

@@ -5,16 +5,22 @@ import { type MupArrays, MupSorter, newMupArrays } from './sort-mups.js';
 
 /** The limits are looked at once for this many MUPs. */
 const BATCH = 1024;
+/** Keys must fit one typed array, whatever the limits are. */
+const MAX_WORDS = 2 ** 31;
 
 /** Takes the MUPs of a search as they are found, within its limits, and sorts them at the end. */
 export class MupCollector {
   /** A search that adds its MUPs in pattern order sets this, and saves most of the sort. */
   inPatternOrder = false;
 
+  /** The most MUPs that the limits could allow. */
+  readonly capacity: number;
+
   private mups: MupArrays;
   private length = 0;
   private allowed = 0;
   private readonly wordsPerKey: number;
+  private readonly bytesPerMup: number;
   private readonly levelCounts: Uint32Array;
 
   constructor(
@@ -23,6 +29,9 @@ export class MupCollector {
     private readonly budget: MemoryBudget,
   ) {
     this.wordsPerKey = layout.wordsPerKey;
+    // The sort needs a second copy of each MUP, and a digit.
+    this.bytesPerMup = 2 * (4 * layout.wordsPerKey + 12) + 4;
+    this.capacity = Math.floor(Math.min(maxMups, budget.free / this.bytesPerMup, MAX_WORDS / layout.wordsPerKey));
     this.mups = newMupArrays(BATCH, layout.wordsPerKey);
     this.levelCounts = new Uint32Array(layout.words.length + 1);
   }
@@ -51,20 +60,23 @@ export class MupCollector {
     return { layout, keys: sorter.mups.keys, coverages: sorter.mups.coverages, levelCounts };
   }
 
+  /** For when there are more MUPs than `capacity`. */
+  refuse(): never {
+    if (this.capacity < this.maxMups) this.budget.refuse();
+    throw limitExceeded(
+      `There are more than ${this.maxMups.toLocaleString('en-US')} MUPs, the most that one search may give. ` +
+        'Set maxLevel to find only the most general ones, or choose fewer attributes.',
+    );
+  }
+
   private makeRoom(): void {
-    const { length, wordsPerKey, maxMups } = this;
-    if (length >= maxMups) {
-      throw limitExceeded(
-        `There are more than ${maxMups.toLocaleString('en-US')} MUPs, the most that one search may give. ` +
-          'Set maxLevel to find only the most general ones, or choose fewer attributes.',
-      );
-    }
-    // The sort needs a second copy of each MUP, and a digit.
-    this.budget.claim(BATCH * (2 * (4 * wordsPerKey + 12) + 4));
-    this.allowed = Math.min(length + BATCH, maxMups);
+    const { length, wordsPerKey, capacity } = this;
+    if (length >= capacity) this.refuse();
+    this.allowed = Math.min(length + BATCH, capacity);
+    this.budget.claim((this.allowed - length) * this.bytesPerMup);
     if (this.allowed <= this.mups.levels.length) return;
     // Pages that are never written take no memory, so growing in long strides costs nothing and saves copies.
-    const grown = newMupArrays(length * (length < 2 ** 22 ? 8 : 2), wordsPerKey);
+    const grown = newMupArrays(Math.min(length * (length < 2 ** 22 ? 8 : 2), capacity), wordsPerKey);
     grown.keys.set(this.mups.keys);
     grown.coverages.set(this.mups.coverages);
     grown.levels.set(this.mups.levels);

@@ -16,7 +16,7 @@ export const DEFAULT_MAX_BYTES = 2 * 2 ** 30;
 export type SearchMethod = (search: Search) => bigint;
 
 export function requireWhole(name: string, value: number | undefined, least: number): void {
-  if (value === undefined || (Number.isInteger(value) && value >= least)) return;
+  if (value == null || (Number.isInteger(value) && value >= least)) return;
   throw badInput(`${name} must be a whole number of at least ${least}, but it is ${value}.`);
 }
 
@@ -43,7 +43,9 @@ export class Search {
       throw badInput(`There is no algorithm ${JSON.stringify(this.algorithm)}. Choose from ${ALGORITHMS.join(', ')}.`);
     }
     requireWhole('threshold', options.threshold ?? NaN, 1);
-    requireWhole('maxLevel', options.maxLevel ?? undefined, 0);
+    requireWhole('maxLevel', options.maxLevel, 0);
+    requireWhole('maxMups', options.maxMups, 0);
+    requireWhole('maxBytes', options.maxBytes, 1);
     this.sizes = domainSizesOf(table.attributes);
     this.rowCount = rowCountOf(table);
     this.threshold = Math.min(options.threshold, this.rowCount + 1);

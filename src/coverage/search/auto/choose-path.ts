@@ -88,10 +88,14 @@ function wideCost(search: Search, room: number): number {
 }
 
 function sparseCost(search: Search, shares: readonly Float64Array[]): number {
-  const estimate = new CoveredEstimate(search);
+  // It also counts the uncovered patterns whose parents are covered: those short by about one common value's share.
+  const typicalShares = shares.map((attribute) => attribute.reduce((sum, share) => sum + share * share, 0));
+  const leniency = 1 / Math.max(...typicalShares);
+  const estimate = new CoveredEstimate(search, leniency);
   for (const attribute of shares) estimate.add(attribute.filter((share) => share < NEARLY_ALL));
-  const weighing = 0.12 * vectorBytes(search);
+  const weighing = 0.1 * vectorBytes(search);
   const indexing = search.table.counts.length * (20 + 4 * search.sizes.length);
   // It stops where rows are all alike, so it seldom reaches a pattern that is expected to have less than one.
-  return indexing + estimate.total((rows) => Math.min(1, rows) ** 2 * (150 + Math.min(weighing, 12 * rows)));
+  const reached = (rows: number): number => Math.min(1, rows * leniency) ** 2;
+  return indexing + estimate.total((rows) => reached(rows) * (80 + Math.min(weighing, 12 * rows)));
 }

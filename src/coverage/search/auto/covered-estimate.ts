@@ -14,12 +14,13 @@ export class CoveredEstimate {
   private readonly chances: Float64Array;
   private readonly distinctRows: number;
 
-  constructor({ table, threshold, rowCount, maxLevel, sizes }: Search) {
+  /** A pattern counts as covered with `leniency` times too few rows. */
+  constructor({ table, threshold, rowCount, maxLevel, sizes }: Search, leniency = 1) {
     this.distinctRows = table.counts.length;
     const bins =
       BINS_PER_HALVING * Math.ceil(Math.log2(Math.min(rowCount / threshold, this.distinctRows)) + TAIL_HALVINGS);
     const needed = Math.max(1, (threshold * this.distinctRows) / rowCount);
-    this.chances = new Float64Array(bins).map((_, bin) => chanceOfReaching(needed, this.rowsOf(bin)));
+    this.chances = new Float64Array(bins).map((_, bin) => chanceOfReaching(needed, this.rowsOf(bin) * leniency));
     this.levels = Array.from({ length: maxLevel < sizes.length ? maxLevel + 1 : 1 }, () => new Float64Array(bins));
     this.levels[0][0] = 1;
   }

@@ -1,6 +1,7 @@
 import { ANY } from '../../pattern.js';
 import { patternsUpTo } from '../pattern-counts.js';
 import { PatternKey } from '../pattern-key.js';
+import { RunawayGuard } from '../runaway-guard.js';
 import type { Search } from '../search.js';
 import { CoveredTrie, LEAF } from './covered-trie.js';
 import { Extensions } from './extensions.js';
@@ -31,12 +32,14 @@ interface Step {
 class SparseWalk {
   private readonly counter: PathCounter;
   private readonly trie: CoveredTrie;
+  private readonly guard: RunawayGuard;
   private readonly key: PatternKey;
   private readonly steps: Step[] = [];
 
   constructor(private readonly search: Search) {
     this.counter = new PathCounter(search);
     this.trie = new CoveredTrie(search.budget);
+    this.guard = new RunawayGuard(search);
     this.key = new PatternKey(search.layout);
   }
 
@@ -135,6 +138,7 @@ class SparseWalk {
       const before = (length - 1 - at) / length;
       const after = (length - at) / length;
       const childDone = done + share * before * before;
+      this.guard.step();
       this.search.progress(childDone);
       key.set(attribute, counter.codeOf[rank]);
       const childShare = share * (after * after - before * before);

@@ -1,6 +1,7 @@
 import { ANY } from '../../pattern.js';
 import { CoverageIndex } from '../coverage-index.js';
 import { PatternKey } from '../pattern-key.js';
+import { RunawayGuard } from '../runaway-guard.js';
 import type { Search } from '../search.js';
 import { DominanceIndex } from './dominance-index.js';
 
@@ -12,6 +13,7 @@ export function deepDiver(search: Search): bigint {
   const { sizes, threshold, maxLevel, budget } = search;
   const index = new CoverageIndex(search.table, budget);
   const known = new DominanceIndex(sizes, budget);
+  const guard = new RunawayGuard(search);
   const key = new PatternKey(search.layout);
   const pattern = new Int32Array(sizes.length).fill(ANY);
   const climber = new Int32Array(sizes.length);
@@ -34,13 +36,13 @@ export function deepDiver(search: Search): bigint {
       }
       key.set(attribute, climber[attribute]);
     }
-    known.add(climber);
+    known.add(climber, pattern);
     search.mups.add(key.words, level, coverage);
   }
 
-  function isCovered(): boolean {
-    if (known.hasAncestorOf(pattern)) return false;
-    if (known.hasDescendantOf(pattern)) return true;
+  function isCovered(last: number, level: number): boolean {
+    if (known.stepFindsAncestor(last, pattern[last])) return false;
+    if (known.stepFindsDescendant(last, pattern[last], level)) return true;
     const coverage = index.coverage(pattern);
     if (coverage < threshold) climb(coverage);
     return coverage >= threshold;
@@ -52,12 +54,14 @@ export function deepDiver(search: Search): bigint {
       share /= sizes[attribute] + 1;
       for (let code = 0; code < sizes[attribute]; code++, done += share) {
         pattern[attribute] = code;
-        if (!isCovered()) continue;
+        if (!isCovered(attribute, level)) continue;
         coveredCount++;
+        guard.step();
         search.progress(done);
         if (level < maxLevel) dive(attribute + 1, level + 1, done, share);
       }
       pattern[attribute] = ANY;
+      if (attribute + 1 < sizes.length) known.skip(attribute);
     }
   }
 

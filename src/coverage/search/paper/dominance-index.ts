@@ -1,85 +1,111 @@
 import { ANY } from '../../pattern.js';
 import type { MemoryBudget } from '../memory-budget.js';
 
+/** A set of MUPs, as the words of its bit vector that are not 0: each word's number, then its bits. */
+class MupSet {
+  length = 0;
+  pairs = new Int32Array(0);
+
+  constructor(private readonly budget: MemoryBudget) {}
+
+  /** No MUP in the set may be newer. */
+  add(mup: number): void {
+    if (this.length === 0 || this.pairs[this.length - 2] !== mup >>> 5) {
+      this.reserve(this.length + 2);
+      this.pairs[this.length++] = mup >>> 5;
+      this.pairs[this.length++] = 0;
+    }
+    this.pairs[this.length - 1] |= 1 << mup;
+  }
+
+  reserve(length: number): void {
+    if (length > this.pairs.length) this.pairs = this.budget.grow(this.pairs, length);
+  }
+}
+
 /**
- * Bit vectors over the MUPs found so far: on each attribute, one for X and one for each value. A summary has a bit for
- * each word of a vector that is not 0. MUPs found together are alike, so the summaries rule out most words, and the
- * newest are tried first.
+ * Bit vectors over the MUPs found so far: on each attribute, one for X and one for each value. A dominance test ANDs
+ * one of them, or the OR of two, for each attribute. As the search goes depth first, the index keeps the result for
+ * each prefix of the current pattern, and so a test takes one step over the few words that are left.
  */
 export class DominanceIndex {
   private size = 0;
   private readonly vectorCount: number;
-  /** The number of each attribute's X vector. Those of its values follow it. */
+  /** Each attribute's X vector. The values' follow it, and before it is that of the MUPs with no later value. */
   private readonly anyVectors: Int32Array;
-  /** Word `w` of vector `v` is at `w * vectorCount + v`, so that one test reads neighbouring words. */
+  /** Word `w` of vector `v` is at `w * vectorCount + v`. */
   private words = new Int32Array(0);
-  private summaries = new Int32Array(0);
-  /** A test looks for a MUP that is in `either[i]` or in `or[i]`, for every `i`. */
-  private readonly either: Int32Array;
-  private readonly or: Int32Array;
+  /** For each length of prefix, the MUPs that on those attributes are at least as general as the pattern. */
+  private readonly above: MupSet[];
+  /** For each level, the MUPs that have the pattern's first so many values. */
+  private readonly below: MupSet[];
 
   constructor(
     sizes: readonly number[],
     private readonly budget: MemoryBudget,
   ) {
     let next = 0;
-    this.anyVectors = Int32Array.from(sizes, (size) => (next += size + 1) - size - 1);
+    this.anyVectors = Int32Array.from(sizes, (size) => (next += size + 2) - size - 1);
     this.vectorCount = next;
-    this.either = new Int32Array(sizes.length);
-    this.or = new Int32Array(sizes.length);
+    [this.above, this.below] = [0, 1].map(() => Array.from({ length: sizes.length + 1 }, () => new MupSet(budget)));
   }
 
-  add(mup: Int32Array): void {
-    const { vectorCount, budget } = this;
-    const word = this.size >>> 5;
-    const wordsEnd = (word + 1) * vectorCount;
-    const summariesEnd = ((word >>> 5) + 1) * vectorCount;
-    if (wordsEnd > this.words.length) this.words = budget.grow(this.words, wordsEnd);
-    if (summariesEnd > this.summaries.length) this.summaries = budget.grow(this.summaries, summariesEnd);
-    for (let attribute = 0; attribute < mup.length; attribute++) {
-      const vector = this.anyVectors[attribute] + 1 + mup[attribute];
-      this.words[wordsEnd - vectorCount + vector] |= 1 << this.size;
-      this.summaries[summariesEnd - vectorCount + vector] |= 1 << word;
+  /** Takes in a MUP that is the current pattern or one of its ancestors. */
+  add(mup: Int32Array, pattern: Int32Array): void {
+    const id = this.size++;
+    const start = (id >>> 5) * this.vectorCount;
+    const end = start + this.vectorCount;
+    if (end > this.words.length) this.words = this.budget.grow(this.words, end);
+    const last = mup.findLastIndex((code) => code !== ANY);
+    this.words[start + this.anyVectors[last] - 1] |= 1 << id;
+    this.below[0].add(id);
+    for (let attribute = 0, level = 0, hasAll = true; attribute < mup.length; attribute++) {
+      this.words[start + this.anyVectors[attribute] + 1 + mup[attribute]] |= 1 << id;
+      if (attribute <= last) this.above[attribute].add(id);
+      hasAll &&= mup[attribute] === pattern[attribute];
+      if (hasAll && pattern[attribute] !== ANY) this.below[++level].add(id);
     }
-    this.size++;
   }
 
-  /** Whether a known MUP is the pattern or one of its ancestors. */
-  hasAncestorOf(pattern: Int32Array): boolean {
-    for (let attribute = 0; attribute < pattern.length; attribute++) {
-      this.either[attribute] = this.anyVectors[attribute];
-      this.or[attribute] = this.anyVectors[attribute] + 1 + pattern[attribute];
-    }
-    return this.hasMatch(pattern.length);
+  /** Leaves an attribute as X, to go on to the next. */
+  skip(attribute: number): void {
+    const any = this.anyVectors[attribute];
+    this.narrow(this.above[attribute], any, any, this.above[attribute + 1]);
   }
 
-  /** Whether a known MUP is the pattern or one of its descendants. */
-  hasDescendantOf(pattern: Int32Array): boolean {
-    let length = 0;
-    for (let attribute = 0; attribute < pattern.length; attribute++) {
-      if (pattern[attribute] === ANY) continue;
-      this.either[length] = this.or[length] = this.anyVectors[attribute] + 1 + pattern[attribute];
-      length++;
-    }
-    return this.hasMatch(length);
-  }
-
-  private hasMatch(length: number): boolean {
-    for (let summary = (this.size - 1) >> 10; summary >= 0; summary--) {
-      for (let words = this.matches(this.summaries, summary, length); words !== 0;) {
-        const newest = 31 - Math.clz32(words);
-        if (this.matches(this.words, 32 * summary + newest, length) !== 0) return true;
-        words ^= 1 << newest;
-      }
+  /** Gives a covered pattern a new last value, and says whether a known MUP is now the pattern or an ancestor. */
+  stepFindsAncestor(attribute: number, code: number): boolean {
+    const { words, vectorCount } = this;
+    const any = this.anyVectors[attribute];
+    const above = this.above[attribute + 1];
+    this.narrow(this.above[attribute], any, any + 1 + code, above);
+    for (let at = 0; at < above.length; at += 2) {
+      if ((above.pairs[at + 1] & words[above.pairs[at] * vectorCount + any - 1]) !== 0) return true;
     }
     return false;
   }
 
-  private matches(vectors: Int32Array, word: number, length: number): number {
-    const { either, or } = this;
-    const start = word * this.vectorCount;
-    let bits = -1;
-    for (let at = 0; at < length && bits !== 0; at++) bits &= vectors[start + either[at]] | vectors[start + or[at]];
-    return bits;
+  /** For the same step, to a pattern of `level`, says whether a known MUP is a descendant. */
+  stepFindsDescendant(attribute: number, code: number, level: number): boolean {
+    const vector = this.anyVectors[attribute] + 1 + code;
+    this.narrow(this.below[level - 1], vector, vector, this.below[level]);
+    return this.below[level].length > 0;
+  }
+
+  /** Makes `target` those MUPs of `source` that are in either vector. */
+  private narrow(source: MupSet, either: number, or: number, target: MupSet): void {
+    target.reserve(source.length);
+    const { words, vectorCount } = this;
+    const { pairs: from, length } = source;
+    const { pairs: to } = target;
+    let kept = 0;
+    for (let at = 0; at < length; at += 2) {
+      const start = from[at] * vectorCount;
+      const bits = from[at + 1] & (words[start + either] | words[start + or]);
+      to[kept] = from[at];
+      to[kept + 1] = bits;
+      kept += 2 * Number(bits !== 0);
+    }
+    target.length = kept;
   }
 }

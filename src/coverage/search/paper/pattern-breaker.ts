@@ -1,6 +1,7 @@
 import { ANY } from '../../pattern.js';
 import { CoverageIndex } from '../coverage-index.js';
 import { PatternKey } from '../pattern-key.js';
+import { RunawayGuard } from '../runaway-guard.js';
 import type { Search } from '../search.js';
 import { PatternSet } from './pattern-set.js';
 
@@ -11,6 +12,7 @@ import { PatternSet } from './pattern-set.js';
 export function patternBreaker(search: Search): bigint {
   const { sizes, threshold, maxLevel, layout, budget, mups } = search;
   const index = new CoverageIndex(search.table, budget);
+  const guard = new RunawayGuard(search);
   const key = new PatternKey(layout);
   const pattern = new Int32Array(sizes.length);
   const setAttributes = new Int32Array(sizes.length);
@@ -58,6 +60,7 @@ export function patternBreaker(search: Search): bigint {
     for (let position = 0; position < parents.size; position++) {
       parents.read(position, key.words);
       breakDown(level, covered);
+      guard.step();
       search.progress((level - 1 + position / parents.size) / maxLevel);
     }
     parents.release();

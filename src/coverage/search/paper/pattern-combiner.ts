@@ -1,5 +1,5 @@
 import { ANY } from '../../pattern.js';
-import { patternsUpTo } from '../pattern-counts.js';
+import { patternsByLevel, patternsUpTo } from '../pattern-counts.js';
 import { PatternKey } from '../pattern-key.js';
 import type { Search } from '../search.js';
 import { PatternSet } from './pattern-set.js';
@@ -8,10 +8,13 @@ import { PatternSet } from './pattern-set.js';
 export function patternCombiner(search: Search): bigint {
   const { sizes, maxLevel, layout, budget, mups } = search;
   const key = new PatternKey(layout);
-  let uncovered = uncoveredCombinations(search);
+  const leastSizes = leastUncoveredByLevel(search);
+  const largestPair = Math.max(...leastSizes.map((size, level) => size + (leastSizes[level + 1] ?? 0)));
+  if (largestPair * PatternSet.leastBytesEach(layout.wordsPerKey) > budget.free) budget.refuse();
+  let uncovered = uncoveredCombinations(search, leastSizes[sizes.length]);
   let uncoveredCount = 0;
   for (let level = sizes.length; uncovered.size > 0; level--) {
-    const above = new PatternSet(layout.wordsPerKey, budget);
+    const above = new PatternSet(layout.wordsPerKey, budget, leastSizes[level - 1]);
     for (let position = 0; position < uncovered.size; position++) {
       uncovered.read(position, key.words);
       addUncoveredParents(search, key, uncovered, above);
@@ -30,11 +33,17 @@ export function patternCombiner(search: Search): bigint {
   return patternsUpTo(sizes, maxLevel) - BigInt(uncoveredCount);
 }
 
-function uncoveredCombinations({ table, sizes, threshold, layout, budget }: Search): PatternSet {
+/** On any choice of attributes, no more patterns can be covered than there are rows to go round. */
+function leastUncoveredByLevel({ table, sizes, rowCount, threshold }: Search): number[] {
+  const mostCovered = BigInt(Math.min(table.counts.length, Math.floor(rowCount / threshold)));
+  const choices = patternsByLevel(new Array(sizes.length).fill(1), sizes.length);
+  return patternsByLevel(sizes, sizes.length).map((all, level) => Math.max(0, Number(all - choices[level] * mostCovered)));
+}
+
+function uncoveredCombinations({ table, sizes, threshold, layout, budget }: Search, leastSize: number): PatternSet {
   const { columns, counts } = table;
   const combinations = sizes.reduce((product, size) => product * size, 1);
-  // Sized first, so that too many combinations are refused before any is listed.
-  const uncovered = new PatternSet(layout.wordsPerKey, budget, combinations);
+  const uncovered = new PatternSet(layout.wordsPerKey, budget, leastSize);
   const present = new PatternSet(layout.wordsPerKey, budget, counts.length);
   const key = new PatternKey(layout);
   for (let row = 0; row < counts.length; row++) {

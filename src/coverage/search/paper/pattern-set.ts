@@ -16,9 +16,13 @@ export class PatternSet {
     this.reserve(Math.max(16, expectedSize));
   }
 
+  static leastBytesEach(wordsPerKey: number): number {
+    return 4 * wordsPerKey + 8 + 2 * 4;
+  }
+
   /** The pattern must not be in the set yet. */
   add(key: Int32Array, coverage: number): void {
-    if (this.size === this.coverages.length) this.reserve(2 * this.size);
+    if (this.size === this.coverages.length) this.reserve(Math.ceil(1.5 * this.size));
     const { keys, wordsPerKey } = this;
     for (let word = 0; word < wordsPerKey; word++) keys[this.size * wordsPerKey + word] = key[word];
     this.coverages[this.size] = coverage;
@@ -47,9 +51,12 @@ export class PatternSet {
   }
 
   private reserve(capacity: number): void {
-    this.keys = this.budget.grow(this.keys, capacity * this.wordsPerKey);
-    this.coverages = this.budget.grow(this.coverages, capacity);
-    this.slots = this.budget.grow(this.slots, 2 ** Math.ceil(Math.log2(2 * capacity))).fill(0);
+    const { budget } = this;
+    const slotCount = 2 ** Math.ceil(Math.log2(2 * capacity));
+    this.keys = budget.resize(this.keys, capacity * this.wordsPerKey);
+    this.coverages = budget.resize(this.coverages, capacity);
+    if (slotCount === this.slots.length) return;
+    this.slots = budget.resize(this.slots, slotCount).fill(0);
     for (let position = 0; position < this.size; position++) this.link(position);
   }
 
