@@ -2,8 +2,18 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { tableFile } from './workloads.js';
 
-export const PAPER_METHODS = ['PATTERN_BREAKER', 'PATTERN_COMBINER', 'DEEP_DIVER'];
-export const BASELINES = ['APRIORI', 'NAIVE'];
+export const METHOD_NAMES = {
+  AUTO: '`AUTO`',
+  PATTERN_BREAKER: 'Pattern-Breaker',
+  PATTERN_COMBINER: 'Pattern-Combiner',
+  DEEP_DIVER: 'DeepDiver',
+  APRIORI: 'Apriori',
+  NAIVE: 'Naive',
+  AUTO_ONE_THREAD: '`AUTO`, one thread',
+  dense: 'Dense',
+  wide: 'Wide',
+  sparse: 'Sparse',
+};
 
 const START_UP_SECONDS = 0.5;
 const script = fileURLToPath(new URL('timed-search.js', import.meta.url));
@@ -17,7 +27,7 @@ export async function measure({ table, threshold, maxLevel }, method, { capSecon
   const request = JSON.stringify({ file: await tableFile(table), method, threshold, maxLevel, repeatSeconds });
   const { stdout, stderr, status, error } = spawnSync(process.execPath, [script, request], {
     encoding: 'utf8',
-    timeout: 1000 * (capSeconds + START_UP_SECONDS),
+    timeout: Math.ceil(1000 * (capSeconds + START_UP_SECONDS)),
     killSignal: 'SIGKILL',
   });
   const isOutOfMemory = /heap out of memory|maximum size exceeded/.test(stderr);
@@ -31,13 +41,3 @@ export async function measure({ table, threshold, maxLevel }, method, { capSecon
 }
 
 export const secondsOf = ({ first, warm }) => warm ?? first;
-
-export function timeText(seconds) {
-  const digits = (value) => Number(value.toPrecision(value < 10 ? 2 : 3));
-  return seconds < 0.9995 ? `${digits(seconds * 1000)} ms` : `${digits(seconds)} s`;
-}
-
-export const countText = (count) => Math.round(count).toLocaleString('en-US');
-
-export const tableRow = (cells) => `| ${cells.join(' | ')} |`;
-export const tableHead = (names) => `${tableRow(names)}\n|${'---|'.repeat(names.length)}`;

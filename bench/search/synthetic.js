@@ -1,4 +1,6 @@
 // Seeded synthetic tables as plain rows, which the tests use too: { sizes, rows, weights }.
+const { floor, imul } = Math;
+
 export const range = (length) => Array.from({ length }, (_, at) => at);
 
 export const attributesOf = (sizes) =>
@@ -7,7 +9,7 @@ export const attributesOf = (sizes) =>
 function randomFrom(seed) {
   let state = seed;
   return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    state = (imul(state, 1664525) + 1013904223) | 0;
     return (state >>> 0) / 2 ** 32;
   };
 }
@@ -20,10 +22,10 @@ export function randomRows({ sizes, rows, seed, skew = 1, echo = 0, maxWeight = 
     let draw = random();
     return sizes.map((size, at) => {
       if (random() >= echo) draw = random();
-      const code = Math.floor(draw ** skew * size);
+      const code = floor(draw ** skew * size);
       return flipped[at] ? size - 1 - code : code;
     });
   });
-  const weights = codes.map(() => 1 + Math.floor(random() ** 3 * maxWeight));
+  const weights = codes.map(() => 1 + floor(random() ** 3 * maxWeight));
   return { sizes, rows: codes, weights };
 }

@@ -2,6 +2,8 @@ import type { CodeColumn, CountTable } from '../count-table.js';
 import { type KernelMemory, type Kernels, kernelsOn, MAX_KERNEL_BYTES, newKernelMemory } from './kernels.js';
 import type { MemoryBudget } from './memory-budget.js';
 
+const { clz32, floor } = Math;
+
 const MAX_SEGMENTS = 53;
 const SEGMENT_BYTES = 16;
 const HEADER_BYTES = 1024;
@@ -25,7 +27,7 @@ export interface BitVectorOptions {
 function segmentLengths(counts: Float64Array): Uint32Array {
   const lengths = new Uint32Array(MAX_SEGMENTS);
   for (let row = 0; row < counts.length; row++) {
-    for (let rest = counts[row], power = 0; rest > 0; rest = Math.floor(rest / 2), power++) lengths[power] += rest & 1;
+    for (let rest = counts[row], power = 0; rest > 0; rest = floor(rest / 2), power++) lengths[power] += rest & 1;
   }
   return lengths;
 }
@@ -107,7 +109,7 @@ export class BitVectors {
     let end = start;
     for (let word = 0, length = this.bytes >>> 2; word < length; word++) {
       for (let bits = words[from + word] & words[mask + word]; bits !== 0; bits &= bits - 1) {
-        rows[end++] = rowOfBit[32 * word + 31 - Math.clz32(bits & -bits)];
+        rows[end++] = rowOfBit[32 * word + 31 - clz32(bits & -bits)];
       }
     }
     return end;
@@ -135,7 +137,7 @@ export class BitVectors {
     const oneBitPerRow = this.oneBitPerRow >>> 2;
     for (let row = 0; row < counts.length; row++) {
       let bit = 0;
-      for (let rest = counts[row], power = 0; rest > 0; rest = Math.floor(rest / 2), power++) {
+      for (let rest = counts[row], power = 0; rest > 0; rest = floor(rest / 2), power++) {
         if ((rest & 1) === 0) continue;
         bit = nextBits[power]++;
         rowOfBit[bit] = row;

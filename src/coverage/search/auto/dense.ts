@@ -182,7 +182,7 @@ function placeRows({ table, sizes }: Search, shape: DenseShape, cube: Uint16Arra
 }
 
 function addCodes(places: Int32Array, column: CodeColumn, stride: number): void {
-  for (let row = 0; row < places.length; row++) places[row] += Math.imul(column[row], stride);
+  for (let row = 0; row < places.length; row++) places[row] += column[row] * stride;
 }
 
 function storeCounts(cube: Uint16Array | Float64Array, places: Int32Array, counts: Float64Array, most: number): void {

@@ -88,7 +88,7 @@ class SparseWalk {
       const rank = ranks[at];
       if (coverages[at] === coverage) implied++;
       else if (coverages[at] >= search.threshold) {
-        least = Math.min(least, coverages[at]);
+        if (coverages[at] < least) least = coverages[at];
         coverages[kept] = coverages[at];
         ranks[kept++] = rank;
       } else {

@@ -104,7 +104,7 @@ export class DominanceIndex {
       const bits = from[at + 1] & (words[start + either] | words[start + or]);
       to[kept] = from[at];
       to[kept + 1] = bits;
-      kept += 2 * Number(bits !== 0);
+      kept += 2 * +(bits !== 0);
     }
     target.length = kept;
   }

@@ -37,7 +37,9 @@ export function patternCombiner(search: Search): bigint {
 function leastUncoveredByLevel({ table, sizes, rowCount, threshold }: Search): number[] {
   const mostCovered = BigInt(Math.min(table.counts.length, Math.floor(rowCount / threshold)));
   const choices = patternsByLevel(new Array(sizes.length).fill(1), sizes.length);
-  return patternsByLevel(sizes, sizes.length).map((all, level) => Math.max(0, Number(all - choices[level] * mostCovered)));
+  return patternsByLevel(sizes, sizes.length).map((all, level) =>
+    Math.max(0, Number(all - choices[level] * mostCovered)),
+  );
 }
 
 function uncoveredCombinations({ table, sizes, threshold, layout, budget }: Search, leastSize: number): PatternSet {

@@ -1,5 +1,7 @@
 import type { MemoryBudget } from '../memory-budget.js';
 
+const { imul } = Math;
+
 /** One level's packed patterns and their coverages: a hash table that also keeps the order of insertion. */
 export class PatternSet {
   size = 0;
@@ -71,8 +73,8 @@ export class PatternSet {
     let hash = 0;
     for (let word = 0; word < this.wordsPerKey; word++) {
       hash ^= words[start + word];
-      hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-      hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+      hash = imul(hash ^ (hash >>> 16), 0x85ebca6b);
+      hash = imul(hash ^ (hash >>> 13), 0xc2b2ae35);
     }
     return (hash ^ (hash >>> 16)) & (this.slots.length - 1);
   }

@@ -1,0 +1,89 @@
+// npm run bench -- search [--workloads W1,W3] [--methods AUTO,DEEP_DIVER] [--cap SECONDS] [--write]
+import { readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { ALGORITHMS } from '../../dist/coverage/search/types.js';
+import { measure, METHOD_NAMES, secondsOf } from '../search/measure.js';
+import { chosenFrom, secondsFrom } from '../search/options.js';
+import { countText, machineText, tableHead, tableRow, timeText, writeImage, writeSection } from '../search/page.js';
+import { plotTimes } from '../search/plot.js';
+import { WORKLOADS } from '../search/workloads.js';
+
+const ALL_WORKLOADS = Object.keys(WORKLOADS).join();
+const ALL_METHODS = [...ALGORITHMS, 'APRIORI', 'NAIVE'].join();
+
+/** Seconds that the paper's authors' code took, on the machine that docs/performance.md names. */
+const authors = JSON.parse(readFileSync(new URL('../search/authors.json', import.meta.url), 'utf8'));
+
+const cellOf = (result) =>
+  result.failure ?? `${timeText(secondsOf(result))}, ${countText(result.peakBytes / 2 ** 20)} MiB`;
+const timeOrDash = (seconds) => (seconds ? timeText(seconds) : '–');
+const ratioOf = (theirs, ours) =>
+  theirs && ours ? `${Number((theirs / ours).toPrecision(2)).toLocaleString('en-US')}×` : '–';
+
+function comparison(results) {
+  const head = ['', 'MUPs', 'Path', '`AUTO`, first', '`AUTO`, warm', "Authors' best", 'Ratio, first', 'Ratio, warm'];
+  const rows = Object.entries(results).map(([name, { AUTO: auto, DEEP_DIVER: diver }]) => {
+    const { best, deepDiver } = authors[name] ?? {};
+    return tableRow([
+      name,
+      countText(WORKLOADS[name].mups),
+      auto.path ?? auto.failure,
+      ...[auto.first, auto.warm, best].map(timeOrDash),
+      // Where their best is a warm time, a ratio to our first search would compare unlike things.
+      authors[name]?.warm ? '–' : ratioOf(best, auto.first),
+      ratioOf(best, auto.warm),
+      ratioOf(deepDiver, diver && secondsOf(diver)),
+    ]);
+  });
+  return [tableHead([...head, 'Ratio of the DeepDivers']), ...rows].join('\n');
+}
+
+function plot(results) {
+  const rows = Object.entries(results).map(([name, byMethod]) => ({
+    name,
+    seconds: [...ALGORITHMS.map((method) => secondsOf(byMethod[method])), authors[name]?.best],
+  }));
+  const names = [...ALGORITHMS.map((method) => METHOD_NAMES[method].replaceAll('`', '')), "Authors' best"];
+  return plotTimes('Time to find every MUP (no mark: past the cap, refused or not run)', names, rows);
+}
+
+export async function run(args) {
+  const { values } = parseArgs({
+    args,
+    options: {
+      workloads: { type: 'string', default: ALL_WORKLOADS },
+      methods: { type: 'string', default: ALL_METHODS },
+      cap: { type: 'string', default: '12' },
+      write: { type: 'boolean' },
+    },
+  });
+  if (values.write && (values.workloads !== ALL_WORKLOADS || values.methods !== ALL_METHODS)) {
+    throw new Error('--write needs every workload and method. Leave out --workloads and --methods.');
+  }
+  const methods = chosenFrom(values.methods, Object.keys(METHOD_NAMES));
+  const workloads = chosenFrom(values.workloads, Object.keys(WORKLOADS));
+  const capSeconds = secondsFrom(values.cap);
+
+  const results = {};
+  const lines = [tableHead(['', ...methods.map((method) => METHOD_NAMES[method])])];
+  console.log(lines[0]);
+  for (const name of workloads) {
+    const expected = WORKLOADS[name].mups;
+    results[name] = {};
+    for (const method of methods) {
+      const repeatSeconds = method.startsWith('AUTO') ? 4 : 1;
+      const result = (results[name][method] = await measure(WORKLOADS[name], method, { capSeconds, repeatSeconds }));
+      if (!result.failure && result.mups !== expected) {
+        throw new Error(`${method} found ${result.mups} MUPs in ${name}, which has ${expected}.`);
+      }
+    }
+    lines.push(tableRow([name, ...Object.values(results[name]).map(cellOf)]));
+    console.log(lines.at(-1));
+  }
+  if (!methods.includes('AUTO')) return;
+  console.log(`\n${comparison(results)}\nThe authors' times are stored, so ratios hold only on a like machine.`);
+  if (!values.write) return;
+  writeSection('search ratios', `${comparison(results)}\n\nMeasured on ${machineText()}.`);
+  writeSection('search methods', lines.join('\n'));
+  writeImage('search.svg', plot(results));
+}
