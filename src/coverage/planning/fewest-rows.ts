@@ -21,7 +21,9 @@ export interface Means {
 }
 
 const MAX_LISTED = 20_000;
-const BALANCED_BATCHES = 1000;
+/** A balanced plan has about this many batches, or more if that is too few for the neediest target. */
+const BATCHES_A_PLAN = 1000;
+const BATCHES_A_TARGET = 4;
 /** Swaps without a cheaper plan before something else is tried. */
 const PATIENCE = 20_000;
 /** Past these sizes HiGHS overruns its time limit, or its tolerances hide whole rows. */
@@ -51,8 +53,7 @@ class Optimiser {
       // Small programs are solved at once, and their solutions have few items. Large ones need a better start.
       solved = this.relax(relaxation, 0.1);
       if (!solved && !this.finished) {
-        const rows = this.plan.reduce((sum, batch) => sum + batch.rows, 0);
-        this.offer(balancedPlan(this.problem, Math.ceil(rows / BALANCED_BATCHES), this.timer(0.4)));
+        this.balance();
         this.swapRows(0.2, PATIENCE);
         solved = this.relax(relaxation, 0.5);
       }
@@ -95,8 +96,7 @@ class Optimiser {
   }
 
   /** Takes a complete plan if it is cheaper. */
-  private offer(plan: readonly Batch[] | undefined): void {
-    if (!plan) return;
+  private offer(plan: readonly Batch[]): void {
     const trimmed = trimPlan(this.problem, mergeBatches(plan));
     const cost = costOfPlan(trimmed, this.problem.space);
     if (!this.problem.space.meets(this.cost, cost)) [this.plan, this.cost] = [trimmed, cost];
@@ -109,23 +109,31 @@ class Optimiser {
       this.problem,
       surplusOf(this.problem, whole).surplus.map((rows) => -rows),
     );
-    const more = balancedPlan(rest, 1, this.timer(0.5));
-    if (more) this.offer([...whole, ...more]);
+    this.offer([...whole, ...balancedPlan(rest, 1, this.timer(0.5))]);
   }
 
   private raiseBound(bound: number): void {
     this.bound = Math.max(this.bound, this.problem.space.roundUp(bound));
   }
 
+  private balance(): void {
+    const rows = this.plan.reduce((sum, batch) => sum + batch.rows, 0);
+    const neediest = this.problem.deficits.reduce((most, deficit) => Math.max(most, deficit));
+    const batchRows = Math.ceil(Math.min(rows / BATCHES_A_PLAN, neediest / BATCHES_A_TARGET));
+    this.offer(balancedPlan(this.problem, batchRows, this.timer(0.5)));
+  }
+
   private swapRows(share: number, patience: number): void {
     if (this.finished) return;
     const timeIsUp = this.timer(share);
     const swaps = new RowSwaps(this.problem, this.plan);
-    while (!this.finished) {
-      const cheaper = swaps.findCheaper(this.cost, (steps) => steps > patience || timeIsUp());
-      if (!cheaper) return;
-      this.offer(cheaper);
+    let { plan, cost } = this;
+    while (!this.problem.space.meets(cost, this.bound)) {
+      const cheaper = swaps.findCheaper(cost, (steps) => steps > patience || timeIsUp());
+      if (!cheaper) break;
+      [plan, cost] = [cheaper, costOfPlan(cheaper, this.problem.space)];
     }
+    if (plan !== this.plan) this.offer(plan);
   }
 
   /**

@@ -2,7 +2,7 @@ import { ANY, type Pattern } from '../pattern.js';
 import { CombinationSearch } from './combination-search.js';
 import { type Batch, type CoverProblem, fixedAttributesOf } from './problem.js';
 import type { RowSpace } from './row-space.js';
-import { type Bits, clearBit, hasBit, membersOf, nextBit, TargetIndex } from './target-index.js';
+import { type Bits, clearBit, hasBit, nextBit, TargetIndex } from './target-index.js';
 
 /** Work, not time, limits the search, so that the plan is the same on any machine. This much takes a few seconds. */
 const TOTAL_WORK = 6e8;
@@ -39,7 +39,7 @@ export function greedyPlan(problem: CoverProblem, onProgress?: (share: number) =
   const search = new CombinationSearch(space, targets, new Float64Array(targets.length).fill(1));
   const unhit = index.everyTarget();
   const hitsOf = (combination: Pattern): number[] =>
-    membersOf(index.matchedBy(combination)).filter((target) => hasBit(unhit, target));
+    index.servedBy(combination).filter((target) => hasBit(unhit, target));
   const plan: Batch[] = [];
   /** Hits per cost never rise, so a combination that equals the last proved best needs no search. */
   let ceiling = Infinity;

@@ -1,5 +1,13 @@
 import { type CountTable, mergeRows, newCodeColumn, projectTable } from '../count-table.js';
-import { ANY, type Condition, domainSizesOf, findPattern, generalises, type Pattern, patternText } from '../pattern.js';
+import {
+  ANY,
+  type Attribute,
+  type Condition,
+  domainSizesOf,
+  generalises,
+  type Pattern,
+  patternText,
+} from '../pattern.js';
 import { materialGaps } from '../review/max-covered-level.js';
 import { Review } from '../review/review.js';
 import { violatingRows } from '../review/rules.js';
@@ -9,6 +17,29 @@ import type { PlanRequest, PlanResult } from './types.js';
 
 function ensure(holds: boolean, fault: () => string): asserts holds {
   if (!holds) throw new Error(`The plan failed its re-check: ${fault()}.`);
+}
+
+/** As `findPattern`, but quick for many patterns over large domains. */
+function patternReader(attributes: readonly Attribute[]): (conditions: readonly Condition[]) => Pattern {
+  const lookUp = new Map(
+    attributes.map(({ name, values }, at) => [
+      name,
+      { at, codes: new Map(values.map((value, code) => [value, code])) },
+    ]),
+  );
+  return (conditions) => {
+    const pattern = attributes.map(() => ANY);
+    for (const { attribute, value } of conditions) {
+      const found = lookUp.get(attribute);
+      const code = found?.codes.get(value);
+      ensure(
+        found !== undefined && code !== undefined,
+        () => `${patternText(conditions)} is no pattern of the version`,
+      );
+      pattern[found.at] = code;
+    }
+    return pattern;
+  };
 }
 
 /** The rows are neither merged nor sorted. */
@@ -31,11 +62,7 @@ function withRows(table: CountTable, rows: readonly Pattern[], counts: readonly 
  * each target what it lacks however they are filled in, and a new search with the examples added finds nothing open.
  */
 export function recheckPlan(plan: PlanResult, table: CountTable, input: ReviewInput, request: PlanRequest): void {
-  const coded = (conditions: readonly Condition[], attributes = table.attributes): Pattern => {
-    const pattern = findPattern(conditions, attributes);
-    ensure(pattern !== undefined, () => `${patternText(conditions)} is no pattern of the version`);
-    return pattern;
-  };
+  const coded = patternReader(table.attributes);
   const targets = plan.targets.map(({ conditions }) => conditions);
   const supplied = targets.map(() => 0);
   const examples = plan.items.map(({ conditions, example, rows, targets: served }) => {
@@ -78,7 +105,12 @@ export function recheckPlan(plan: PlanResult, table: CountTable, input: ReviewIn
     ensure(!isOpen(review.judge(mup).status), () => 'a MUP stays open');
   }
   for (const { conditions } of materialGaps(input, after, request.threshold, request.level)) {
-    const within = isWithinGoal(coded(conditions, run.attributes), domainSizesOf(run.attributes), request);
+    const overVersion = coded(conditions);
+    const within = isWithinGoal(
+      input.runAttributes.map((at) => overVersion[at]),
+      domainSizesOf(run.attributes),
+      request,
+    );
     ensure(!within, () => `${patternText(conditions)} stays open`);
   }
 }

@@ -1,5 +1,5 @@
 import { ANY, type Pattern } from '../pattern.js';
-import { type Batch, type CoverProblem, fixedAttributesOf, mergeBatches } from './problem.js';
+import { type Batch, type CoverProblem, fixedAttributesOf } from './problem.js';
 import { type Bits, clearBit, lowestBit, membersOf, setBit, TargetIndex } from './target-index.js';
 
 interface Item {
@@ -57,7 +57,8 @@ export class RowSwaps {
         this.change(this.leastMissed().combination, -1);
         continue;
       }
-      if (this.short.size === 0) return mergeBatches([...this.items.values()]);
+      if (this.short.size === 0)
+        return Array.from(this.items.values(), ({ combination, rows }) => ({ combination, rows }));
       const short = [...this.short];
       this.scatter = (Math.imul(this.scatter, 1664525) + 1013904223) | 0;
       const { from, to } = this.bestSwap(short[(this.scatter >>> 8) % short.length], short);
@@ -115,17 +116,21 @@ export class RowSwaps {
   }
 
   /** The weight of the tight targets that are in `matches` but not in `kept`. */
-  private loss(matches: Bits, kept?: Bits): number {
+  private loss(matches: Bits, kept: Bits): number {
     let loss = 0;
     for (let word = 0; word < matches.length; word++) {
-      let lost = matches[word] & this.tight[word] & ~(kept?.[word] ?? 0);
+      let lost = matches[word] & this.tight[word] & ~kept[word];
       for (; lost !== 0; lost &= lost - 1) loss += this.weights[32 * word + lowestBit(lost)];
     }
     return loss;
   }
 
   private leastMissed(): Item {
-    const lossOf = (item: Item): number => this.loss(item.matches) / this.problem.space.costOf(item.combination);
+    const lossOf = ({ served, combination }: Item): number => {
+      let loss = 0;
+      for (const target of served) if (this.surplus[target] <= 0) loss += this.weights[target];
+      return loss / this.problem.space.costOf(combination);
+    };
     const least = [...this.items.values()]
       .map((item) => ({ item, loss: lossOf(item) }))
       .reduce((best, next) => (next.loss < best.loss ? next : best));

@@ -1,5 +1,5 @@
 import type { Batch, CoverProblem } from './problem.js';
-import { membersOf, TargetIndex } from './target-index.js';
+import { TargetIndex } from './target-index.js';
 
 /** The targets that each batch matches, and how many rows each target gets beyond what it lacks. */
 export function surplusOf(
@@ -7,7 +7,7 @@ export function surplusOf(
   plan: readonly Batch[],
 ): { served: number[][]; surplus: number[] } {
   const index = new TargetIndex(targets);
-  const served = plan.map(({ combination }) => membersOf(index.matchedBy(combination)));
+  const served = plan.map(({ combination }) => index.servedBy(combination));
   const surplus = deficits.map((deficit) => -deficit);
   plan.forEach(({ rows }, batch) => {
     for (const target of served[batch]) surplus[target] += rows;

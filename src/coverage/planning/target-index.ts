@@ -33,9 +33,11 @@ export class TargetIndex {
   private readonly indifferent: Bits[];
   /** `indifferent` joined with `asking`. Rare values have none, or large domains would fill the memory. */
   private readonly compatible: Map<number, Bits>[];
+  private readonly scratch: Bits;
 
   constructor(private readonly targets: readonly Pattern[]) {
     this.words = Math.ceil(targets.length / 32);
+    this.scratch = new Int32Array(this.words);
     const asking = (targets.at(0) ?? []).map(() => new Map<number, number[]>());
     this.asking = asking;
     this.indifferent = asking.map(() => new Int32Array(this.words));
@@ -58,8 +60,8 @@ export class TargetIndex {
     });
   }
 
-  everyTarget(): Bits {
-    const bits = new Int32Array(this.words).fill(-1);
+  everyTarget(bits: Bits = new Int32Array(this.words)): Bits {
+    bits.fill(-1);
     if (this.targets.length % 32 > 0) bits[this.words - 1] = ~(-1 << this.targets.length);
     return bits;
   }
@@ -74,11 +76,16 @@ export class TargetIndex {
   }
 
   /** The targets that every row of the pattern matches. */
-  matchedBy(pattern: Pattern): Bits {
-    const matched = this.everyTarget();
+  matchedBy(pattern: Pattern, into?: Bits): Bits {
+    const matched = this.everyTarget(into);
     this.asking.forEach((byCode, attribute) => {
       if (byCode.size > 0) this.narrow(matched, matched, attribute, pattern[attribute]);
     });
     return matched;
+  }
+
+  /** As `matchedBy`, in a list. */
+  servedBy(pattern: Pattern): number[] {
+    return membersOf(this.matchedBy(pattern, this.scratch));
   }
 }

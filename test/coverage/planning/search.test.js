@@ -123,6 +123,11 @@ test('balancing and swapping give complete plans, and swapping cheaper ones', ()
     fc.property(arbitraryProblem, fc.integer({ min: 1, max: 4 }), (one, batchRows) => {
       const balanced = balancedPlan(one.problem, batchRows, () => false);
       expectComplete(balanced, one);
+      let batches = 0;
+      expectComplete(
+        balancedPlan(one.problem, batchRows, () => batches++ > 2),
+        one,
+      );
       const costOf = (plan) => sum(plan.map(({ combination, rows }) => rows * one.costOf(combination)));
       const doubled = balanced.map((batch) => ({ ...batch, rows: 2 * batch.rows }));
       const swaps = new RowSwaps(one.problem, doubled);
