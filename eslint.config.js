@@ -24,7 +24,7 @@ const MAY_IMPORT = {
   coverage: [],
   ingest: ['coverage'],
   threads: ['coverage'],
-  runtime: ['coverage', 'ingest'],
+  runtime: ['coverage'],
   db: ['coverage', 'runtime'],
   signing: ['coverage', 'runtime'],
   ...Object.fromEntries(NOUNS.map((noun) => [noun, [...FOUNDATIONS, ...NOUNS]])),

@@ -6,6 +6,7 @@ import { importLimitsFrom } from '../ingest/limits.js';
 import { previewFile } from '../ingest/preview.js';
 import { type ByteSource, sourceFromBytes, sourceFromDescriptor } from '../ingest/source.js';
 import type { AttributeDefinition, ImportOptions, Preview, VersionData } from '../ingest/types.js';
+import { fold } from '../ingest/values/spelling.js';
 import { encodeTable } from './count-blocks.js';
 import type { AttributeSummary, StoredLabel, VersionSource } from './version.js';
 
@@ -45,7 +46,11 @@ export async function draftVersion(
     limits,
   });
   const { table, label, definitions, missingValues } = data;
-  const { attributes: _attributes, label: _label, append, ...readOptions } = options;
+  const { attributes: given, label: _label, append, ...readOptions } = options;
+  const renamed = append ? given : undefined;
+  const columns = definitions.map(
+    ({ name, column }) => renamed?.find((one) => fold(one.name) === fold(name))?.column ?? column ?? name,
+  );
   const blocksOf = (counts: CountTable, labelled: boolean): VersionDraft['blocks'] =>
     encodeTable(counts).map((block, position) => ({ labelled, position, data: block }));
   return {
@@ -59,7 +64,7 @@ export async function draftVersion(
       attribute: summarise(label.table, table.attributes.length),
       contentHash: contentHashOf(label.table),
     },
-    source: { options: readOptions, appended: Boolean(append && previous), form, lines },
+    source: { options: readOptions, columns, appended: append ?? false, form, lines },
     warnings,
     blocks: [...blocksOf(table, false), ...(label ? blocksOf(label.table, true) : [])],
   };

@@ -18,6 +18,8 @@ export interface StoredLabel {
 /** How a version's file was read: enough to read it again in the same way. */
 export interface VersionSource {
   readonly options: ReadOptions;
+  /** The file's column for each attribute. An appended file's may differ from the definitions'. */
+  readonly columns: readonly string[];
   readonly appended: boolean;
   readonly form: DetectedForm;
   readonly lines: LineAccount;

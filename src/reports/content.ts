@@ -41,6 +41,13 @@ export interface Findings {
   readonly violatingRows: readonly number[];
 }
 
+export interface ReportedFile {
+  readonly version: number;
+  readonly options: ReadOptions;
+  /** For each attribute, in the version's order. */
+  readonly columns: readonly string[];
+}
+
 export interface ReportedVersion {
   readonly id: string;
   readonly number: number;
@@ -49,7 +56,7 @@ export interface ReportedVersion {
   readonly attributes: readonly AttributeSummary[];
   readonly definitions: readonly AttributeDefinition[];
   /** How each file was read, oldest first. There is more than one where rows were appended. */
-  readonly files: readonly { readonly version: number; readonly options: ReadOptions }[];
+  readonly files: readonly ReportedFile[];
   readonly warnings: readonly string[];
 }
 

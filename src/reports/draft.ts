@@ -28,11 +28,14 @@ const MAX_LISTED_ITEMS = 1000;
 export type ReportDraft = Pick<ReportContent, 'verdict' | 'version' | 'run' | 'review' | 'findings' | 'plan'>;
 
 async function filesOf(scope: Scope, version: DatasetVersion): Promise<ReportedVersion['files']> {
-  const { options, appended } = sourceOf(version);
+  const { options, columns, appended } = sourceOf(version);
   const earlier = appended
     ? await filesOf(scope, await versions.require(scope, version.datasetId, version.number - 1))
     : [];
-  return [...earlier, { version: version.number, options: { ...options, missingValues: version.missingValues } }];
+  return [
+    ...earlier,
+    { version: version.number, options: { ...options, missingValues: version.missingValues }, columns },
+  ];
 }
 
 async function describeVersion(scope: Scope, version: DatasetVersion): Promise<ReportedVersion> {

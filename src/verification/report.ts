@@ -38,7 +38,11 @@ async function recount(
   let data: VersionData = { definitions, missingValues: [], table: tableFromCodes(domains, []) };
   for (const [at, source] of sources.entries()) {
     const options = { ...files[at].options, append: at > 0 };
-    ({ data } = await importTable(source, options, { previous: data, limits: importLimitsFrom(process.env) }));
+    const previous = {
+      ...data,
+      definitions: definitions.map((definition, position) => ({ ...definition, column: files[at].columns[position] })),
+    };
+    ({ data } = await importTable(source, options, { previous, limits: importLimitsFrom(process.env) }));
   }
   return data;
 }

@@ -138,6 +138,18 @@ test('replicas can share a signing key through their settings', async () => {
   }
 });
 
+test('appended files are each read again in their own way', async () => {
+  const files = ['age,town\n30,Ely\n70,?\n', 'Years;town;n\n"40,5";ELY;3\n'];
+  const attributes = (column) => [{ name: 'band', column, bins: { cuts: [50] } }, { name: 'town' }];
+  await server.upload('appended', files[0], { attributes: attributes('age'), missingValues: ['?'] });
+  await server.upload('appended', files[1], { attributes: attributes('Years'), append: true, countColumn: 'n' });
+  const { id } = await publish(server, { run: (await startRun(server, { dataset: 'appended', threshold: 2 })).id });
+  const data = files.flatMap((text, at) => ['--data', save(`part-${at}.csv`, text)]);
+  expect(
+    await lacuna(['verify', save('appended.json', await server.download(`/reports/${id}.json`)), ...data]),
+  ).toMatchObject({ code: 0, stderr: '' });
+});
+
 test('a large run gives a small report whose digest binds the whole list', async () => {
   await server.upload('large', identityCsv(18));
   const large = await startRun(server, { dataset: 'large', threshold: 10 });

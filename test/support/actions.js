@@ -70,7 +70,7 @@ export const refusal = (code, message = '') => ({
 });
 
 /** Every answer of one operation over a WebSocket. Rejects with its errors, or with the close event. */
-export async function overSocket({ url, key }, query, onAnswer = () => {}) {
+export async function overSocket({ url, key }, query, onAnswer = () => {}, variables) {
   const socket = createClient({
     url: `${url.replace('http', 'ws')}/graphql`,
     webSocketImpl: WebSocket,
@@ -78,7 +78,7 @@ export async function overSocket({ url, key }, query, onAnswer = () => {}) {
     retryAttempts: 0,
   });
   const answers = [];
-  for await (const answer of socket.iterate({ query })) {
+  for await (const answer of socket.iterate({ query, variables })) {
     answers.push(answer);
     await onAnswer(answer);
   }

@@ -19,6 +19,7 @@ dt, th, .parts, .legend, footer { font-size: .85rem; }
 table { border-collapse: collapse; width: 100%; margin: .5rem 0 1rem; }
 th, td { text-align: left; vertical-align: top; padding: .35rem .75rem .35rem 0; border-bottom: 1px solid var(--line); }
 td { overflow-wrap: anywhere; min-width: 4.5em; }
+td:first-child { min-width: 8.5em; }
 tr, figure { break-inside: avoid; }
 .number { text-align: right; font-variant-numeric: tabular-nums; overflow-wrap: normal; min-width: 0; }
 figure { margin: 1rem 0; display: grid; grid-template-columns: auto 1fr; gap: .6rem 1rem; }
