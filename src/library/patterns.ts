@@ -1,13 +1,19 @@
 import type { Condition } from '../coverage/pattern.js';
 import type { Gap, Pattern } from './types.js';
 
-/** `fromEntries` defines its keys, so an attribute called `__proto__` is kept. */
+/** A loop, since `Object.fromEntries` would be the largest cost of listing many MUPs. */
 export function patternFrom(conditions: readonly Condition[]): Pattern {
-  return Object.fromEntries(conditions.map(({ attribute, value }) => [attribute, value]));
+  let pattern: Record<string, string> = {};
+  for (const { attribute, value } of conditions) {
+    // Assigning to this name would be lost, where a computed key defines it.
+    if (attribute === '__proto__') pattern = { ...pattern, [attribute]: value };
+    else pattern[attribute] = value;
+  }
+  return pattern;
 }
 
 export function conditionsFrom(pattern: Pattern): Condition[] {
-  return Object.entries(pattern).map(([attribute, value]) => ({ attribute, value }));
+  return Object.keys(pattern).map((attribute) => ({ attribute, value: pattern[attribute] }));
 }
 
 export function gapFrom(conditions: readonly Condition[], coverage: number, threshold: number): Gap {

@@ -1,3 +1,4 @@
+import type { Mup } from '../../library/types.js';
 import { MUP_COLUMNS } from '../../review/mup-csv.thread.js';
 import { csvHeader, csvLines } from '../../runtime/csv.js';
 import type { Findings } from '../findings.js';
@@ -9,16 +10,15 @@ export async function* mupsCsv(findings: Findings, flags: ListFlags): AsyncGener
   if (findings.wholeCsv && level === undefined && !status && limit === Infinity) return yield* findings.wholeCsv();
   const { attributes } = findings.summary;
   yield csvHeader(attributes, MUP_COLUMNS);
-  for await (const page of findings.mupPages(flags, limit)) {
-    yield csvLines(
-      page.map(({ pattern, ...mup }) => [
-        ...attributes.map((name) => (Object.hasOwn(pattern, name) ? pattern[name] : '')),
-        mup.level,
-        mup.coverage,
-        mup.deficit,
-        mup.valueCount,
-        mup.status,
-      ]),
-    );
+  // Each value is escaped once, rather than once for every line.
+  const cells = new Map<string, string>();
+  function cellOf(value: string): string {
+    if (!cells.has(value)) cells.set(value, csvLines([[value]]).slice(0, -1));
+    return cells.get(value) as string;
   }
+  function lineOf({ pattern, level, coverage, deficit, valueCount, status }: Mup): string {
+    const values = attributes.map((name) => (Object.hasOwn(pattern, name) ? cellOf(pattern[name]) : ''));
+    return `${values.join()},${level},${coverage},${deficit},${valueCount},${status}\n`;
+  }
+  for await (const page of findings.mupPages(flags, limit)) yield page.map(lineOf).join('');
 }
