@@ -18,6 +18,8 @@ const HOSTILE = '<b>&"\x01]]>';
 const common = { 'F,north': 5, 'M,north': 4, 'M,south': 4, 'M,west': 2 };
 const first = file('1.csv', csvOf('sex,site', { ...common, 'F,south': 3, 'F,east': 3, 'M,east': 3 }));
 const second = file('2.csv', csvOf('sex,site', { ...common, 'F,south': 1 }));
+// The same, but west now has enough rows, none of them F.
+const third = file('3.csv', csvOf('sex,site', { ...common, 'F,south': 1, 'M,west': 3 }));
 const decide = (pattern, verdict) => ({ pattern, verdict, rationale: 'An example' });
 const waivers = file('waivers.json', [
   decide({ site: 'west' }, 'IMMATERIAL'),
@@ -34,6 +36,7 @@ beforeAll(async () => {
   for (const dataset of ['plain', 'reviewed']) {
     for (const version of [first, second]) await server.upload(dataset, readFileSync(version));
   }
+  for (const version of [first, second, third]) await server.upload('grown', readFileSync(version));
   await lacunaJson(args`decisions record reviewed --file ${waivers}`, { env });
 });
 afterAll(() => server?.stop());
@@ -41,9 +44,9 @@ afterAll(() => server?.stop());
 const onFile = args`--file ${second} --previous-file ${first}`;
 
 describe.each([
-  ['a file', onFile, args`${onFile} --decisions ${waivers}`],
-  ['a dataset', ['plain'], ['reviewed']],
-])('lacuna check on %s', (_, plain, reviewed) => {
+  ['a file', onFile, args`${onFile} --decisions ${waivers}`, args`--file ${third} --previous-file ${first}`],
+  ['a dataset', ['plain'], ['reviewed'], args`grown --previous-version 1`],
+])('lacuna check on %s', (_, plain, reviewed, grown) => {
   const east = { pattern: { site: 'east' }, level: 1, coverage: 0, deficit: 3 };
   const west = { pattern: { site: 'west' }, level: 1, coverage: 2, deficit: 1 };
   const south = { pattern: { sex: 'F', site: 'south' }, level: 2, coverage: 1, deficit: 2 };
@@ -73,6 +76,14 @@ describe.each([
     const { code, stdout } = await lacuna(args`check ${reviewed} -t 3 --min-covered-level 2`, { env });
     expect(code).toBe(1);
     expect(stdout).toMatch(/FAIL {2}min-covered-level.*\n.*Pattern\n.* sex = F, site = west\n\nFailed: 1 of 1/);
+  });
+
+  test('tells lost coverage from a gap that only came to light', async () => {
+    const command = args`check ${grown} -t 3 --no-new-open-mups --no-lost-coverage`;
+    expect((await lacunaJson(command, { env, code: 1 })).conditions).toMatchObject([
+      { offenders: [east, { pattern: { sex: 'F', site: 'west' }, previousCoverage: 0 }, south] },
+      { condition: 'no-lost-coverage', passed: false, offenders: [east, south] },
+    ]);
   });
 
   test('still fails when it lists no offender', async () => {

@@ -130,6 +130,15 @@ describe('long lists and jobs', () => {
     expect(new Set(mups.map(({ pattern }) => JSON.stringify(pattern))).size).toBe(2001);
   });
 
+  test("an item's targets are read past their first page", async () => {
+    const table = file('identity.csv', identityCsv(10));
+    await json(args`import served ${table}`);
+    await json(args`run served -t 1 --limit 0`);
+    const { plan } = await json(args`analyze ${table} -t 1 --plan-level 4 --method greedy --limit 0`);
+    expect(plan.items.slice(1).some(({ targets }) => targets.length > 100)).toBe(true);
+    expect((await json(args`plan served --level 4 --method greedy`)).items).toEqual(plan.items);
+  });
+
   test('Ctrl-C cancels the run on the server', async () => {
     await server.upload('endless', identityCsv(40));
     const runs = async () =>

@@ -4,7 +4,7 @@ import type { OutputFlags } from '../flags/table.js';
 import type { FileFlags } from '../local/files.js';
 import { printResult } from '../output/print.js';
 import { saveFile } from '../output/save.js';
-import { type ConditionFlags, judge, requireConditions, type Subject } from './conditions.js';
+import { compares, type ConditionFlags, judge, requireConditions, type Subject } from './conditions.js';
 import { junitOfError, junitOfOutcomes } from './junit.js';
 import { checkLines } from './lines.js';
 
@@ -27,8 +27,8 @@ export interface FlagsGiven {
 
 /** A flag that would be passed over is refused: its user believes that the gate applies it. */
 async function subjectOf(dataset: string | undefined, flags: CheckFlags, given: FlagsGiven): Promise<Subject> {
-  if (flags.previousVersion !== undefined && flags.newOpenMups) {
-    throw badInput('--previous-version is only for --no-new-open-mups. Give both or neither.');
+  if (flags.previousVersion !== undefined && !compares(flags)) {
+    throw badInput('--previous-version is only for --no-new-open-mups and --no-lost-coverage. Give one of them.');
   }
   if (dataset !== undefined && flags.file === undefined) {
     if (given.forFile.length > 0) {

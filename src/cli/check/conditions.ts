@@ -4,7 +4,7 @@ import { isOpen, MUP_STATUSES } from '../../coverage/review/types.js';
 import { conditionsFrom } from '../../library/patterns.js';
 import type { Gap, MupFilter, Pattern } from '../../library/types.js';
 import { countOf, formatCount } from '../../runtime/wording.js';
-import { countMups, type Findings } from '../findings.js';
+import { countMups, type Findings, PAGE_SIZE } from '../findings.js';
 
 export const OPEN: MupFilter = { status: MUP_STATUSES.filter(isOpen) };
 
@@ -13,10 +13,13 @@ export interface Offender extends Gap {
   readonly previousCoverage?: number;
 }
 
-export interface Offenders {
-  readonly offenderCount: number;
-  /** The first of them. */
-  readonly offenders: readonly Offender[];
+export type NewMup = Required<Offender>;
+
+export interface Previous {
+  readonly title: string;
+  readonly threshold: number;
+  /** The open MUPs that were no MUPs in it. */
+  newOpenMups(): Iterable<NewMup> | AsyncIterable<NewMup>;
 }
 
 /** What is checked: a file or a dataset's version. */
@@ -25,7 +28,7 @@ export interface Subject {
   /** The gaps that a MATERIAL decision keeps open although they are no MUPs. */
   hiddenGaps(): Promise<Gap[]>;
   /** There, if a previous version was asked for. */
-  readonly previous?: { readonly title: string; newOpenMups(limit: number): Promise<Offenders> };
+  readonly previous?: Previous;
 }
 
 export interface ConditionFlags {
@@ -33,28 +36,39 @@ export interface ConditionFlags {
   readonly maxOpenMups?: number;
   /** False under --no-new-open-mups. */
   readonly newOpenMups: boolean;
+  /** False under --no-lost-coverage. */
+  readonly lostCoverage: boolean;
 }
 
-export interface Outcome extends Offenders {
+export const compares = (flags: ConditionFlags): boolean => !flags.newOpenMups || !flags.lostCoverage;
+
+type Comparison = 'no-new-open-mups' | 'no-lost-coverage';
+
+export interface Outcome {
   /** The name of its flag. */
-  readonly condition: 'min-covered-level' | 'max-open-mups' | 'no-new-open-mups';
+  readonly condition: 'min-covered-level' | 'max-open-mups' | Comparison;
   readonly passed: boolean;
   readonly required: number;
   readonly actual: number;
   readonly message: string;
+  readonly offenderCount: number;
+  /** The first of them. */
+  readonly offenders: readonly Offender[];
 }
 
 export const keyOf = (pattern: Pattern): string => patternKey(conditionsFrom(pattern));
 
-export const byUrgency = (a: Gap, b: Gap): number => a.level - b.level || a.coverage - b.coverage;
+const byUrgency = (a: Gap, b: Gap): number => a.level - b.level || a.coverage - b.coverage;
 
 export const asGap = ({ pattern, level, coverage, deficit }: Gap): Gap => ({ pattern, level, coverage, deficit });
 
 /** Refuses a gate that could only pass for lack of looking, before any work is done. */
 export function requireConditions(flags: ConditionFlags & { maxLevel?: number }): void {
-  const { minCoveredLevel, maxOpenMups, newOpenMups, maxLevel } = flags;
-  if (minCoveredLevel === undefined && maxOpenMups === undefined && newOpenMups) {
-    throw badInput('Give at least one condition: --min-covered-level, --max-open-mups or --no-new-open-mups.');
+  const { minCoveredLevel, maxOpenMups, maxLevel } = flags;
+  if (minCoveredLevel === undefined && maxOpenMups === undefined && !compares(flags)) {
+    throw badInput(
+      'Give at least one condition: --min-covered-level, --max-open-mups, --no-new-open-mups or --no-lost-coverage.',
+    );
   }
   if (minCoveredLevel !== undefined && maxLevel !== undefined && maxLevel < minCoveredLevel) {
     throw badInput(
@@ -111,18 +125,30 @@ async function maxOpenMups({ findings }: Subject, required: number, limit: numbe
   };
 }
 
-async function noNewOpenMups({ findings, previous }: Subject, limit: number): Promise<Outcome> {
-  if (!previous) throw badInput('--no-new-open-mups needs something to compare the file with. Give --previous-file.');
-  const found = await previous.newOpenMups(limit);
-  const actual = found.offenderCount;
-  const message = `${countOf(actual, 'new open MUP')}${scopeOf(findings)} since ${previous.title}.`;
-  return { condition: 'no-new-open-mups', passed: actual === 0, required: 0, actual, message, ...found };
+/** A MUP that was covered before was no MUP then, so lost coverage is found among the new ones. */
+async function compare({ findings, previous }: Subject, condition: Comparison, limit: number): Promise<Outcome> {
+  if (!previous) throw badInput(`--${condition} needs something to compare the file with. Give --previous-file.`);
+  const anyNew = condition === 'no-new-open-mups';
+  const offenders: Offender[] = [];
+  const keepFirst = (): unknown => offenders.sort(byUrgency).splice(limit);
+  let actual = 0;
+  for await (const mup of previous.newOpenMups()) {
+    if (!anyNew && mup.previousCoverage < previous.threshold) continue;
+    actual++;
+    if (offenders.push(mup) > 2 * limit + PAGE_SIZE) keepFirst();
+  }
+  keepFirst();
+  const message = anyNew
+    ? `${countOf(actual, 'new open MUP')}${scopeOf(findings)} since ${previous.title}.`
+    : `${countOf(actual, 'open MUP')}${scopeOf(findings)} had enough rows in ${previous.title}.`;
+  return { condition, passed: actual === 0, required: 0, actual, message, offenderCount: actual, offenders };
 }
 
 export async function judge(subject: Subject, flags: ConditionFlags, limit: number): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   if (flags.minCoveredLevel !== undefined) outcomes.push(await minCoveredLevel(subject, flags.minCoveredLevel, limit));
   if (flags.maxOpenMups !== undefined) outcomes.push(await maxOpenMups(subject, flags.maxOpenMups, limit));
-  if (!flags.newOpenMups) outcomes.push(await noNewOpenMups(subject, limit));
+  if (!flags.newOpenMups) outcomes.push(await compare(subject, 'no-new-open-mups', limit));
+  if (!flags.lostCoverage) outcomes.push(await compare(subject, 'no-lost-coverage', limit));
   return outcomes;
 }

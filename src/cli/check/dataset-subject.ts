@@ -9,7 +9,7 @@ import { readVersion } from '../remote/datasets.js';
 import { readDecisions } from '../remote/decisions.js';
 import { completeJob } from '../remote/jobs.js';
 import { PATTERN, type PatternNode, readFindings } from '../remote/runs.js';
-import { byUrgency, type ConditionFlags, type Offender, type Offenders, OPEN, type Subject } from './conditions.js';
+import { compares, type ConditionFlags, type NewMup, OPEN, type Subject } from './conditions.js';
 
 interface VersionNode {
   readonly number: number;
@@ -100,42 +100,32 @@ async function hiddenGaps(client: Client, dataset: string, run: CheckedRun): Pro
   return gaps;
 }
 
-const NEW_MUPS = `query ($earlier: ID!, $later: ID!, $status: [MupStatus!], $first: Int, $after: String) {
+const NEW_MUPS = `query ($earlier: ID!, $later: ID!, $status: [MupStatus!], $after: String) {
   runComparison(before: $earlier, after: $later) {
-    changes(kind: [NEW], status: $status, first: $first, after: $after) {
-      totalCount
+    changes(kind: [NEW], status: $status, first: ${PAGE_SIZE}, after: $after) {
       nodes { pattern ${PATTERN} before { coverage } after { coverage } }
       ${PAGE_INFO}
     }
   }
 }`;
 
-interface Changes extends Connection<{
-  pattern: PatternNode;
-  before: { coverage: number };
-  after: { coverage: number };
-}> {
-  readonly totalCount: number;
+interface ChangeNode {
+  readonly pattern: PatternNode;
+  readonly before: { coverage: number };
+  readonly after: { coverage: number };
 }
 
-async function newOpenMups(client: Client, earlier: CheckedRun, later: CheckedRun, limit: number): Promise<Offenders> {
-  const variables = { earlier: earlier.id, later: later.id, ...OPEN, first: Math.min(limit + 1, PAGE_SIZE) };
-  const offenders: Offender[] = [];
-  let offenderCount = 0;
-  const pages = client.pages(NEW_MUPS, variables, ({ runComparison }: { runComparison: { changes: Changes } }) => {
-    offenderCount = runComparison.changes.totalCount;
-    return runComparison.changes;
-  });
+async function* newOpenMups(client: Client, earlier: CheckedRun, later: CheckedRun): AsyncGenerator<NewMup> {
+  const pages = client.pages(
+    NEW_MUPS,
+    { earlier: earlier.id, later: later.id, ...OPEN },
+    (data: { runComparison: { changes: Connection<ChangeNode> } }) => data.runComparison.changes,
+  );
   for await (const page of pages) {
     for (const { pattern, before, after } of page) {
-      offenders.push({
-        ...gapFrom(pattern.conditions, after.coverage, later.threshold),
-        previousCoverage: before.coverage,
-      });
+      yield { ...gapFrom(pattern.conditions, after.coverage, later.threshold), previousCoverage: before.coverage };
     }
-    if (offenders.length >= limit) break;
   }
-  return { offenderCount, offenders: offenders.sort(byUrgency).slice(0, limit) };
 }
 
 export async function datasetSubject(
@@ -145,21 +135,22 @@ export async function datasetSubject(
   const client = connect();
   const { number } = await readVersion<{ number: number }>(client, dataset, flags.version, 'number');
   const { previousVersion = number - 1 } = flags;
-  if (!flags.newOpenMups && !(previousVersion >= 1 && previousVersion < number)) {
+  if (compares(flags) && !(previousVersion >= 1 && previousVersion < number)) {
     throw badInput(
       number === 1
-        ? 'Version 1 has no version before it to compare with. Leave out --no-new-open-mups for a first version.'
+        ? 'Version 1 has no version before it to compare with. Leave out --no-new-open-mups and --no-lost-coverage.'
         : `--previous-version must be below ${number}, the version that is checked.`,
     );
   }
-  const earlier = flags.newOpenMups ? undefined : await runFor(client, dataset, previousVersion, flags);
+  const earlier = compares(flags) ? await runFor(client, dataset, previousVersion, flags) : undefined;
   const run = await runFor(client, dataset, number, flags);
   return {
     findings: await readFindings(client, run.id),
     hiddenGaps: () => hiddenGaps(client, dataset, run),
     previous: earlier && {
       title: `version ${earlier.version}`,
-      newOpenMups: (limit) => newOpenMups(client, earlier, run, limit),
+      threshold: earlier.threshold,
+      newOpenMups: () => newOpenMups(client, earlier, run),
     },
   };
 }

@@ -3,7 +3,7 @@ import type { Analysis, Counts, Pattern } from '../../library/types.js';
 import { importOptionsOf } from '../flags/import-options.js';
 import { type FileFlags, findingsOf, readCounts, readReview, search } from '../local/files.js';
 import { titleOf } from '../views/file.js';
-import { asGap, keyOf, type Offender, type Offenders, OPEN, type Subject } from './conditions.js';
+import { asGap, compares, type ConditionFlags, keyOf, OPEN, type Previous, type Subject } from './conditions.js';
 
 /** A value that the counts lack has no rows. */
 function coverageIn(counts: Counts, pattern: Pattern): number {
@@ -15,20 +15,26 @@ function coverageIn(counts: Counts, pattern: Pattern): number {
   }
 }
 
-function newOpenMups(earlier: Counts, before: Analysis, after: Analysis, limit: number): Offenders {
+async function previousOf(title: string, earlier: Counts, after: Analysis, flags: FileFlags): Promise<Previous> {
+  const before = await search(earlier, flags);
   const known = new Set<string>();
   for (const { pattern } of before.mups()) known.add(keyOf(pattern));
-  const offenders: Offender[] = [];
-  let offenderCount = 0;
-  for (const mup of after.mups(OPEN)) {
-    if (known.has(keyOf(mup.pattern))) continue;
-    if (offenderCount++ < limit) offenders.push({ ...asGap(mup), previousCoverage: coverageIn(earlier, mup.pattern) });
-  }
-  return { offenderCount, offenders };
+  return {
+    title,
+    threshold: before.threshold,
+    *newOpenMups() {
+      for (const mup of after.mups(OPEN)) {
+        if (!known.has(keyOf(mup.pattern))) yield { ...asGap(mup), previousCoverage: coverageIn(earlier, mup.pattern) };
+      }
+    },
+  };
 }
 
 /** With a previous file, the file is read as its next version, so a value that has vanished is a gap. */
-export async function fileSubject(file: string, flags: FileFlags & { previousFile?: string }): Promise<Subject> {
+export async function fileSubject(
+  file: string,
+  flags: FileFlags & ConditionFlags & { previousFile?: string },
+): Promise<Subject> {
   const options = await importOptionsOf(flags, { keepUnnamed: true });
   const review = await readReview(flags);
   const title = titleOf(flags.previousFile ?? '');
@@ -42,9 +48,6 @@ export async function fileSubject(file: string, flags: FileFlags & { previousFil
       const mups = new Set(Array.from(analysis.mups({ status: ['MATERIAL'] }), ({ pattern }) => keyOf(pattern)));
       return analysis.materialGaps().filter(({ pattern }) => !mups.has(keyOf(pattern)));
     },
-    previous: earlier && {
-      title,
-      newOpenMups: async (limit) => newOpenMups(earlier, await search(earlier, flags), analysis, limit),
-    },
+    previous: earlier && compares(flags) ? await previousOf(title, earlier, analysis, flags) : undefined,
   };
 }

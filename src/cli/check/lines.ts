@@ -5,8 +5,8 @@ import { settingsLines } from '../views/mups.js';
 import { moreLines, textOf } from '../views/patterns.js';
 import type { Outcome } from './conditions.js';
 
-export function offenderLines({ condition, offenders, offenderCount }: Outcome): string[] {
-  const before = condition === 'no-new-open-mups' ? ['Before'] : [];
+export function offenderLines({ offenders, offenderCount }: Outcome): string[] {
+  const before = offenders[0]?.previousCoverage === undefined ? [] : ['Before'];
   const rows = offenders.map(({ level, previousCoverage, coverage, deficit, pattern }) => [
     level,
     ...(previousCoverage === undefined ? [] : [previousCoverage]),

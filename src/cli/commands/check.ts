@@ -19,6 +19,7 @@ const CONDITIONS: FlagGroup = {
     ['--min-covered-level <n>', 'no pattern up to this level is open', wholeNumber(0)],
     ['--max-open-mups <n>', 'at most this many MUPs are open', wholeNumber(0)],
     ['--no-new-open-mups', 'every open MUP was a MUP in the previous version too'],
+    ['--no-lost-coverage', 'no open MUP was covered in the previous version'],
   ],
 };
 

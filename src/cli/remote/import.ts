@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import type { DetectedForm, LineAccount } from '../../ingest/types.js';
 import { fileError } from '../../library/file-error.js';
 import type { OnProgress } from '../../library/types.js';
+import { checkName } from '../../runtime/names.js';
 import { countOf } from '../../runtime/wording.js';
 import { type ImportFlags, importOptionsOf } from '../flags/import-options.js';
 import { takeStdin } from '../flags/json-file.js';
@@ -39,6 +40,7 @@ async function* chunksOf(path: string, onProgress: OnProgress): AsyncGenerator<U
 }
 
 export async function importFile(dataset: string, file: string, flags: ImportFlags & OutputFlags): Promise<void> {
+  checkName('A dataset', dataset);
   const options = await importOptionsOf(flags);
   const client = connect();
   // A server that refuses the key may hang up in mid-upload, before its reason can be read.
