@@ -5,22 +5,32 @@ const CLEAR_LINE = '\r\x1b[K';
 /** Work that ends sooner than this shows no bar. */
 const REDRAW_MILLISECONDS = 100;
 
-/** Shows a bar on stderr, if that is a terminal, while the work lasts. It needs no timer, so blocking work can draw. */
+function lineOf(label: string, share: number, milliseconds: number): string {
+  const bar = '█'.repeat(Math.round(Math.min(share, 1) * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
+  return `${label} ${bar} ${share < 1 ? `${Math.floor(share * 100)}%` : 'finishing'}  ${Math.floor(milliseconds / 1000)} s`;
+}
+
+/** Shows a bar on stderr, if that is a terminal. Reports draw it too, since no timer fires during blocking work. */
 export async function withProgress<T>(label: string, work: (onProgress: OnProgress) => Promise<T>): Promise<T> {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === 'dumb') return work(() => undefined);
   const started = performance.now();
   let drawn = started;
+  let share: number | undefined;
+  function draw(): void {
+    const now = performance.now();
+    if (share === undefined || now - drawn < REDRAW_MILLISECONDS) return;
+    drawn = now;
+    stderr.write(CLEAR_LINE + lineOf(label, share, now - started).slice(0, (stderr.columns || 80) - 1));
+  }
+  const clock = setInterval(draw, 1000);
   try {
-    return await work((share) => {
-      const now = performance.now();
-      if (now - drawn < REDRAW_MILLISECONDS) return;
-      drawn = now;
-      const bar = '█'.repeat(Math.round(Math.min(share, 1) * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
-      const line = `${label} ${bar} ${Math.floor(share * 100)}%  ${Math.floor((now - started) / 1000)} s`;
-      stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
+    return await work((reported) => {
+      share = reported;
+      draw();
     });
   } finally {
+    clearInterval(clock);
     if (drawn > started) stderr.write(CLEAR_LINE);
   }
 }
