@@ -25,7 +25,7 @@ export const lacuna = (argv, options) => startNode([MAIN, ...argv], options).end
 
 export async function lacunaJson(argv, { code = 0, ...options } = {}) {
   const result = await lacuna([...argv, '--json'], options);
-  expect({ code: result.code, stderr: result.stderr }).toMatchObject({ code });
+  if (result.code !== code) throw new Error(`Exit code ${result.code}, not ${code}: ${result.stderr}`);
   return JSON.parse(result.stdout);
 }
 

@@ -51,19 +51,15 @@ function commonest({ values }: ColumnPreview): string {
 }
 
 /** With flags that can be pasted into a POSIX shell, whatever the columns are called. */
-function suggestionLines({ suggestedAttributes, columns }: Preview): string[] {
+function suggestionLine({ suggestedAttributes: attributes }: Preview): string {
+  if (attributes.length === 0) return 'No column looks like an attribute.';
   const escape = (name: string): string => name.replace(/[\\,=]/g, '\\$&');
   const quote = (text: string): string => (/^[\w.,=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-  const names = suggestedAttributes.map(({ name }) => escape(name));
-  const measurements = columns.flatMap(({ name, kind, suggestedCuts }) =>
-    kind === 'MEASUREMENT' && suggestedCuts?.length
-      ? [`  --attributes ${quote(escape(name))} --bins ${quote(`${escape(name)}=${suggestedCuts.join(',')}`)}`]
-      : [],
+  const names = attributes.map(({ name }) => escape(name));
+  const bins = attributes.map(({ name, bins }) =>
+    bins ? ` --bins ${quote(`${escape(name)}=${bins.cuts.join()}`)}` : '',
   );
-  return [
-    names.length > 0 ? `Suggested: --attributes ${quote(names.join(','))}` : 'No column looks like a category.',
-    ...(measurements.length > 0 ? ['A measurement can be added in ranges:', ...measurements] : []),
-  ];
+  return `Suggested: --attributes ${quote(names.join())}${bins.join('')}`;
 }
 
 export function previewLines(title: string, preview: Preview): string[] {
@@ -80,6 +76,6 @@ export function previewLines(title: string, preview: Preview): string[] {
     '',
     ...table(['Column', 'Kind', 'Values', 'Missing', 'Commonest'], columns),
     '',
-    ...suggestionLines(preview),
+    suggestionLine(preview),
   ];
 }
