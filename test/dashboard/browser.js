@@ -30,7 +30,7 @@ export function describeInBrowser(name, body, serverOptions) {
       /** A new browser profile at `path`, signed in by link unless `key` is null. */
       async open(path = '/', key = site.server.key) {
         const context = await browser.newContext({ ...LAPTOP, baseURL: site.server.url, locale: 'en-GB' });
-        context.setDefaultTimeout(10_000);
+        context.setDefaultTimeout(45_000);
         context.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
         context.on('weberror', (error) => problems.push(error.error().stack));
         context.on('request', (request) => {

@@ -36,6 +36,16 @@ describeWithRealData('COMPAS', () => {
       await see(page, '51–65 of 65');
       expect(await cellsOf(page, 'Gaps')).toHaveLength(15);
 
+      await goTo(page, 'History');
+      const history = async () => (await cellsOf(page, 'Gaps in each version')).map(([group]) => group);
+      const pages = [await history()];
+      for (const step of ['Next', 'Next', 'Previous']) {
+        await button(page, step).click();
+        pages.push(await history());
+      }
+      expect(new Set(pages.flat()).size).toBe(65);
+      expect(pages[3]).toEqual(pages[1]);
+
       await goTo(page, 'Rules');
       await button(page, 'Add a rule').click();
       await field(page, 'Attribute').selectOption('marital_status');

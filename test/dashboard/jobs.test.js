@@ -31,6 +31,12 @@ describeInBrowser(
       const told = socket.waitForEvent('framereceived', ({ payload }) => payload.includes('FAILED'));
       await withWorker({ LACUNA_MAX_MUPS: '1' }, () => Promise.all([told, see(page.getByRole('alert'), 'maxLevel')]));
       await inspect(page, 'failed');
+      await button(page, 'Narrow the search').click();
+      await field(page, 'Combine at most this many at once').fill('1');
+      await button(page, 'Find gaps').click();
+      await see(page, 'up to level 1');
+      await button(page, 'Stop').click();
+      await see(page, 'This was stopped');
     });
 
     test('the result arrives where a proxy passes no WebSocket', async () => {

@@ -75,7 +75,7 @@ export function GapTable({
           { heading: 'Group', cell: group },
           { heading: 'Level', numeric: true, cell: (gap) => gap.level },
           { heading: 'Rows', numeric: true, cell: (gap) => count(gap.coverage) },
-          { heading: 'Short by', numeric: true, cell: (gap) => count(gap.deficit) },
+          { heading: 'Short\u00a0by', numeric: true, cell: (gap) => count(gap.deficit) },
           params.text('order') === 'VALUE_COUNT' && {
             heading: 'Combinations',
             numeric: true,

@@ -76,7 +76,7 @@ export function GroupDetails({ run, conditions, confirmation, onRecorded }: Prop
             </Allowed>
             <Parents finding={finding} threshold={run.threshold} />
             <GroupHistory run={run.id} conditions={conditions} />
-            {latest.label && (
+            {latest.label && finding.coverage > 0 && (
               <Allowed to="EXPERT">
                 <Link href={path(`/impact?${new URLSearchParams({ group: encodePattern(conditions) })}`)}>
                   Measure what a lack of this group costs a model

@@ -7,9 +7,9 @@ import 'graphiql/style.css';
 
 declare const WORKER_URLS: Record<string, string> & { editor: string };
 
-const FIRST_QUERY = `# The broadest gaps in the latest version of each dataset.
-# Requests use the key that you signed in to the dashboard with.
-# For another, set "Authorization": "Bearer KEY" under Headers.
+const FIRST_QUERY = `# The broadest gaps of each dataset's latest version.
+# This uses the dashboard's key, unless Headers has
+# { "Authorization": "Bearer KEY" }
 query TopGaps {
   datasets(first: 10) {
     nodes {

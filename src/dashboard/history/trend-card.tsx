@@ -150,7 +150,7 @@ function TrendTable({ points, like }: { points: TrendFactsFragment[]; like: RunS
           heading: 'Version',
           cell: ({ version, run }) => (
             <Link className="name" href={path(run ? `/runs/${run.id}` : `?version=${version.number}`)}>
-              Version {version.number}
+              Version&nbsp;{version.number}
             </Link>
           ),
         },
@@ -160,7 +160,11 @@ function TrendTable({ points, like }: { points: TrendFactsFragment[]; like: RunS
           heading: 'By level',
           cell: ({ levels }) =>
             levels.length > 0 && (
-              <small>{levels.map(({ level, mupCount }) => `${count(mupCount)} at level ${level}`).join(', ')}</small>
+              <small>
+                {levels
+                  .map(({ level, mupCount }) => `${count(mupCount)} at level ${level}`.replaceAll(' ', '\u00a0'))
+                  .join(', ')}
+              </small>
             ),
         },
         { heading: 'Groups with too few rows', numeric: true, cell: ({ coverageGap }) => percent(coverageGap) },

@@ -7,10 +7,10 @@ import { DownloadButton } from '../ui/form.js';
 import { Job } from '../ui/job.js';
 import { NotFound, Page } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
+import { ExcludedTargets } from './excluded-targets.js';
 import { describeGoal } from './plan-goal.js';
 import { PlanItems } from './plan-items.js';
 import { PlanSummary } from './plan-summary.js';
-import { ExcludedTargets } from './plan-targets.js';
 
 const PlanQuery = graphql(`
   query Plan($id: ID!) {

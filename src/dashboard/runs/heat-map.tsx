@@ -75,7 +75,7 @@ export function HeatMap({
           <tr>
             <td />
             {headings.map((heading) => (
-              <th key={heading} scope="col">
+              <th key={heading} scope="col" style={{ width: `${76 / headings.length}%` }}>
                 {heading}
               </th>
             ))}

@@ -95,7 +95,7 @@ export function LevelsCard({ levels }: { levels: Level[] }): ReactNode {
           label="Gaps by level and status"
           rows={levels}
           columns={[
-            { heading: 'Level', cell: ({ level }) => <span className="name">Level {level}</span> },
+            { heading: 'Level', cell: ({ level }) => <span className="name">Level&nbsp;{level}</span> },
             ...statuses.map(({ value, label }) => ({
               heading: label,
               numeric: true,

@@ -15,9 +15,11 @@ interface Props {
   version: { number: number; attributes: { name: string }[] };
   /** The run whose settings to start from. */
   like?: RunSettingsFragment;
+  /** Whether to open on the settings that make a search smaller. */
+  narrow?: boolean;
 }
 
-export function RunForm({ version, like }: Props): ReactNode {
+export function RunForm({ version, like, narrow }: Props): ReactNode {
   const start = useStartRun();
   const names = version.attributes.map(({ name }) => name);
   const [unit, setUnit] = useState<keyof typeof UNITS>(like?.thresholdRate ? 'percent' : 'rows');
@@ -55,11 +57,11 @@ export function RunForm({ version, like }: Props): ReactNode {
         />
         <Select label="Counted in" options={optionsOf(UNITS)} value={unit} onChange={setUnit} />
       </div>
-      <More title="Narrow the search" open={like && deepestLevel(like) < names.length}>
+      <More title="Narrow the search" open={narrow || (like && deepestLevel(like) < names.length)}>
         <Checklist label="Attributes to combine" choices={names} value={attributes} onChange={setAttributes} />
         <TextField
           label="Combine at most this many at once"
-          hint="The maximum level. With many attributes, 2 or 3 keeps the list short. Empty means no limit."
+          hint="The maximum level (maxLevel). With many attributes, 2 or 3 keeps the list short. Empty means no limit."
           type="number"
           min={0}
           value={maxLevel}

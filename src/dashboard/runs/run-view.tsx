@@ -71,6 +71,7 @@ function RunPage({ run }: { run: NonNullable<RunData['run']> }): ReactNode {
   useEffect(() => {
     if (unlisted) refreshAll();
   }, [unlisted]);
+  const failed = run.status === 'FAILED';
   const attributes = run.version.attributes.filter(({ name }) => run.attributes.includes(name));
   return (
     <Page
@@ -79,7 +80,7 @@ function RunPage({ run }: { run: NonNullable<RunData['run']> }): ReactNode {
       actions={
         <>
           <Allowed to="EXPERT">
-            <button onClick={() => setChanging(true)}>Change threshold</button>
+            <button onClick={() => setChanging(true)}>{failed ? 'Narrow the search' : 'Change threshold'}</button>
           </Allowed>
           <ButtonLink href={path('/runs')}>All runs</ButtonLink>
         </>
@@ -100,7 +101,7 @@ function RunPage({ run }: { run: NonNullable<RunData['run']> }): ReactNode {
       </Job>
       {changing && (
         <Dialog title="Search again" onClose={() => setChanging(false)}>
-          <RunForm version={run.version} like={run} />
+          <RunForm version={run.version} like={run} narrow={failed} />
         </Dialog>
       )}
     </Page>

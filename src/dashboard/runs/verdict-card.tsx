@@ -39,7 +39,7 @@ function verdict({ run, standing }: Props): [headline: string, detail: string] {
       ? 'A group that matters, inside a waived gap, has too few rows'
       : `${plural(open, 'open gap: a group', 'open gaps: groups')} with too few rows`,
     level === 0
-      ? `Even a group described by a single attribute has fewer than ${rows}.`
+      ? `At least one broad group, described by just a single attribute, has fewer than ${rows}.`
       : `${upTo(level)} The open gaps begin where ${level + 1} attributes are combined.`,
   ];
 }

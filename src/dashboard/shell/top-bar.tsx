@@ -17,7 +17,7 @@ export function TopBar(): ReactNode {
         <Logo />
       </Link>
       <nav aria-label="Main">
-        <NavLink href="/" current={path === '/' || path.startsWith('/app/datasets/')}>
+        <NavLink href="/" current={path === '/' || path === '/app/import' || path.startsWith('/app/datasets/')}>
           Datasets
         </NavLink>
         <NavLink href="/app/audit" current={path === '/app/audit'}>

@@ -4,6 +4,8 @@ import { Notice } from './layout.js';
 
 type Action = () => unknown;
 
+const reveal = (element: Element | null): void => void element?.scrollIntoView({ block: 'nearest' });
+
 /** Runs one action at a time, and keeps its failure to show. */
 function useAction(action: Action): { start: () => void; busy: boolean; problem: ReactNode } {
   const [busy, setBusy] = useState(false);
@@ -20,7 +22,15 @@ function useAction(action: Action): { start: () => void; busy: boolean; problem:
       setBusy(false);
     }
   }
-  return { start: () => void perform(), busy, problem: message && <Notice tone="error">{message}</Notice> };
+  return {
+    start: () => void perform(),
+    busy,
+    problem: message && (
+      <div ref={reveal}>
+        <Notice tone="error">{message}</Notice>
+      </div>
+    ),
+  };
 }
 
 interface FormProps {
