@@ -14,6 +14,8 @@ export function Chart({ label, options }: Props): ReactNode {
     const box = ref.current;
     if (!box) return;
     const observer = new ResizeObserver(() => {
+      // A box that is hidden or on its way out has no width to draw in.
+      if (box.clientWidth === 0) return;
       const chart = plot({ ...options, width: box.clientWidth, style: { font: 'inherit', overflow: 'visible' } });
       chart.setAttribute('aria-hidden', 'true');
       box.replaceChildren(chart);
