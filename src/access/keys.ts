@@ -4,6 +4,7 @@ import { badInput, conflict, LacunaError, notFound } from '../coverage/errors.js
 import type { Database, Transaction } from '../db/client.js';
 import type { ApiKey, Role } from '../db/generated/client.js';
 import { notify } from '../db/notifications.js';
+import { oneBy, Scope } from '../db/scope.js';
 import { digestOf } from '../runtime/digest.js';
 import { checkName } from '../runtime/names.js';
 
@@ -88,6 +89,11 @@ export function revokeKey(db: Database, author: string, id: string, serverKey: A
   });
 }
 
+const keyBySecretHash = oneBy(
+  (key: ApiKey) => key.secretHash,
+  (db, hashes) => db.apiKey.findMany({ where: { secretHash: { in: hashes } } }),
+);
+
 /**
  * The key behind an `Authorization` value. A key that came from settings works only on servers that still have it, so
  * changing the setting retires it.
@@ -95,7 +101,7 @@ export function revokeKey(db: Database, author: string, id: string, serverKey: A
 export async function authenticate(db: Database, authorization: unknown, serverKey: ApiKey): Promise<ApiKey> {
   const secret = typeof authorization === 'string' ? /^Bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
   if (!secret) throw new LacunaError('UNAUTHENTICATED', 'This needs a key. Send it as "Authorization: Bearer KEY".');
-  const key = await db.apiKey.findUnique({ where: { secretHash: hashOfSecret(secret) } });
+  const key = await keyBySecretHash(new Scope(db), hashOfSecret(secret));
   if (!key || key.revokedAt || (key.configured && key.id !== serverKey.id)) {
     throw new LacunaError('UNAUTHENTICATED', 'This key is unknown or was revoked. Ask an admin for a new one.');
   }

@@ -3,7 +3,7 @@ import { suggestNearest } from '../coverage/nearest.js';
 import type { Transaction } from '../db/client.js';
 import type { Dataset, DatasetVersion } from '../db/generated/client.js';
 import { numbered } from '../db/numbered.js';
-import { existing, oneBy, type Scope } from '../db/scope.js';
+import { batched, existing, oneBy, type Scope } from '../db/scope.js';
 
 const findDataset = oneBy(
   (dataset: Dataset) => dataset.id,
@@ -17,10 +17,14 @@ export const datasetByName = oneBy(
   (db, names) => db.dataset.findMany({ where: { name: { in: names } } }),
 );
 
+const findAll = batched(async (db) => [await db.dataset.findMany()]);
+
+export const allDatasets = (scope: Scope): Promise<Dataset[]> => findAll(scope, 'all');
+
 export async function requireDataset(scope: Scope, name: string): Promise<Dataset> {
   const dataset = await datasetByName(scope, name);
   if (dataset) return dataset;
-  const names = (await scope.db.dataset.findMany({ select: { name: true } })).map((row) => row.name);
+  const names = (await allDatasets(scope)).map((row) => row.name);
   throw notFound(
     `There is no dataset ${JSON.stringify(name)}.${suggestNearest(name, names) || ' Import a version first.'}`,
   );

@@ -1,15 +1,15 @@
 import DataLoader from 'dataloader';
 import type { Database } from './client.js';
 
-/** One request's or job's view of the database. Within it, look-ups of one kind share a statement and an answer. */
+/** One request's or job's view of the database. Within it, a look-up is made once. */
 export class Scope {
-  private readonly loaders = new Map<object, Map<string, unknown>>();
+  private readonly known = new Map<object, Map<string, unknown>>();
 
   constructor(readonly db: Database) {}
 
   /** After a write or a wait, so that later reads see it. */
   refresh(): void {
-    this.loaders.clear();
+    this.known.clear();
   }
 
   /** For reads too large to keep until the request ends. */
@@ -17,32 +17,48 @@ export class Scope {
     return new Scope(this.db);
   }
 
-  loaderFor<Loader>(owner: object, group: string, create: () => Loader): Loader {
-    const groups = this.loaders.get(owner) ?? new Map<string, unknown>();
-    this.loaders.set(owner, groups);
-    if (!groups.has(group)) groups.set(group, create());
-    return groups.get(group) as Loader;
+  once<Value>(owner: object, key: string, create: () => Value): Value {
+    const values = this.known.get(owner) ?? new Map<string, unknown>();
+    this.known.set(owner, values);
+    if (!values.has(key)) values.set(key, create());
+    return values.get(key) as Value;
   }
 }
 
-/** Keeps a statement well under Postgres's limit on parameters. */
-const MAX_BATCH = 5000;
+/** The size keeps a statement well under Postgres's limit on parameters. */
+const BATCHING = { cacheKeyFn: JSON.stringify, maxBatchSize: 5000 };
 
 /** Turns a function of many keys that share a group into a function of one, whose calls are gathered for each group. */
 export function batchedWithin<Group extends { readonly id: string }, Key, Value>(
   load: (scope: Scope, group: Group, keys: readonly Key[]) => Promise<ArrayLike<Value>>,
 ): (scope: Scope, group: Group, key: Key) => Promise<Value> {
   const create = (scope: Scope, group: Group): DataLoader<Key, Value, string> =>
-    new DataLoader((keys) => load(scope, group, keys), { cacheKeyFn: JSON.stringify, maxBatchSize: MAX_BATCH });
-  return (scope, group, key) => scope.loaderFor(load, group.id, () => create(scope, group)).load(key);
+    new DataLoader((keys) => load(scope, group, keys), BATCHING);
+  return (scope, group, key) => scope.once(load, group.id, () => create(scope, group)).load(key);
 }
 
-/** Turns a function of many keys into a function of one, whose calls are gathered. */
+/**
+ * Turns a query for many keys into a function of one. The calls of all requests in one turn of the event loop share a
+ * statement, so a busy server does less work for each. It is sent after they were made, so no answer is stale.
+ */
 export function batched<Key, Value>(
   load: (db: Database, keys: Key[]) => Promise<Value[]>,
 ): (scope: Scope, key: Key) => Promise<Value> {
-  const one = batchedWithin((scope, _, keys: readonly Key[]) => load(scope.db, [...keys]));
-  return (scope, key) => one(scope, { id: '' }, key);
+  const gathering = new WeakMap<Database, DataLoader<Key, Value, string>>();
+  const loaderOn = (db: Database): DataLoader<Key, Value, string> => {
+    const loader =
+      gathering.get(db) ??
+      new DataLoader(
+        (keys: readonly Key[]) => {
+          gathering.delete(db);
+          return load(db, [...keys]);
+        },
+        { ...BATCHING, batchScheduleFn: (dispatch) => setImmediate(dispatch) },
+      );
+    gathering.set(db, loader);
+    return loader;
+  };
+  return (scope, key) => scope.once(load, JSON.stringify(key), () => loaderOn(scope.db).load(key));
 }
 
 /** A batched look-up of all the rows of each key, in the order that the query gives them. */

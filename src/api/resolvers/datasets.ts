@@ -1,7 +1,7 @@
 import { requirePattern } from '../../coverage/pattern.js';
 import { coverageIn } from '../../datasets/counts.js';
 import { importVersion } from '../../datasets/import.js';
-import { datasetById, datasetByName, versions } from '../../datasets/lookups.js';
+import { allDatasets, datasetById, datasetByName, versions } from '../../datasets/lookups.js';
 import { definitionsOf, labelOf, sourceOf, summariesOf } from '../../datasets/version.js';
 import { parseImportOptions } from '../../ingest/options.js';
 import type { Resolvers } from '../generated/types.js';
@@ -10,7 +10,7 @@ import { paginateByName, paginateNumbered } from '../pagination.js';
 export const datasetResolvers: Resolvers = {
   Query: {
     dataset: (_, { name }, context) => datasetByName(context, name),
-    datasets: async (_, args, { db }) => paginateByName('datasets', await db.dataset.findMany(), args),
+    datasets: async (_, args, context) => paginateByName('datasets', await allDatasets(context), args),
   },
   Mutation: {
     async datasetVersionCreate(_, { input: { dataset, csv, options } }, { db, key }) {
