@@ -8,11 +8,19 @@ import { WaiverIndex } from './waiver-index.js';
 const UNREVIEWED: Judgement = { status: 'UNREVIEWED' };
 const INFEASIBLE: Judgement = { status: 'INFEASIBLE' };
 
+function hashOf(pattern: Pattern): number {
+  let hash = 0;
+  for (let at = 0; at < pattern.length; at++) hash = Math.imul(hash + pattern[at] + 2, 0x9e3779b1);
+  return hash >> 2;
+}
+
 /** The statuses of one run's patterns under one set of rules and decisions. Patterns are over the run's attributes. */
 export class Review {
   /** Its patterns are over the version's attributes. */
   readonly oracle: Oracle;
   private readonly decided = new PatternTrie<Judgement>();
+  /** Most patterns have no decision, and these tell so sooner than the trie does. */
+  private readonly decidedHashes = new Set<number>();
   private readonly waivers: WaiverIndex;
   /** In the order of `waivers`. */
   private readonly waived: readonly Judgement[];
@@ -28,6 +36,7 @@ export class Review {
       if (!pattern || this.decided.get(pattern)) continue;
       const judgement = { status: verdict, decisionId: id };
       this.decided.set(pattern, judgement);
+      this.decidedHashes.add(hashOf(pattern));
       if (verdict === 'IMMATERIAL') waivers.push({ pattern, judgement });
     }
     waivers.sort((a, b) => levelOf(b.pattern) - levelOf(a.pattern));
@@ -41,7 +50,7 @@ export class Review {
   /** Of several decisions that waive a pattern, the most specific is named, and of those the newest. */
   judge(pattern: Pattern): Judgement {
     if (!this.oracle.allows(this.overVersion(pattern))) return INFEASIBLE;
-    const own = this.decided.get(pattern);
+    const own = this.decidedHashes.has(hashOf(pattern)) && this.decided.get(pattern);
     if (own) return own;
     const waiver = this.waivers.firstAbove(pattern);
     return waiver < 0 ? UNREVIEWED : this.waived[waiver];

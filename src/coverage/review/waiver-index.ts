@@ -14,13 +14,11 @@ interface Chunk {
 export class WaiverIndex {
   private readonly chunks: Chunk[] = [];
   private readonly found: Int32Array[] = [];
-  private readonly words: number;
 
   constructor(
     private readonly waivers: readonly Pattern[],
     private readonly domainSizes: readonly number[],
   ) {
-    this.words = Math.ceil(waivers.length / 32);
     domainSizes.forEach((size, attribute) => {
       if (waivers.every((waiver) => waiver[attribute] === ANY)) return;
       const last = this.chunks.at(-1);
@@ -41,16 +39,20 @@ export class WaiverIndex {
       for (const attribute of attributes) key = key * (this.domainSizes[attribute] + 1) + pattern[attribute] + 1;
       found[at] = vectors[key] ??= this.vectorOf(pattern, attributes);
     }
-    for (let word = 0; word < this.words; word++) {
-      let above = -1;
-      for (let at = 0; at < chunks.length; at++) above &= found[at][word];
+    if (chunks.length === 0) return this.waivers.length > 0 ? 0 : -1;
+    const first = found[0];
+    const middle = found[chunks.length >> 1];
+    const last = found[chunks.length - 1];
+    for (let word = 0; word < first.length; word++) {
+      let above = first[word] & middle[word] & last[word];
+      for (let at = 1; above !== 0 && at < chunks.length - 1; at++) above &= found[at][word];
       if (above !== 0) return 32 * word + 31 - Math.clz32(above & -above);
     }
     return -1;
   }
 
   private vectorOf(pattern: Pattern, attributes: readonly number[]): Int32Array {
-    const vector = new Int32Array(this.words);
+    const vector = new Int32Array(Math.ceil(this.waivers.length / 32));
     this.waivers.forEach((waiver, position) => {
       const fits = attributes.every(
         (attribute) => waiver[attribute] === ANY || waiver[attribute] === pattern[attribute],
