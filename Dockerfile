@@ -4,7 +4,9 @@ COPY package.json package-lock.json ./
 COPY scripts/no-prisma-engine scripts/no-prisma-engine
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
-RUN npm run build && npm prune --omit=dev --omit=peer --ignore-scripts --no-audit --no-fund
+RUN npm run build
+# --omit=dev would keep Prisma's CLI and TypeScript, which are also optional peers of Prisma's client.
+RUN npm pkg delete devDependencies overrides && npm prune --omit=peer --ignore-scripts --no-audit --no-fund
 
 FROM node:22-bookworm-slim
 WORKDIR /app
@@ -20,5 +22,5 @@ ENV NODE_ENV=production HOST=0.0.0.0 PORT=4000 LACUNA_DATA_DIR=/data
 VOLUME /data
 EXPOSE 4000
 HEALTHCHECK --interval=10s --start-period=30s \
-  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/healthz`).then((r) => process.exit(r.ok ? 0 : 1))"]
+  CMD ["node", "-e", "fetch('http://127.0.0.1:' + process.env.PORT + '/healthz').then((r) => process.exit(r.ok ? 0 : 1))"]
 CMD ["lacuna", "serve"]
