@@ -31,10 +31,10 @@ export function checkPageSize(first: number): void {
   }
 }
 
-export function keyOfCursor(list: string, cursor: string): Key {
+export function keyOfCursor(list: string, cursor: string, only?: 'number'): Key {
   const text = Buffer.from(cursor, 'base64url').toString();
-  const [, mark, number, name] = /^(\w{8})(?:#(-?\d{1,10})|\$(.*))$/s.exec(text) ?? [];
-  if (mark === markOf(list)) return name ?? Number(number);
+  const [, mark, number, name] = /^(\w{8})(?:#(-?\d{1,9})|\$(.*))$/s.exec(text) ?? [];
+  if (mark === markOf(list) && (!only || number !== undefined)) return name ?? Number(number);
   throw badInput('after is not a cursor of this list. Pass an endCursor that the same query gave.');
 }
 

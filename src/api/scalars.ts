@@ -16,7 +16,7 @@ function parseBigCount(value: unknown): bigint {
 }
 
 function parseDateTime(value: unknown): Date {
-  const day = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/.exec(String(value))?.[1];
+  const day = /^([1-9]\d{3}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/.exec(String(value))?.[1];
   const time = new Date(String(value));
   // A date alone is midnight UTC. JavaScript would take 30 February for a day in March.
   if (day && !Number.isNaN(time.getTime()) && new Date(day).toISOString().startsWith(day)) return time;

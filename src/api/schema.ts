@@ -6,6 +6,7 @@ import {
   getNullableType,
   type GraphQLField,
   type GraphQLFieldResolver,
+  type GraphQLObjectType,
   type GraphQLSchema,
   isListType,
   isObjectType,
@@ -55,22 +56,24 @@ function withRefresh(resolve: Resolver): Resolver {
   };
 }
 
+function guarded(schema: GraphQLSchema, type: GraphQLObjectType, field: Field, resolver: Resolver): Resolver {
+  let resolve = resolver;
+  if (field.args.length > 0) resolve = withCleanArguments(field, resolve);
+  if (isListType(getNullableType(field.type))) resolve = withItemsCounted(resolve);
+  if (type.name === 'Mutation') resolve = withRefresh(resolve);
+  return ['Query', 'Mutation', 'Subscription'].includes(type.name) ? withRole(schema, field, resolve) : resolve;
+}
+
 /** The guards live in the schema itself, so that no transport can go round them. */
 export function buildApiSchema(): GraphQLSchema {
-  const schema = makeExecutableSchema({
-    typeDefs: readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'),
-    resolvers,
-  });
+  const typeDefs = readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8');
+  const schema = makeExecutableSchema({ typeDefs, resolvers });
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith('__')) continue;
     for (const field of Object.values(type.getFields()) as Field[]) {
-      const entry = type === schema.getSubscriptionType() ? 'subscribe' : 'resolve';
-      let resolve: Resolver = field[entry] ?? defaultFieldResolver;
-      if (field.args.length > 0) resolve = withCleanArguments(field, resolve);
-      if (isListType(getNullableType(field.type))) resolve = withItemsCounted(resolve);
-      if (type === schema.getMutationType()) resolve = withRefresh(resolve);
-      if (['Query', 'Mutation', 'Subscription'].includes(type.name)) resolve = withRole(schema, field, resolve);
-      field[entry] = resolve;
+      // A subscription that comes over HTTP is resolved once, without subscribing.
+      field.resolve = guarded(schema, type, field, field.resolve ?? defaultFieldResolver);
+      field.subscribe &&= guarded(schema, type, field, field.subscribe);
     }
   }
   return schema;

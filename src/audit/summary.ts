@@ -1,7 +1,7 @@
 import { type Condition, patternText } from '../coverage/pattern.js';
 import { fromJson } from '../db/client.js';
 import type { AuditEvent } from '../db/generated/client.js';
-import { countOf } from '../runtime/wording.js';
+import { countOf } from '../coverage/wording.js';
 import type { AuditAction, DetailsOf } from './facts.js';
 
 const SUMMARIES: { [Action in AuditAction]: (details: DetailsOf<Action>) => string } = {

@@ -1,6 +1,7 @@
 import { badInput, LacunaError } from '../coverage/errors.js';
+import { formatCount } from '../coverage/wording.js';
 import type { ImportLimits } from './types.js';
-import { figure, quote } from './wording.js';
+import { quote } from './wording.js';
 
 export const DEFAULT_IMPORT_LIMITS: ImportLimits = {
   maxUploadBytes: 10 * 2 ** 30,
@@ -50,7 +51,7 @@ export class PastLimitError extends LacunaError {
     subject: string,
   ) {
     const { name, unit, remedy } = SETTINGS[limit];
-    super('LIMIT_EXCEEDED', `${subject} more than ${figure(allowed)} ${unit}. ${remedy}, or raise ${name}.`);
+    super('LIMIT_EXCEEDED', `${subject} more than ${formatCount(allowed)} ${unit}. ${remedy}, or raise ${name}.`);
   }
 }
 

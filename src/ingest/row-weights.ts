@@ -1,8 +1,9 @@
 import { badInput } from '../coverage/errors.js';
+import { formatCount } from '../coverage/wording.js';
 import { textOf, type Cell } from './formats/table.js';
 import { CellMemo } from './values/cell-memo.js';
 import type { NumberReader } from './values/numbers.js';
-import { figure, quote } from './wording.js';
+import { quote } from './wording.js';
 
 /** Reads how many rows each line stands for. */
 export class RowWeights {
@@ -23,7 +24,7 @@ export class RowWeights {
     const { name, placeOf } = this.numbers.column;
     throw badInput(
       `${placeOf(line)} has ${quote(textOf(cell))} in the count column ${quote(name)}. ` +
-        `A count must be a whole number from 0 to ${figure(Number.MAX_SAFE_INTEGER)}.`,
+        `A count must be a whole number from 0 to ${formatCount(Number.MAX_SAFE_INTEGER)}.`,
     );
   }
 }
@@ -31,6 +32,6 @@ export class RowWeights {
 export function checkRowCount(rowCount: number): void {
   if (rowCount <= Number.MAX_SAFE_INTEGER) return;
   throw badInput(
-    `The counts add up to more than ${figure(Number.MAX_SAFE_INTEGER)}, past which they are not exact. Check "countColumn".`,
+    `The counts add up to more than ${formatCount(Number.MAX_SAFE_INTEGER)}, past which they are not exact. Check "countColumn".`,
   );
 }

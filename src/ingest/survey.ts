@@ -1,11 +1,11 @@
 import { limitExceeded } from '../coverage/errors.js';
+import { formatCount } from '../coverage/wording.js';
 import { ColumnProfile, MOST_VALUES, type ColumnDescription } from './column-profile.js';
 import { MOST_COLUMNS, type Cell, type ScanResult } from './formats/table.js';
 import type { OpenFile } from './open-file.js';
 import { checkRowCount } from './row-weights.js';
 import type { OnProgress } from './text/chunks.js';
 import { valueKey } from './values/spelling.js';
-import { figure } from './wording.js';
 
 /** The spellings that one survey tells apart, over all its columns and in any one. */
 const SPELLINGS_IN_ALL = 500_000;
@@ -22,7 +22,9 @@ export class Survey {
   constructor(private readonly file: OpenFile) {
     const { names } = file.columns;
     if (names.length > MOST_COLUMNS) {
-      throw limitExceeded(`The file has more than ${figure(MOST_COLUMNS)} columns. Import it with "attributes" given.`);
+      throw limitExceeded(
+        `The file has more than ${formatCount(MOST_COLUMNS)} columns. Import it with "attributes" given.`,
+      );
     }
     const missingKeys = new Set(file.request.options.missingValues?.map(valueKey));
     const capacity = Math.max(2 * MOST_VALUES, Math.min(SPELLINGS_IN_ONE, Math.floor(SPELLINGS_IN_ALL / names.length)));

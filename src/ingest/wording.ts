@@ -1,3 +1,5 @@
+import { formatCount } from '../coverage/wording.js';
+
 const SHOWN_LENGTH = 60;
 const SHOWN_ITEMS = 8;
 
@@ -6,21 +8,13 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text);
 }
 
-export function figure(count: number): string {
-  return count.toLocaleString('en-US');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** The first few items, and how many are left. */
 export function listOf<Item>(items: readonly Item[], describe: (item: Item) => string, most = SHOWN_ITEMS): string {
   const shown = items
     .slice(0, most)
     .map((item) => describe(item))
     .join(', ');
-  return items.length > most ? `${shown} and ${figure(items.length - most)} more` : shown;
+  return items.length > most ? `${shown} and ${formatCount(items.length - most)} more` : shown;
 }
 
 /** What a parser said, made safe to store and show. */

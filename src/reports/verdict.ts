@@ -1,4 +1,4 @@
-import { countOf } from '../runtime/wording.js';
+import { countOf } from '../coverage/wording.js';
 import type { Findings, ReportedRun } from './content.js';
 
 export function openMupCount({ levels }: Findings): number {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { badInput } from '../coverage/errors.js';
+import { formatCount } from '../coverage/wording.js';
 
 const MIB = 2 ** 20;
 
@@ -77,5 +78,5 @@ export function settings(): Settings {
 
 /** A limit as a refusal quotes it, such as "20 (LACUNA_MAX_QUERY_DEPTH)". */
 export function describeLimit(name: NumberSetting): string {
-  return `${settings()[name].toLocaleString('en-US')} (${NUMBERS[name][0]})`;
+  return `${formatCount(settings()[name])} (${NUMBERS[name][0]})`;
 }

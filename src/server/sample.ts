@@ -10,7 +10,7 @@ import { mupCountOf, runById } from '../runs/lookups.js';
 import { mupsBetween } from '../runs/mups.js';
 import { startRun } from '../runs/start.js';
 import { viewOf } from '../runs/view.js';
-import { countOf } from '../runtime/wording.js';
+import { countOf } from '../coverage/wording.js';
 
 const DATASET = 'trial-enrolment';
 const FILES = ['trial-enrolment-1.csv', 'trial-enrolment-2.csv'];

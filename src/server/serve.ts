@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { newSecret, registerAdminKey } from '../access/keys.js';
+import { connect } from '../db/client.js';
 import { startEmbeddedPostgres } from '../db/embedded/start.js';
 import { importLimitsFrom } from '../ingest/limits.js';
 import { type DataFolder, findDataFolder, readOrCreateSecret } from '../runtime/data-folder.js';
@@ -9,7 +10,7 @@ import { startThreads, stopThreads } from '../runtime/off-thread.js';
 import { settings } from '../runtime/settings.js';
 import { loadKeyring } from '../signing/keyring.js';
 import { Supervisor } from '../worker/supervisor.js';
-import { openConnections } from './database.js';
+import { migrateAndListen } from './database.js';
 import { type Lifetime, liveUntilSignal } from './lifetime.js';
 import { listen } from './listen.js';
 import { loadSample } from './sample.js';
@@ -34,14 +35,16 @@ function signInHelp(url: string, folder: DataFolder, secret: string, sample: boo
 export function serve({ sample = false }: { sample?: boolean }): Promise<never> {
   return liveUntilSignal(async (lifetime) => {
     // A bad setting should stop the start, and not the first request that needs it.
-    const { adminKey, workers } = settings();
+    const { adminKey, workers, databaseConnections } = settings();
     importLimitsFrom(process.env);
     const folder = findDataFolder();
     mkdirSync(folder.path, { recursive: true });
     loadKeyring();
 
     const databaseUrl = await databaseUrlFor(folder, lifetime);
-    const { db, notifications } = await openConnections(databaseUrl, lifetime);
+    const notifications = await migrateAndListen(databaseUrl, lifetime);
+    const db = connect(databaseUrl, databaseConnections);
+    lifetime.onStop(() => db.$disconnect());
     const secret = adminKey ?? readOrCreateSecret(folder.adminKey, newSecret);
     if (secret.length < SHORTEST_SOUND_KEY) log.warn('The admin key is short enough to guess');
     const serverKey = await registerAdminKey(db, secret);
@@ -49,7 +52,7 @@ export function serve({ sample = false }: { sample?: boolean }): Promise<never> 
     startThreads();
     lifetime.onStop(stopThreads);
     if (workers > 0) {
-      const supervisor = new Supervisor(db, databaseUrl, notifications, workers);
+      const supervisor = new Supervisor(databaseUrl, notifications, workers);
       lifetime.onStop(() => supervisor.stop());
     }
     setMaxListeners(0, lifetime.stopping);

@@ -2,7 +2,7 @@ import { openDatabase } from '../db/locate.js';
 import { log } from '../runtime/log.js';
 import { settings } from '../runtime/settings.js';
 import { Supervisor } from '../worker/supervisor.js';
-import { openConnections } from './database.js';
+import { migrateAndListen } from './database.js';
 import { liveUntilSignal } from './lifetime.js';
 
 export function work(): Promise<never> {
@@ -11,8 +11,8 @@ export function work(): Promise<never> {
     const slots = Math.max(1, settings().workers);
     const { url, close } = await openDatabase();
     lifetime.onStop(close);
-    const { db, notifications } = await openConnections(url, lifetime);
-    const supervisor = new Supervisor(db, url, notifications, slots);
+    const notifications = await migrateAndListen(url, lifetime);
+    const supervisor = new Supervisor(url, notifications, slots);
     lifetime.onStop(() => supervisor.stop());
     log.info({ slots }, 'Worker ready');
     console.log(`Lacuna is taking jobs, up to ${slots} at a time.`);

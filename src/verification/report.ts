@@ -9,7 +9,7 @@ import type { VersionData } from '../ingest/types.js';
 import type { Findings, ReportContent, ReportedVersion, SignedReport } from '../reports/content.js';
 import { findingsOf } from '../reports/findings.js';
 import { canonicalJson } from '../runtime/digest.js';
-import { countOf } from '../runtime/wording.js';
+import { countOf } from '../coverage/wording.js';
 import { unseal, VerificationFailure } from '../signing/envelope.js';
 import { searchOnThreads } from '../threads/search-on-threads.js';
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database } from '../db/client.js';
+import { connect, type Database } from '../db/client.js';
 import type { Notifications } from '../db/notifications.js';
 import { isOutage } from '../db/outage.js';
 import { claim, recordCrash, recoverAbandoned, release, renew, reportProgress } from '../jobs/leases.js';
@@ -10,6 +10,9 @@ import type { Outcome } from './messages.js';
 
 const TICK_MILLISECONDS = 1000;
 const EXPRESS_MILLISECONDS = 3000;
+
+/** Its own, so that a crowd of requests cannot delay a lease's renewal. */
+const CONNECTIONS = 2;
 
 /** A process that has grown past this is replaced, which is the sure way to give its memory back. */
 const MAX_IDLE_BYTES = 768 * 2 ** 20;
@@ -26,6 +29,7 @@ interface Running {
  * sends it back to the queue if that is not enough. So short jobs never wait for long ones.
  */
 export class Supervisor {
+  private readonly db: Database;
   private readonly running = new Map<Running, Promise<void>>();
   private idle: JobProcess[] = [];
   private readonly timer = setInterval(() => this.wake(), TICK_MILLISECONDS);
@@ -36,11 +40,11 @@ export class Supervisor {
   private cutOff = false;
 
   constructor(
-    private readonly db: Database,
     private readonly databaseUrl: string,
     notifications: Notifications,
     private readonly slots: number,
   ) {
+    this.db = connect(databaseUrl, CONNECTIONS);
     this.idle.push(new JobProcess(databaseUrl));
     this.unsubscribe = notifications.on('queue', () => this.wake());
     this.wake();
@@ -54,6 +58,7 @@ export class Supervisor {
     await this.ticks;
     const processes = [...this.idle, ...[...this.running.keys()].map((job) => job.process)];
     await Promise.all([...processes.map((child) => child.kill()), ...this.running.values()]);
+    await this.db.$disconnect();
   }
 
   private wake(): void {

@@ -111,6 +111,9 @@ test('a malformed request gets a coded error', async () => {
   ]) {
     expect((await server.request(path)).status).toBe(status);
   }
+  await expect(server.graphql('subscription { runUpdated(id: "\\u0000") { id } }')).rejects.toMatchObject(
+    refusal('BAD_USER_INPUT', 'NUL'),
+  );
   await expect(server.graphql('{ auditEvents(since: "2026-02-30") { totalCount } }')).rejects.toMatchObject(
     refusal('BAD_USER_INPUT', 'DateTime'),
   );

@@ -77,8 +77,7 @@ const isForbidden = ({ errors }) => errors?.[0].extensions.code === 'FORBIDDEN';
 test.each(operations)('%s needs its role on every transport', async (name, kind, operation) => {
   const role = NEEDS[name] ?? (kind === 'mutation' ? undefined : 'VIEWER');
   expect(role).toBeDefined();
-  const transports = [async (client) => (await overSocket(client, operation))[0]];
-  if (kind !== 'subscription') transports.push((client) => client.send(operation));
+  const transports = [(client) => client.send(operation), async (client) => (await overSocket(client, operation))[0]];
   for (const send of transports)
     expect((await Promise.all(clients.map(send))).map(isForbidden)).toEqual(expectedRefusals(role));
   expect((await clientOf(server.url, 'wrong').send(operation)).errors[0].extensions.code).toBe('UNAUTHENTICATED');

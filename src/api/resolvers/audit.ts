@@ -16,7 +16,7 @@ export const auditResolvers: Resolvers = {
     async auditEvents(_, { first, after, newestFirst, ...filter }, { db }) {
       checkPageSize(first);
       const list = `events:${newestFirst}`;
-      const from = after === undefined ? undefined : Number(keyOfCursor(list, after));
+      const from = after === undefined ? undefined : Number(keyOfCursor(list, after, 'number'));
       const { events, count } = await findEvents(db, filter, { from, newestFirst, limit: first + 1 });
       const page = events.slice(0, first);
       return connectionOf(

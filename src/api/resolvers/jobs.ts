@@ -29,6 +29,12 @@ export class JobResolvers<Row> {
     private readonly find: (scope: Scope, id: string) => Promise<Row | null>,
   ) {}
 
+  private async require(scope: Scope, id: string): Promise<Row> {
+    const row = await this.find(scope, id);
+    if (!row) throw noSuchJob(this.kind, id);
+    return row;
+  }
+
   async wait(context: Context, { id, waitSeconds }: { id: string; waitSeconds?: number }): Promise<Row | null> {
     await waitForJob(context, id, waitSeconds);
     if (waitSeconds) context.refresh();
@@ -47,7 +53,7 @@ export class JobResolvers<Row> {
 
   async cancel(context: Context, id: string): Promise<Row> {
     await cancel(context.db, context.key.name, this.kind, id);
-    return existing(this.find(context.fork(), id));
+    return this.require(context.fork(), id);
   }
 
   async page(
@@ -60,14 +66,14 @@ export class JobResolvers<Row> {
     const listing = listingOf(
       entries,
       ({ sequence }) => -sequence,
-      ({ id }) => existing(this.find(scope, id)),
+      ({ id }) => this.require(scope, id),
     );
     return paginate(`${this.kind}:${parentId}`, listing, args);
   }
 
   readonly subscription = {
     subscribe: async (_: unknown, { id }: { id: string }, context: Context): Promise<AsyncIterable<unknown>> => {
-      if (!(await this.find(context, id))) throw noSuchJob(this.kind, id);
+      await this.require(context, id);
       const ended = new AbortController();
       const changes = watchJob({ db: context.db, notifications: context.notifications, signal: ended.signal }, id);
       const iterator: AsyncIterator<unknown> = {
@@ -82,7 +88,7 @@ export class JobResolvers<Row> {
     },
     resolve: (_: unknown, { id }: { id: string }, context: Context): Promise<Row> => {
       context.startOver();
-      return existing(this.find(context, id));
+      return this.require(context, id);
     },
   };
 }

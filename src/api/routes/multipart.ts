@@ -2,7 +2,7 @@ import { finished } from 'node:stream';
 import busboy from 'busboy';
 import type { Request } from 'express';
 import { badInput, limitExceeded } from '../../coverage/errors.js';
-import { importLimitsFrom } from '../../ingest/limits.js';
+import { checkLimit, importLimitsFrom } from '../../ingest/limits.js';
 import { parseImportOptions } from '../../ingest/options.js';
 import { spool } from '../../ingest/spool.js';
 import type { ImportOptions } from '../../ingest/types.js';
@@ -35,6 +35,14 @@ function parserFor(request: Request): busboy.Busboy {
 
 /** Settles once the whole request has arrived, or as soon as anything is wrong with it. */
 function readParts(request: Request, onFile: (file: Promise<Spooled>) => void): Promise<ImportOptions> {
+  const limits = importLimitsFrom(process.env);
+  // A length that the options cannot account for is refused before any of it is read.
+  checkLimit(
+    limits,
+    'maxUploadBytes',
+    Number(request.headers['content-length'] ?? 0) - 2 * settings().maxBodyBytes,
+    'The file has',
+  );
   const parser = parserFor(request);
   return new Promise((resolve, reject) => {
     const seen = new Set<string>();
@@ -67,7 +75,7 @@ function readParts(request: Request, onFile: (file: Promise<Spooled>) => void): 
       stream.on('error', broken);
       if (!accept(name, 'file', 'options')) return;
       if (name === 'file') {
-        const file = spool(stream, importLimitsFrom(process.env).maxUploadBytes);
+        const file = spool(stream, limits.maxUploadBytes);
         file.catch(refuse);
         return onFile(file);
       }

@@ -3,7 +3,7 @@ import { patternKey } from '../../coverage/pattern.js';
 import { isOpen, MUP_STATUSES } from '../../coverage/review/types.js';
 import { conditionsFrom } from '../../library/patterns.js';
 import type { Gap, MupFilter, Pattern } from '../../library/types.js';
-import { countOf, formatCount } from '../../runtime/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import { countMups, type Findings, PAGE_SIZE } from '../findings.js';
 
 export const OPEN: MupFilter = { status: MUP_STATUSES.filter(isOpen) };

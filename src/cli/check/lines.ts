@@ -1,4 +1,4 @@
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 import type { Findings } from '../findings.js';
 import { table } from '../output/table.js';
 import { settingsLines } from '../views/mups.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { findDataFolder } from '../../runtime/data-folder.js';
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 
 export function register(program: Command): void {
   program

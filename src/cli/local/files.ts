@@ -4,7 +4,7 @@ import { findMups } from '../../library/find-mups.js';
 import { parseDecisions, parseRules } from '../../library/inputs.js';
 import type { Analysis, CountOptions, Counts, FindMupsOptions, Mup, SearchSettings } from '../../library/types.js';
 import { settings } from '../../runtime/settings.js';
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 import { type Findings, PAGE_SIZE } from '../findings.js';
 import { findNamed, type ImportFlags } from '../flags/import-options.js';
 import { readListFile, takeStdin } from '../flags/json-file.js';

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { formatCount } from '../../runtime/wording.js';
+import { formatCount } from '../../coverage/wording.js';
 import { printable } from './text.js';
 
 export type Cell = string | number;

@@ -3,7 +3,7 @@ import type { DetectedForm, LineAccount } from '../../ingest/types.js';
 import { fileError } from '../../library/file-error.js';
 import type { OnProgress } from '../../library/types.js';
 import { checkName } from '../../runtime/names.js';
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 import { type ImportFlags, importOptionsOf } from '../flags/import-options.js';
 import { takeStdin } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';

@@ -1,7 +1,7 @@
 import { notFound } from '../../coverage/errors.js';
 import type { Rule } from '../../coverage/review/types.js';
 import { parseRules } from '../../library/inputs.js';
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 import { readListFile } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
 import { printResult } from '../output/print.js';

@@ -1,6 +1,6 @@
 import { fstatSync, openSync } from 'node:fs';
 import { sourceFromDescriptor } from '../../ingest/source.js';
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 import { VerificationFailure } from '../../signing/envelope.js';
 import { verifyAgainstData, verifyReport } from '../../verification/report.js';
 import { EXIT } from '../failure.js';

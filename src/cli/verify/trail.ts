@@ -1,7 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
 import { openDatabase } from '../../db/locate.js';
 import { isOutage } from '../../db/outage.js';
-import { countOf } from '../../runtime/wording.js';
+import { countOf } from '../../coverage/wording.js';
 import { type TrailVerdict, verifyTrail } from '../../verification/trail.js';
 import { CommandFailure, EXIT } from '../failure.js';
 import { printResult } from '../output/print.js';

@@ -1,5 +1,5 @@
 import type { ColumnPreview, DetectedForm, LineAccount, Preview } from '../../ingest/types.js';
-import { countOf, formatCount } from '../../runtime/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import { note } from '../output/print.js';
 import { table } from '../output/table.js';
 import { wordFor } from '../output/text.js';

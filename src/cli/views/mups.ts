@@ -1,6 +1,6 @@
 import { MUP_STATUSES } from '../../coverage/review/types.js';
 import type { AnalysisSummary, Mup, PlanData } from '../../library/types.js';
-import { countOf, formatCount } from '../../runtime/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import { countMups, type Findings } from '../findings.js';
 import type { ListFlags, OutputFlags } from '../flags/table.js';
 import { printDocument, printJsonWithList, printLines, printPages } from '../output/print.js';

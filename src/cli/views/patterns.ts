@@ -1,7 +1,7 @@
 import { patternText } from '../../coverage/pattern.js';
 import { conditionsFrom } from '../../library/patterns.js';
 import type { Pattern } from '../../library/types.js';
-import { formatCount } from '../../runtime/wording.js';
+import { formatCount } from '../../coverage/wording.js';
 
 const SCREENFUL = 100;
 

@@ -1,5 +1,5 @@
 import type { PlanData } from '../../library/types.js';
-import { countOf, formatCount } from '../../runtime/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import { table } from '../output/table.js';
 import { wordFor } from '../output/text.js';
 import { textOf } from './patterns.js';

@@ -1,7 +1,8 @@
 import { badInput } from '../../coverage/errors.js';
+import { countOf } from '../../coverage/wording.js';
 import type { OnProgress } from '../text/chunks.js';
 import type { DetectedForm } from '../types.js';
-import { counted, quote } from '../wording.js';
+import { quote } from '../wording.js';
 import { findLayout, isComment, type Layout, type Row } from './layout.js';
 import { extentOf, isBlank, LineLedger, textOf } from './table.js';
 import type { Cell, ReadRequest, SkipReason, Table, VisitRow } from './table.js';
@@ -73,7 +74,7 @@ class RowSorter {
     const { columnNames, leastCells, usualCells } = this.layout;
     if (cells.length < leastCells || extentOf(cells) > columnNames.length) {
       throw badInput(
-        `${this.unit} ${line} has ${counted(cells.length, 'cell')}, but the table has ${counted(leastCells, 'column')}. ` +
+        `${this.unit} ${line} has ${countOf(cells.length, 'cell')}, but the table has ${countOf(leastCells, 'column')}. ` +
           'Mend or remove it, put quotes around any cell that holds the separator, or set "delimiter" or "skipLines".',
       );
     }
@@ -86,10 +87,10 @@ class RowSorter {
     const place = (line: number): string => `${this.unit.toLowerCase()} ${line}`;
     const warnings: string[] = [];
     const titles = this.ledger.skipped('title');
-    if (titles) warnings.push(`Skipped ${counted(titles.count, 'title line')} above the table: ${this.firstTitle}.`);
+    if (titles) warnings.push(`Skipped ${countOf(titles.count, 'title line')} above the table: ${this.firstTitle}.`);
     for (const reason of ['repeated header', 'comment'] as const) {
       const skipped = this.ledger.skipped(reason);
-      if (skipped) warnings.push(`Skipped ${counted(skipped.count, reason)}, from ${place(skipped.firstLine)}.`);
+      if (skipped) warnings.push(`Skipped ${countOf(skipped.count, reason)}, from ${place(skipped.firstLine)}.`);
     }
     if (this.overlongLine) {
       warnings.push(

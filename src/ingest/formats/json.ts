@@ -1,8 +1,9 @@
 import { badInput, limitExceeded } from '../../coverage/errors.js';
+import { formatCount } from '../../coverage/wording.js';
 import type { TextFile } from '../text/text-file.js';
 import type { DetectedForm } from '../types.js';
 import { clean, fold } from '../values/spelling.js';
-import { figure, quote } from '../wording.js';
+import { quote } from '../wording.js';
 import { HEAD_ROWS, tableFromGrid } from './grid.js';
 import { readJsonArray, readJsonLines, type JsonRecord, type JsonRecords } from './json-values.js';
 import type { Row } from './layout.js';
@@ -71,7 +72,7 @@ class KeyColumns {
     }
     if (this.byKey.size <= MOST_COLUMNS) return;
     throw limitExceeded(
-      `The records have more than ${figure(MOST_COLUMNS)} different keys. Export only those that you need.`,
+      `The records have more than ${formatCount(MOST_COLUMNS)} different keys. Export only those that you need.`,
     );
   }
 }

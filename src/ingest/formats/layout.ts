@@ -1,7 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
+import { countOf } from '../../coverage/wording.js';
 import { parseAnyNumber } from '../values/numbers.js';
 import { fold } from '../values/spelling.js';
-import { counted } from '../wording.js';
 import { extentOf, isBlank, textOf, type Cell, type ReadRequest, type Table } from './table.js';
 
 export interface Row {
@@ -147,7 +147,7 @@ export function findLayout(rows: readonly Row[], { options, wanted }: ReadReques
   const place = `${unit} ${line}`;
   if (given && (given.length > cells.length || given.length < extentOf(cells))) {
     throw badInput(
-      `${place} has ${counted(cells.length, 'cell')}, but "columnNames" has ${counted(given.length, 'name')}. ` +
+      `${place} has ${countOf(cells.length, 'cell')}, but "columnNames" has ${countOf(given.length, 'name')}. ` +
         'Name every column, or set "delimiter" or "skipLines".',
     );
   }

@@ -2,12 +2,13 @@ import { isDate } from 'node:util/types';
 import { unzipSync, zipSync, type Unzipped } from 'fflate';
 import readXlsxFile from 'read-excel-file/node';
 import { badInput, LacunaError, limitExceeded } from '../../coverage/errors.js';
+import { formatCount } from '../../coverage/wording.js';
 import { checkLimit } from '../limits.js';
 import type { ByteSource } from '../source.js';
 import { asBuffer } from '../text/chunks.js';
 import type { ImportLimits } from '../types.js';
 import { clean, requireStorable } from '../values/spelling.js';
-import { figure, reasonOf } from '../wording.js';
+import { reasonOf } from '../wording.js';
 import type { Cell } from './table.js';
 import { cellOf } from './typed-cell.js';
 
@@ -30,7 +31,7 @@ export interface Sheet {
 function checkHeld(amount: number, most: number, unit: string): void {
   if (amount > most)
     throw limitExceeded(
-      `The workbook has more than ${figure(most)} ${unit}. Save the sheet as CSV, which has no such limit.`,
+      `The workbook has more than ${formatCount(most)} ${unit}. Save the sheet as CSV, which has no such limit.`,
     );
 }
 

@@ -1,5 +1,6 @@
+import { countOf } from '../../coverage/wording.js';
 import { MISSING } from '../types.js';
-import { counted, listOf, quote } from '../wording.js';
+import { listOf, quote } from '../wording.js';
 import type { AttributeCoder, Spelling } from './attribute-coder.js';
 import { compareText, isFormulaLike, likenessOf, looksMissing, plainNumber, valueKey } from './spelling.js';
 
@@ -39,7 +40,7 @@ function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Re
   const rowsOf = new Map<string, number>();
   for (const { value, rows } of spellings) rowsOf.set(value, (rowsOf.get(value) ?? 0) + rows);
   const seen = [...rowsOf.keys()].sort(compareText);
-  const withRows = (value: string): string => `${quote(value)} (${counted(rowsOf.get(value) ?? 0, 'row')})`;
+  const withRows = (value: string): string => `${quote(value)} (${countOf(rowsOf.get(value) ?? 0, 'row')})`;
   const warnings: string[] = [];
   const warn = <Item>(
     items: readonly Item[],

@@ -1,5 +1,5 @@
 import type { MupStatus } from '../../coverage/review/types.js';
-import { countOf, formatCount } from '../../runtime/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import type { ReportedLevel, SignedReport } from '../content.js';
 import { Markup, markup } from './markup.js';
 import { outlineOf, type Part, STATUS_WORDS } from './outline.js';

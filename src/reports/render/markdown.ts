@@ -1,5 +1,5 @@
 import type { MupStatus } from '../../coverage/review/types.js';
-import { formatCount } from '../../runtime/wording.js';
+import { formatCount } from '../../coverage/wording.js';
 import type { SignedReport } from '../content.js';
 import { outlineOf, type Part, STATUS_WORDS } from './outline.js';
 

@@ -3,7 +3,7 @@ import { patternKey, patternText } from '../../coverage/pattern.js';
 import { isOpen } from '../../coverage/review/types.js';
 import type { AttributeDefinition } from '../../ingest/types.js';
 import { ruleText } from '../../review/rule-text.js';
-import { countOf, formatCount } from '../../runtime/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import type { ReportContent, ReportedLevel, SignedReport } from '../content.js';
 import { openMupCount } from '../verdict.js';
 
