@@ -6,7 +6,8 @@ RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
 RUN npm run build
 # --omit=dev would keep Prisma's CLI and TypeScript, which are also optional peers of Prisma's client.
-RUN npm pkg delete devDependencies overrides && npm prune --omit=peer --ignore-scripts --no-audit --no-fund
+RUN npm pkg delete devDependencies overrides.@prisma/engines \
+  && npm prune --omit=peer --ignore-scripts --no-audit --no-fund
 
 FROM node:22-bookworm-slim
 WORKDIR /app
