@@ -7,6 +7,7 @@ import type { DatasetVersion } from '../db/generated/client.js';
 import type { AttributeDefinition } from '../ingest/types.js';
 import type { PlanRecord } from '../plans/lookups.js';
 import type { ReportedGap } from '../reports/content.js';
+import type { RuleSet } from '../review/oracles.js';
 import type { RunRecord } from '../runs/lookups.js';
 
 export type {
@@ -28,7 +29,7 @@ export type RunModel = RunRecord;
 export type PlanModel = PlanRecord;
 export type PatternModel = readonly Condition[];
 export type AttributeModel = AttributeSummary & { readonly definition: AttributeDefinition };
-export type RuleModel = Rule & { readonly number: number; readonly datasetId: string };
+export type RuleModel = Rule & { readonly number: number; readonly ruleSet: RuleSet };
 export type PlanItemModel = PlanItem & { readonly number: number; readonly plan: PlanRecord };
 export type PlanTargetModel = PlanTarget;
 export type ExcludedTargetModel = ExcludedTarget & { readonly datasetId: string };

@@ -7,6 +7,9 @@ export interface Attribute {
   readonly values: readonly string[];
 }
 
+/** The value of an empty cell. */
+export const MISSING = '(missing)';
+
 /** The X of a pattern. */
 export const ANY = -1;
 

@@ -1,5 +1,6 @@
+import { MISSING } from '../coverage/pattern.js';
 import { textOf, type Cell } from './formats/table.js';
-import { MISSING, type AttributeDefinition, type ColumnPreview } from './types.js';
+import type { AttributeDefinition, ColumnPreview } from './types.js';
 import { suggestCuts } from './values/bins.js';
 import { CellMemo } from './values/cell-memo.js';
 import { chooseSpellings, type CountedSpelling } from './values/domain.js';

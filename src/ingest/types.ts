@@ -1,8 +1,5 @@
 import type { CountTable } from '../coverage/count-table.js';
 
-/** The value of an empty cell. */
-export const MISSING = '(missing)';
-
 export interface Bins {
   readonly cuts: readonly number[];
   readonly labels?: readonly string[];

@@ -23,7 +23,7 @@ const condition = z.strictObject({ attribute: z.string(), value: z.string() });
 
 const rule = z
   .strictObject({
-    ...printed('number', 'text', 'violatingRows'),
+    ...printed('number', 'text', 'applies', 'violatingRows'),
     description: z.string().nullish(),
     clauses: z.array(
       z.strictObject({ attribute: z.string(), values: z.array(z.string()), negate: z.boolean().optional() }),

@@ -39,6 +39,8 @@ export interface Findings {
   readonly materialGaps: readonly ReportedGap[];
   /** For each rule, the rows that contradict it. */
   readonly violatingRows: readonly number[];
+  /** The positions of the rules that do not apply to this version. */
+  readonly idleRules: readonly number[];
 }
 
 export interface ReportedFile {

@@ -3,7 +3,7 @@ import { patternAt } from '../coverage/mup-list.js';
 import { conditionsOf } from '../coverage/pattern.js';
 import { materialGaps, maxCoveredLevel } from '../coverage/review/max-covered-level.js';
 import { Review } from '../coverage/review/review.js';
-import { violatingRows } from '../coverage/review/rules.js';
+import { idleRules, violatingRows } from '../coverage/review/rules.js';
 import { MUP_STATUSES, type ReviewInput, runAttributesOf } from '../coverage/review/types.js';
 import type { SearchResult } from '../coverage/search/types.js';
 import { lowestOpenLevel, tallyStatuses } from '../coverage/status-tally.js';
@@ -72,5 +72,6 @@ export function findingsOf(
       decision: decisionId,
     })),
     violatingRows: input.rules.map((rule) => violatingRows(table, rule)),
+    idleRules: idleRules(input.rules, table.attributes),
   };
 }

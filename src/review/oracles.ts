@@ -19,6 +19,13 @@ const MAX_RULES = 10_000;
 
 export const oracles = numbered('oracle version', 'oracles', (db, where) => db.oracle.findMany({ where }));
 
+/** An oracle version's rules, or rules that are only being previewed. */
+export interface RuleSet {
+  readonly id: string;
+  readonly datasetId: string;
+  readonly rules: readonly Rule[];
+}
+
 export const rulesOf = (oracle: Oracle | null): Rule[] => (oracle ? fromJson(oracle.rules) : []);
 
 /** Checks what a user typed against the latest version, and gives it as it is stored. */
@@ -61,4 +68,10 @@ export async function violationsIn(
   limit: number,
 ): Promise<ruling.Violation[]> {
   return thread.listViolations(await tableOf(scope, version), rule, limit);
+}
+
+export function idleRulesIn(version: DatasetVersion, ruleSet: RuleSet): Promise<number[]> {
+  return remember(`idle-rules:${version.id}:${ruleSet.id}`, () =>
+    thread.idleRules(ruleSet.rules, attributesOf(version)),
+  );
 }

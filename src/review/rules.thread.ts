@@ -1,10 +1,9 @@
 import type { CountTable } from '../coverage/count-table.js';
 import { type Condition, conditionsOf } from '../coverage/pattern.js';
-import { codeRule } from '../coverage/review/coded-rule.js';
-import { violatingRows } from '../coverage/review/rules.js';
+import { eachViolation, violatingRows } from '../coverage/review/rules.js';
 import type { Rule } from '../coverage/review/types.js';
 
-export { checkRules } from '../coverage/review/rules.js';
+export { checkRules, idleRules } from '../coverage/review/rules.js';
 
 export interface Violation {
   readonly conditions: Condition[];
@@ -16,14 +15,11 @@ export function countViolations(table: CountTable, rules: readonly Rule[]): numb
 }
 
 /** The combinations that a rule calls impossible but that have rows, most rows first. */
-export function listViolations({ attributes, columns, counts }: CountTable, rule: Rule, limit: number): Violation[] {
-  const clauses = codeRule(rule, attributes)?.map(({ attribute, codes }) => ({
-    column: columns[attribute],
-    codes: new Set(codes),
-  }));
-  if (!clauses) return [];
-  return [...counts.keys()]
-    .filter((row) => clauses.every(({ column, codes }) => codes.has(column[row])))
+export function listViolations(table: CountTable, rule: Rule, limit: number): Violation[] {
+  const { attributes, columns, counts } = table;
+  const rows: number[] = [];
+  eachViolation(table, rule, (row) => rows.push(row));
+  return rows
     .sort((a, b) => counts[b] - counts[a])
     .slice(0, limit)
     .map((row) => ({

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { badInput } from '../coverage/errors.js';
+import { DEFAULT_MAX_TARGETS } from '../coverage/planning/types.js';
 import { formatCount } from '../coverage/wording.js';
 
 const MIB = 2 ** 20;
@@ -11,7 +12,7 @@ const NUMBERS = {
   databaseConnections: ['LACUNA_DATABASE_CONNECTIONS', 10, 1],
   cacheBytes: ['LACUNA_CACHE_BYTES', 1024 * MIB, 1],
   maxMups: ['LACUNA_MAX_MUPS', 20_000_000, 1],
-  maxPlanTargets: ['LACUNA_MAX_PLAN_TARGETS', 100_000, 1],
+  maxPlanTargets: ['LACUNA_MAX_PLAN_TARGETS', DEFAULT_MAX_TARGETS, 1],
   maxJobBytes: ['LACUNA_MAX_JOB_BYTES', 4096 * MIB, 256 * MIB],
   maxJobSeconds: ['LACUNA_MAX_JOB_SECONDS', 900, 1],
   maxAnalysisSeconds: ['LACUNA_MAX_ANALYSIS_SECONDS', 120, 1],

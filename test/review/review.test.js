@@ -145,6 +145,22 @@ test('rules make a MUP infeasible together, and show the rows that contradict th
   expect(await standing(run)).toEqual([0, 'UNREVIEWED', 'UNREVIEWED', 'UNREVIEWED']);
 });
 
+test('a rule says when it no longer applies', async () => {
+  const { dataset } = await newDataset();
+  await setRules(first, dataset, [rule({ a: 'x' }), rule({ b: 'q' })]);
+  await importCounts(server, dataset, 'a,b', { 'y,p': 3 }, { attributes: [{ name: 'a' }] });
+  await importCounts(server, dataset, 'a', { x: 3 }, { attributes: [{ name: 'a', values: ['x'] }] });
+  const { oracle } = await readDataset(
+    server,
+    dataset,
+    'oracle { rules { one: applies(version: 1) two: applies(version: 2) applies } }',
+  );
+  expect(oracle.rules.map((applies) => Object.values(applies))).toEqual([
+    [true, true, false],
+    [true, false, false],
+  ]);
+});
+
 test('a plan pins its review, lists what it left out, exports, and is fulfilled by later versions', async () => {
   const { dataset, run } = await newDataset();
   await setRules(first, dataset, [rule({ a: 'x', b: 'q' })]);

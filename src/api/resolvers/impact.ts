@@ -21,6 +21,7 @@ export const impactResolvers: Resolvers = {
     seed: (impact) => requestOf(impact).seed,
     repeats: (impact) => requestOf(impact).repeats,
     groupRowCount: (impact) => resultOf(impact)?.groupRowCount,
+    unlabelledRows: (impact) => resultOf(impact)?.unlabelledRows,
     heldOutRows: (impact) => resultOf(impact)?.heldOutRows,
     positiveLabel: (impact) => resultOf(impact)?.positiveLabel,
     points: (impact) => resultOf(impact)?.points ?? [],

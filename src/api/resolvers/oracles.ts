@@ -1,8 +1,17 @@
+import { randomUUID } from 'node:crypto';
 import { conditionsOf } from '../../coverage/pattern.js';
-import type { Rule } from '../../coverage/review/types.js';
 import { versions } from '../../datasets/lookups.js';
 import type { Oracle } from '../../db/generated/client.js';
-import { checkedRules, oracles, rulesOf, updateOracle, violatingRowsIn, violationsIn } from '../../review/oracles.js';
+import {
+  checkedRules,
+  idleRulesIn,
+  oracles,
+  type RuleSet,
+  rulesOf,
+  updateOracle,
+  violatingRowsIn,
+  violationsIn,
+} from '../../review/oracles.js';
 import { ruleText } from '../../review/rule-text.js';
 import { infeasibleUnder } from '../../review/statuses.js';
 import { chosenRun } from '../../runs/lookups.js';
@@ -13,10 +22,10 @@ import { checkPageSize } from '../pagination.js';
 
 const MAX_PREVIEWED_MUPS = 100;
 
-const numberRules = (rules: readonly Rule[], datasetId: string): RuleModel[] =>
-  rules.map((rule, at) => ({ ...rule, number: at + 1, datasetId }));
+const numberRules = (ruleSet: RuleSet): RuleModel[] =>
+  ruleSet.rules.map((rule, at) => ({ ...rule, number: at + 1, ruleSet }));
 
-export const ruleModelsOf = (oracle: Oracle): RuleModel[] => numberRules(rulesOf(oracle), oracle.datasetId);
+export const ruleModelsOf = (oracle: Oracle): RuleModel[] => numberRules({ ...oracle, rules: rulesOf(oracle) });
 
 export const oracleResolvers: Resolvers = {
   Mutation: {
@@ -29,7 +38,7 @@ export const oracleResolvers: Resolvers = {
       const run = await chosenRun(context, id, args.run);
       const found = run && (await infeasibleUnder(context, await viewOf(context, run), rules, MAX_PREVIEWED_MUPS));
       return {
-        rules: numberRules(rules, id),
+        rules: numberRules({ id: randomUUID(), datasetId: id, rules }),
         infeasibleMupCount: found?.count,
         infeasibleMups: (found?.first ?? []).map(({ view, pattern, coverage }) => ({
           conditions: conditionsOf(pattern, view.attributes),
@@ -41,11 +50,15 @@ export const oracleResolvers: Resolvers = {
   Oracle: { rules: ruleModelsOf },
   Rule: {
     text: ruleText,
-    violatingRows: async ({ datasetId, clauses }, { version }, context) =>
-      violatingRowsIn(context, await versions.require(context, datasetId, version), { clauses }),
-    async violations({ datasetId, clauses }, { version, first }, context) {
+    async applies({ ruleSet, number }, { version }, context) {
+      const idle = await idleRulesIn(await versions.require(context, ruleSet.datasetId, version), ruleSet);
+      return !idle.includes(number - 1);
+    },
+    violatingRows: async ({ ruleSet, clauses }, { version }, context) =>
+      violatingRowsIn(context, await versions.require(context, ruleSet.datasetId, version), { clauses }),
+    async violations({ ruleSet, clauses }, { version, first }, context) {
       checkPageSize(first);
-      return violationsIn(context, await versions.require(context, datasetId, version), { clauses }, first);
+      return violationsIn(context, await versions.require(context, ruleSet.datasetId, version), { clauses }, first);
     },
   },
 };

@@ -13,9 +13,10 @@ import { type InDataset, requireDataset } from './datasets.js';
 interface RuleNode extends Rule {
   readonly number: number;
   readonly text: string;
+  readonly applies: boolean;
   readonly violatingRows: number;
 }
-const RULES = 'rules { number description clauses { attribute values negate } text violatingRows }';
+const RULES = 'rules { number description clauses { attribute values negate } text applies violatingRows }';
 
 interface OracleNode {
   readonly number: number;
@@ -29,10 +30,10 @@ const ORACLE = `number author createdAt ${RULES}`;
 const NO_ORACLE: OracleNode = { number: 0, author: null, createdAt: null, rules: [] };
 
 function ruleLines(rules: readonly RuleNode[]): string[] {
-  const rows = rules.map(({ number, violatingRows, text, description }) => [
+  const rows = rules.map(({ number, applies, violatingRows, text, description }) => [
     number,
     violatingRows,
-    text + (description ? `  [${description}]` : ''),
+    text + (description ? `  [${description}]` : '') + (applies ? '' : '  (does not apply to the latest version)'),
   ]);
   return rules.length === 0 ? [] : ['', ...table(['Rule', 'Rows against', 'Impossible'], rows)];
 }

@@ -1,10 +1,10 @@
 import type { CountTable } from '../count-table.js';
 import { badInput } from '../errors.js';
-import { ANY, type Attribute, type Pattern, patternText, requirePattern, requireValue } from '../pattern.js';
+import { ANY, type Attribute, type Pattern, patternText, requirePattern, requireValue, MISSING } from '../pattern.js';
 import { DecisionTree } from './decision-tree.js';
 import { moveRandomRows, seededRandom } from './sampling.js';
 import { estimateOf, Scorecard, sumOf } from './scores.js';
-import { type Estimate, type ImpactRequest, type ImpactResult, UNLABELLED } from './types.js';
+import type { Estimate, ImpactRequest, ImpactResult } from './types.js';
 
 const HELD_OUT_SHARE = 0.2;
 const DEFAULT_INTERVALS = 8;
@@ -39,13 +39,13 @@ function codeRequest(request: ImpactRequest, labelled: readonly Attribute[]): Co
   ) {
     throw badInput(`steps must be 1 to ${MAX_STEPS} whole numbers of rows, none below 0.`);
   }
-  const classes = [...label.values.keys()].filter((code) => label.values[code] !== UNLABELLED);
+  const classes = [...label.values.keys()].filter((code) => label.values[code] !== MISSING);
   if (classes.length < 2 || classes.length > MAX_LABEL_VALUES) {
     throw badInput(
       `The label ${name} needs 2 to ${MAX_LABEL_VALUES} values and has ${classes.length}. Bin it, group it or choose another.`,
     );
   }
-  if (positiveLabel === UNLABELLED) throw badInput('Rows without a label are left out. Choose another positiveLabel.');
+  if (positiveLabel === MISSING) throw badInput('Rows without a label are left out. Choose another positiveLabel.');
   const byDefault = classes.length === 2 ? classes[1] : undefined;
   return { group, classes, positive: positiveLabel == null ? byDefault : requireValue(positiveLabel, label) };
 }
@@ -58,7 +58,7 @@ export function checkImpactRequest(request: ImpactRequest, labelled: readonly At
 /** The counts of the labelled rows inside the group and outside it. */
 function divideRows({ attributes, columns, counts }: CountTable, group: Pattern): [Float64Array, Float64Array] {
   const labels = columns[columns.length - 1];
-  const unlabelled = attributes[attributes.length - 1].values.indexOf(UNLABELLED);
+  const unlabelled = attributes[attributes.length - 1].values.indexOf(MISSING);
   const inGroup = (row: number): boolean => group.every((code, at) => code === ANY || columns[at][row] === code);
   const part = (inside: boolean): Float64Array =>
     counts.map((count, row) => (labels[row] !== unlabelled && inGroup(row) === inside ? count : 0));

@@ -1,8 +1,5 @@
 import type { Condition } from '../pattern.js';
 
-/** The label value that imports give to an empty cell. */
-export const UNLABELLED = '(missing)';
-
 export interface ImpactRequest {
   /** The group whose rows are withheld and then given back. */
   readonly conditions: readonly Condition[];

@@ -7,9 +7,7 @@ import type { Review } from '../review/review.js';
 import { CoverageIndex } from '../search/coverage-index.js';
 import { findMups } from '../search/find-mups.js';
 import { goalDepth } from './request.js';
-import type { ExcludedTarget, PlanRequest, PlanTarget } from './types.js';
-
-export const DEFAULT_MAX_TARGETS = 100_000;
+import { DEFAULT_MAX_TARGETS, type ExcludedTarget, type PlanRequest, type PlanTarget } from './types.js';
 
 export interface Targets {
   readonly targets: PlanTarget[];

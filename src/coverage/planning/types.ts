@@ -3,6 +3,8 @@ import type { Condition } from '../pattern.js';
 export const PLAN_METHODS = ['FEWEST_ROWS', 'GREEDY'] as const;
 export type PlanMethod = (typeof PLAN_METHODS)[number];
 
+export const DEFAULT_MAX_TARGETS = 100_000;
+
 /** What a row with this value costs beyond the 1 that every row costs. */
 export interface ValueCost extends Condition {
   readonly cost: number;

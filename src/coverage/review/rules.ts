@@ -37,19 +37,33 @@ export function checkRules(rules: readonly Rule[], attributes: readonly Attribut
   return checked;
 }
 
-/** The rows that the rule calls impossible. */
-export function violatingRows({ attributes, columns, counts }: CountTable, rule: Rule): number {
+/** The positions of the rules that rule nothing out in a version: it lacks what they name, or they were set aside. */
+export function idleRules(rules: readonly Rule[], attributes: readonly Attribute[]): number[] {
+  const setAside = new Set(new Oracle(rules, attributes).rulesSetAside);
+  return [...rules.keys()].filter((at) => setAside.has(at) || !codeRule(rules[at], attributes));
+}
+
+/** Calls `visit` with each distinct row that the rule calls impossible. */
+export function eachViolation(
+  { attributes, columns, counts }: CountTable,
+  rule: Rule,
+  visit: (row: number) => void,
+): void {
   const clauses = codeRule(rule, attributes)?.map(({ attribute, codes }) => {
     const meets = new Uint8Array(attributes[attribute].values.length);
     for (const code of codes) meets[code] = 1;
     return { column: columns[attribute], meets };
   });
-  if (!clauses) return 0;
-  let rows = 0;
+  if (!clauses) return;
   for (let row = 0; row < counts.length; row++) {
     let met = 0;
     while (met < clauses.length && clauses[met].meets[clauses[met].column[row]]) met++;
-    if (met === clauses.length) rows += counts[row];
+    if (met === clauses.length) visit(row);
   }
+}
+
+export function violatingRows(table: CountTable, rule: Rule): number {
+  let rows = 0;
+  eachViolation(table, rule, (row) => (rows += table.counts[row]));
   return rows;
 }

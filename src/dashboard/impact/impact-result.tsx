@@ -13,6 +13,7 @@ graphql(`
     repeats
     groupRowCount
     heldOutRows
+    unlabelledRows
     positiveLabel
     points {
       groupRows
@@ -78,6 +79,7 @@ export function ImpactResult({ impact }: { impact: ImpactFindingsFragment }): Re
           The model is a decision tree. Each figure is the mean of {plural(impact.repeats, 'random split')} (seed{' '}
           {impact.seed}), which test on {count(impact.heldOutRows)} of the group’s {count(impact.groupRowCount)} rows.
           Bands show 95% intervals.
+          {impact.unlabelledRows ? ` Left out for having no label: ${plural(impact.unlabelledRows, 'row')}.` : ''}
         </small>
       </Card>
       <div className="side-by-side">

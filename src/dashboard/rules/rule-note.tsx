@@ -11,6 +11,7 @@ graphql(`
     number
     description
     text
+    applies
     violatingRows
     clauses {
       attribute
@@ -55,6 +56,12 @@ export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
         {rule.description && `: ${rule.description}`}
       </strong>
       <p>No row can exist where {rule.text}.</p>
+      {!rule.applies && (
+        <Notice tone="warning">
+          This rule does not apply to the latest version. That version lacks what it names, or the rules together would
+          leave no row possible.
+        </Notice>
+      )}
       {rule.violatingRows === 0 ? (
         <small>No row of the data contradicts it.</small>
       ) : (

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { limitExceeded } from '../../coverage/errors.js';
+import { MISSING } from '../../coverage/pattern.js';
 import { countLineEnds, type Passage } from '../text/text-file.js';
-import { MISSING } from '../types.js';
 
 export interface Dialect {
   readonly delimiter: string;

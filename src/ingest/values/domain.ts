@@ -1,5 +1,5 @@
+import { MISSING } from '../../coverage/pattern.js';
 import { countOf } from '../../coverage/wording.js';
-import { MISSING } from '../types.js';
 import { listOf, quote } from '../wording.js';
 import type { AttributeCoder, Spelling } from './attribute-coder.js';
 import { compareText, isFormulaLike, likenessOf, looksMissing, plainNumber, valueKey } from './spelling.js';

@@ -1,4 +1,5 @@
-import { MISSING, type AttributeDefinition } from '../types.js';
+import { MISSING } from '../../coverage/pattern.js';
+import type { AttributeDefinition } from '../types.js';
 import { binLabelsOf } from './bins.js';
 import { isFormulaLike, valueKey } from './spelling.js';
 

@@ -90,7 +90,11 @@ function waivedSection({ review, findings }: ReportContent): Section {
       rationale,
       `${author}, ${dayOf(createdAt)}, with ${countOf(coverage, 'row')} in version ${version}`,
     ]);
-  const rules = review.rules.map((rule, at) => [ruleText(rule), rule.description ?? '', findings.violatingRows[at]]);
+  const rules = review.rules.map((rule, at) => [
+    ruleText(rule) + (findings.idleRules.includes(at) ? ' (does not apply to this version)' : ''),
+    rule.description ?? '',
+    findings.violatingRows[at],
+  ]);
   return {
     heading: 'What was waived, and why',
     parts: [

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { tableFromCodes } from '../../../src/coverage/count-table.js';
 import { DecisionTree } from '../../../src/coverage/impact/decision-tree.js';
 import { checkImpactRequest, measureImpact } from '../../../src/coverage/impact/impact.js';
+import { MISSING } from '../../../src/coverage/pattern.js';
 import { importTable } from '../../../src/ingest/import-table.js';
 import { sourceFromBytes } from '../../../src/ingest/source.js';
-import { MISSING } from '../../../src/ingest/types.js';
 import { compasAttributes, describeWithRealData, realFile } from '../../support/real-data.js';
 import { allCombinations, attributesOf } from '../review/cases.js';
 
