@@ -11,6 +11,15 @@ export function patternsUpTo(sizes: readonly number[], maxLevel: number): bigint
   return patternsByLevel(sizes, maxLevel).reduce((sum, count) => sum + count);
 }
 
+/** How many ways there are to take at most `most` of so many things. */
+export function subsetsUpTo(things: number, most: number): bigint {
+  let total = 1n;
+  for (let taken = 1, ways = 1n; taken <= Math.min(most, things); taken++) {
+    total += ways = (ways * BigInt(things - taken + 1)) / BigInt(taken);
+  }
+  return total;
+}
+
 /** `part ÷ whole`, also where either is too large for a double. */
 export function shareOf(part: bigint, whole: bigint): number {
   if (whole <= Number.MAX_SAFE_INTEGER) return Number(part) / Number(whole);

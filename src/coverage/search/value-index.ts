@@ -3,7 +3,9 @@ import { BitVectors } from './bit-vectors.js';
 import type { MemoryBudget } from './memory-budget.js';
 
 /** A value in fewer than one of this many distinct rows is quicker to read as a list than as a bit vector. */
-const RARITY = 128;
+const QUICKEST_RARITY = 128;
+/** In fewer than one of this many, it is also smaller as a list. */
+const SMALLEST_RARITY = 32;
 
 function tally(column: CodeColumn, frequencies: Uint32Array): void {
   for (let row = 0; row < column.length; row++) frequencies[column[row]]++;
@@ -37,6 +39,8 @@ export class ValueIndex {
     this.frequencies = new Uint32Array(itemCount);
     this.listStarts = new Uint32Array(itemCount);
 
+    const mostVectorBytes = (counts.length / 8) * Math.min(itemCount, attributes.length * QUICKEST_RARITY);
+    const rarity = mostVectorBytes < budget.free / 4 ? QUICKEST_RARITY : SMALLEST_RARITY;
     let listed = 0;
     const codes = columns.map((column, attribute) => {
       const first = this.firstItems[attribute];
@@ -46,7 +50,7 @@ export class ValueIndex {
       const common: number[] = [];
       frequencies.forEach((frequency, code) => {
         this.listStarts[first + code] = listed;
-        if (frequency * RARITY > counts.length) common.push(code);
+        if (frequency * rarity > counts.length) common.push(code);
         else listed += frequency;
       });
       return common;

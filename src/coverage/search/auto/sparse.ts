@@ -1,5 +1,5 @@
 import { ANY } from '../../pattern.js';
-import { patternsUpTo } from '../pattern-counts.js';
+import { subsetsUpTo } from '../pattern-counts.js';
 import { PatternKey } from '../pattern-key.js';
 import { RunawayGuard } from '../runaway-guard.js';
 import type { Search } from '../search.js';
@@ -50,9 +50,8 @@ class SparseWalk {
     let covered = 0n;
     this.steps.forEach(({ coveredByChoices }, level) => {
       coveredByChoices.forEach((patterns, choices) => {
-        if (patterns === 0) return;
-        // Under one level of room, choices may share an attribute, but then no two are ever taken together.
-        covered += BigInt(patterns) * patternsUpTo(new Array(choices).fill(1), Math.min(choices, maxLevel - level));
+        // Choices share an attribute only one level below the cap, where no two are taken together.
+        if (patterns > 0) covered += BigInt(patterns) * subsetsUpTo(choices, maxLevel - level);
       });
     });
     return covered;
