@@ -15,12 +15,15 @@ import type { Context } from './context.js';
 import { formatGraphQLError } from './errors.js';
 import { checkOperation } from './guards/operation.js';
 
-function variablesOfUrl(text: unknown): unknown {
+/** Read as Apollo reads it. Express's own parser stops at a thousand parameters, and would miss a query after them. */
+function operationInUrl(url: string): { query: string | null; variables?: unknown } {
+  const parameters = new URLSearchParams(/\?[^#]*/.exec(url)?.[0]);
+  const query = parameters.get('query');
   try {
-    return JSON.parse(String(text));
+    return { query, variables: JSON.parse(String(parameters.get('variables'))) };
   } catch {
     // Apollo describes what is wrong with them.
-    return undefined;
+    return { query };
   }
 }
 
@@ -48,9 +51,8 @@ export async function graphqlHandlers(schema: GraphQLSchema): Promise<RequestHan
   await apollo.start();
   const guard: RequestHandler = (request, _, next) => {
     request.body ??= {};
-    const { query, variables } = request.method === 'POST' ? request.body : request.query;
-    if (typeof query === 'string')
-      checkOperation(schema, query, request.method === 'POST' ? variables : variablesOfUrl(variables));
+    const { query, variables } = request.method === 'POST' ? request.body : operationInUrl(request.url);
+    if (typeof query === 'string') checkOperation(schema, query, variables);
     next();
   };
   return [

@@ -22,7 +22,6 @@ export type { Comparison as RunComparisonModel, MupChange as MupChangeModel } fr
 export type { Followed as PatternHistoryModel } from '../history/history.js';
 export type { ImpactRecord as ImpactModel } from '../impact/lookups.js';
 export type { ReportRecord as ReportModel } from '../reports/lookups.js';
-export type { HeatMapCell as HeatMapCellModel } from '../runs/findings.js';
 export type { RunPattern as FindingModel, RunPattern as MupModel } from '../runs/mups.js';
 
 export type RunModel = RunRecord;

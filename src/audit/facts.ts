@@ -19,7 +19,16 @@ const pick = <Row, Field extends keyof Row>(row: Row, ...fields: Field[]): Pick<
 
 const madeAt = (row: { createdAt: Date }): { createdAt: string } => ({ createdAt: row.createdAt.toISOString() });
 
-const jobEnded = (job: Job): Pick<Job, 'error' | 'errorCode'> => pick(job, 'error', 'errorCode');
+const jobStarted = (job: Job): { author: string; jobSequence: number; createdAt: string } => ({
+  author: job.author,
+  jobSequence: job.sequence,
+  ...madeAt(job),
+});
+
+const jobEnded = (job: Job): Pick<Job, 'error' | 'errorCode'> & { finishedAt: string | null } => ({
+  ...pick(job, 'error', 'errorCode'),
+  finishedAt: job.finishedAt?.toISOString() ?? null,
+});
 
 type WithJob<Row> = Row & { job: Job };
 
@@ -35,11 +44,13 @@ export const FACTS = {
   }),
   RUN_STARTED: (run: WithJob<Run>) => ({
     ...pick(run, 'datasetId', 'versionId', 'attributes', 'thresholdRate', 'maxLevel', 'algorithm'),
-    ...pick(run.job, 'author'),
-    ...madeAt(run.job),
+    ...jobStarted(run.job),
     threshold: Number(run.threshold),
   }),
-  RUN_SUCCEEDED: (run: Run) => pick(run, 'levelCounts', 'coverageGap', 'mupDigest'),
+  RUN_SUCCEEDED: (run: WithJob<Run>) => ({
+    ...pick(run, 'levelCounts', 'coverageGap', 'searchMilliseconds', 'mupDigest'),
+    ...jobEnded(run.job),
+  }),
   RUN_FAILED: jobEnded,
   RUN_CANCELLED: jobEnded,
   DECISION_RECORDED: (decision: Decision) => ({
@@ -75,18 +86,19 @@ export const FACTS = {
       'oracleNumber',
       'decisionNumber',
     ),
-    ...pick(plan.job, 'author'),
-    ...madeAt(plan.job),
+    ...jobStarted(plan.job),
   }),
-  PLAN_SUCCEEDED: (plan: Plan) => pick(plan, 'summary'),
+  PLAN_SUCCEEDED: (plan: WithJob<Plan>) => ({ ...pick(plan, 'summary'), ...jobEnded(plan.job) }),
   PLAN_FAILED: jobEnded,
   PLAN_CANCELLED: jobEnded,
   IMPACT_STARTED: (impact: WithJob<Impact>) => ({
     ...pick(impact, 'versionId', 'request'),
-    ...pick(impact.job, 'author'),
-    ...madeAt(impact.job),
+    ...jobStarted(impact.job),
   }),
-  IMPACT_SUCCEEDED: (impact: Impact) => ({ resultDigest: digestOfJson('impact/1', impact.result) }),
+  IMPACT_SUCCEEDED: (impact: WithJob<Impact>) => ({
+    resultDigest: digestOfJson('impact/1', impact.result),
+    ...jobEnded(impact.job),
+  }),
   IMPACT_FAILED: jobEnded,
   IMPACT_CANCELLED: jobEnded,
   REPORT_PUBLISHED: (report: Omit<Report, 'document'>) => ({

@@ -45,6 +45,15 @@ export async function migrate(databaseUrl: string, migrations: readonly Migratio
   });
 }
 
+/** For a reader that must change nothing, and would misread the tables of another version. */
+export async function requireCurrentSchema(databaseUrl: string): Promise<void> {
+  const history = await withConnection(databaseUrl, 'The database could not be read', readHistory);
+  if (pendingMigrations(history, readMigrations(), 'database').length === 0) return;
+  throw conflict(
+    "The database is empty, or from an earlier version of Lacuna. Use its own version, or start this one's server on it first.",
+  );
+}
+
 /** Keeps others from changing the schema until the connection closes, and refuses a database that would garble text. */
 export async function lockSchema(client: pg.Client): Promise<void> {
   const { rows } = await client.query<{ server_encoding: string }>('SHOW server_encoding');

@@ -1,5 +1,5 @@
 import type { CountTable } from '../coverage/count-table.js';
-import { CHANGE_KINDS, type Changes, changesBetween, mupAbove } from '../coverage/history/changes.js';
+import { CHANGE_KINDS, type Changes, changesBetween, type ComparedRun, mupAbove } from '../coverage/history/changes.js';
 import { type CodedMups, type MupUnion, translator, unionOfMups } from '../coverage/history/union.js';
 import { levelRange, patternAt } from '../coverage/mup-list.js';
 import type { Attribute, Pattern } from '../coverage/pattern.js';
@@ -22,10 +22,10 @@ export interface ChangeFilter {
   readonly status?: { readonly wanted: readonly MupStatus[]; readonly reviews: readonly ReviewInput[] };
 }
 
-function coverageTest({ versionId, table, attributes, threshold }: Counts): (pattern: Pattern) => boolean {
+function counter({ versionId, table, attributes }: Counts): (pattern: Pattern) => number {
   const index = indexOf(versionId, table);
   const toVersion = translator(attributes, table.attributes);
-  return (pattern) => index.coverage(toVersion(pattern) as Pattern) >= threshold;
+  return (pattern) => index.coverage(toVersion(pattern) as Pattern);
 }
 
 function shared(union: MupUnion): MupUnion {
@@ -38,15 +38,16 @@ function shared(union: MupUnion): MupUnion {
 
 export const unite = (runs: readonly CodedMups[]): MupUnion => shared(unionOfMups(runs));
 
-export function compare(before: CodedMups, after: CodedMups, counts: Counts): Changes & { tally: number[] } {
-  const { union, kinds } = changesBetween(before, after, coverageTest(counts));
+export function compare(before: ComparedRun, after: ComparedRun, counts: Counts): Changes & { tally: number[] } {
+  const { union, kinds } = changesBetween(before, after, counter(counts));
   const tally = CHANGE_KINDS.map(() => 0);
   for (const kind of kinds) tally[kind]++;
   return { union: shared(union), kinds: sharedCopy<Uint8Array>(Uint8Array, kinds), tally };
 }
 
 export function mupsAbove(counts: Counts, patterns: readonly Pattern[]): Pattern[] {
-  const isCovered = coverageTest(counts);
+  const coverageOf = counter(counts);
+  const isCovered = (pattern: Pattern): boolean => coverageOf(pattern) >= counts.threshold;
   return patterns.map((pattern) => mupAbove(pattern, isCovered));
 }
 

@@ -1,4 +1,5 @@
-import { type CodedMups, mergeDomains } from '../coverage/history/union.js';
+import type { ComparedRun } from '../coverage/history/changes.js';
+import { mergeDomains } from '../coverage/history/union.js';
 import { levelRange, patternAt } from '../coverage/mup-list.js';
 import { type PatternState, stateOf } from '../coverage/pattern-state.js';
 import { type Attribute, type Condition, conditionsOf, findPattern } from '../coverage/pattern.js';
@@ -32,8 +33,8 @@ export interface PatternInVersion {
   readonly state: PatternState | 'NOT_COMPARABLE';
 }
 
-export async function codedMupsOf(scope: Scope, view: RunView): Promise<CodedMups> {
-  return { attributes: view.attributes, mups: await mupListOf(scope, view) };
+export async function codedMupsOf(scope: Scope, view: RunView): Promise<ComparedRun> {
+  return { attributes: view.attributes, threshold: view.threshold, mups: await mupListOf(scope, view) };
 }
 
 /** By version id, each version's latest run that succeeded with the settings of `like`. */

@@ -17,6 +17,7 @@ export const performImpact: JobHandler = async (db, id, onProgress) => {
 
   return async (tx, claim) => {
     const job = await claim();
-    await recordEvents(tx, 'IMPACT_SUCCEEDED', job, await tx.impact.update({ where: { id }, data: { result } }));
+    const saved = await tx.impact.update({ where: { id }, data: { result } });
+    await recordEvents(tx, 'IMPACT_SUCCEEDED', job, { ...saved, job });
   };
 };

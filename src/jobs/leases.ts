@@ -1,11 +1,29 @@
 // A worker holds a job by a lease that it renews every second. All times are the database's, so clocks need not agree.
 import { randomUUID } from 'node:crypto';
 import type { Database, Transaction } from '../db/client.js';
+import type { Job } from '../db/generated/client.js';
 import { notify } from '../db/notifications.js';
 import { type Attempt, fail } from './lifecycle.js';
 
 const LEASE = '8 seconds';
-const MAX_CRASHES = 3;
+
+/** Each is counted for a job, which fails when it has met one too often. */
+const SETBACKS = {
+  crashes: {
+    limit: 3,
+    code: 'LIMIT_EXCEEDED',
+    describe: (times: number) =>
+      `Its worker died ${times} times, perhaps for lack of memory. Set maxLevel, choose fewer attributes, or give the worker more memory.`,
+  },
+  interruptions: {
+    limit: 10,
+    code: 'UNAVAILABLE',
+    describe: (times: number) =>
+      `It lost its database, or found no process to run in, ${times} times. See the worker's log, and start it again.`,
+  },
+};
+
+type Setback = keyof typeof SETBACKS;
 
 /** The oldest waiting job. The express lane passes over those that are known to be slow. */
 export async function claim(db: Database, express: boolean): Promise<Attempt | undefined> {
@@ -38,7 +56,9 @@ export async function renew(db: Database, attempts: readonly Attempt[]): Promise
 }
 
 export async function reportProgress(db: Database, { id, lease }: Attempt, progress: number): Promise<void> {
-  await db.job.updateMany({ where: { id, lease, status: 'RUNNING', progress: { lt: progress } }, data: { progress } });
+  await db.$executeRaw`
+    UPDATE jobs SET progress = greatest(progress, ${progress})
+    WHERE id = (SELECT id FROM jobs WHERE id = ${id} AND lease = ${lease} AND status = 'RUNNING' FOR NO KEY UPDATE SKIP LOCKED)`;
   await notify(db, `job:${id}`);
 }
 
@@ -46,7 +66,7 @@ export async function reportProgress(db: Database, { id, lease }: Attempt, progr
 export async function release(
   tx: Transaction,
   { id, lease }: Attempt,
-  change: { slow?: true; crashes?: number } = {},
+  change: Partial<Pick<Job, 'slow' | Setback>> = {},
 ): Promise<void> {
   await tx.job.updateMany({
     where: { id, lease, status: 'RUNNING' },
@@ -55,18 +75,21 @@ export async function release(
   await notify(tx, `job:${id}`, 'queue');
 }
 
-export async function recordCrash(tx: Transaction, attempt: Attempt): Promise<void> {
-  const crashes = (await tx.job.findUniqueOrThrow({ where: { id: attempt.id } })).crashes + 1;
-  if (crashes < MAX_CRASHES) return release(tx, attempt, { crashes });
-  const message = `Its worker died ${crashes} times, perhaps for lack of memory. Set maxLevel, choose fewer attributes, or give the worker more memory.`;
-  return fail(tx, attempt, 'LIMIT_EXCEEDED', message);
+export async function recordSetback(tx: Transaction, attempt: Attempt, setback: Setback): Promise<void> {
+  const { limit, code, describe } = SETBACKS[setback];
+  const times = (await tx.job.findUniqueOrThrow({ where: { id: attempt.id } }))[setback] + 1;
+  return times < limit ? release(tx, attempt, { [setback]: times }) : fail(tx, attempt, code, describe(times));
 }
 
 /** Takes back the jobs of dead workers. After Postgres restarts, live ones first get a lease's time to renew. */
-export async function recoverAbandoned(db: Database): Promise<Attempt[]> {
-  const abandoned = await db.$queryRaw<Attempt[]>`
-    SELECT id, kind::text, lease FROM jobs
-    WHERE status = 'RUNNING' AND lease_expires_at < now() AND pg_postmaster_start_time() + ${LEASE}::interval < now()`;
-  for (const attempt of abandoned) await db.$transaction((tx) => recordCrash(tx, attempt));
-  return abandoned;
+export function recoverAbandoned(db: Database): Promise<Attempt[]> {
+  return db.$transaction(async (tx) => {
+    // A locked job is one that is being saved.
+    const abandoned = await tx.$queryRaw<Attempt[]>`
+      SELECT id, kind::text, lease FROM jobs
+      WHERE status = 'RUNNING' AND lease_expires_at < now() AND pg_postmaster_start_time() + ${LEASE}::interval < now()
+      FOR NO KEY UPDATE SKIP LOCKED`;
+    for (const attempt of abandoned) await recordSetback(tx, attempt, 'crashes');
+    return abandoned;
+  });
 }

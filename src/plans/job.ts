@@ -22,6 +22,7 @@ export const performPlan: JobHandler = async (db, id, onProgress) => {
   return async (tx, claim) => {
     const job = await claim();
     await tx.planBlock.createMany({ data: { planId: id, data } });
-    await recordEvents(tx, 'PLAN_SUCCEEDED', job, await tx.plan.update({ where: { id }, data: { summary } }));
+    const saved = await tx.plan.update({ where: { id }, data: { summary } });
+    await recordEvents(tx, 'PLAN_SUCCEEDED', job, { ...saved, job });
   };
 };

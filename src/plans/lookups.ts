@@ -5,8 +5,11 @@ import { existing, oneBy, type Scope } from '../db/scope.js';
 import { entriesBy } from '../jobs/entries.js';
 import type { RunView } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
+import { offThread } from '../runtime/off-thread.js';
 import { settings } from '../runtime/settings.js';
-import { decodePlan, type PlanSummary } from './plan-block.js';
+import type * as planBlock from './plan-block.js';
+
+const codec = offThread<typeof planBlock>(new URL('plan-block.js', import.meta.url));
 
 export type PlanRecord = Plan & { job: Job };
 
@@ -28,13 +31,13 @@ const findBlock = oneBy(
   (db, ids) => db.planBlock.findMany({ where: { planId: { in: ids } } }),
 );
 
-export function summaryOf(plan: PlanRecord): PlanSummary | null {
+export function summaryOf(plan: PlanRecord): planBlock.PlanSummary | null {
   return plan.job.status === 'SUCCEEDED' ? fromJson(plan.summary) : null;
 }
 
 /** Of a plan that succeeded. */
 export function resultOf(scope: Scope, { id }: Plan): Promise<PlanResult> {
-  return remember(`plan:${id}`, async () => decodePlan((await existing(findBlock(scope, id))).data));
+  return remember(`plan:${id}`, async () => codec.decodePlan((await existing(findBlock(scope, id))).data));
 }
 
 export function requestOf(

@@ -5,7 +5,7 @@ import type { PlanMethod, ValueCost } from '../coverage/planning/types.js';
 import type { MupStatus, Rule } from '../coverage/review/types.js';
 import type { Algorithm } from '../coverage/search/types.js';
 import type { AttributeSummary } from '../datasets/version.js';
-import type { AttributeDefinition, ReadOptions } from '../ingest/types.js';
+import type { AttributeDefinition, DetectedForm, ReadOptions } from '../ingest/types.js';
 import type { PlanSummary } from '../plans/plan-block.js';
 import type { Envelope } from '../signing/envelope.js';
 
@@ -48,6 +48,8 @@ export interface ReportedFile {
   readonly options: ReadOptions;
   /** For each attribute, in the version's order. */
   readonly columns: readonly string[];
+  /** What the file was found to be, which settles it if a later reader should guess otherwise. */
+  readonly form: DetectedForm;
 }
 
 export interface ReportedVersion {

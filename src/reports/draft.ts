@@ -28,13 +28,13 @@ const MAX_LISTED_ITEMS = 1000;
 export type ReportDraft = Pick<ReportContent, 'verdict' | 'version' | 'run' | 'review' | 'findings' | 'plan'>;
 
 async function filesOf(scope: Scope, version: DatasetVersion): Promise<ReportedVersion['files']> {
-  const { options, columns, appended } = sourceOf(version);
+  const { options, columns, form, appended } = sourceOf(version);
   const earlier = appended
     ? await filesOf(scope, await versions.require(scope, version.datasetId, version.number - 1))
     : [];
   return [
     ...earlier,
-    { version: version.number, options: { ...options, missingValues: version.missingValues }, columns },
+    { version: version.number, options: { ...options, missingValues: version.missingValues }, columns, form },
   ];
 }
 
@@ -108,6 +108,8 @@ export async function draftReport(scope: Scope, view: RunView, planId?: string):
       reviewInputOf(view, state),
     ),
   );
+  if (findings.mupDigest !== view.run.mupDigest)
+    throw new Error("A run's stored MUPs were altered. Verify the audit trail.");
   return {
     verdict: verdictOf(run, findings),
     version: await describeVersion(scope, view.version),

@@ -1,5 +1,5 @@
 import type { CountTable } from '../coverage/count-table.js';
-import { patternAt } from '../coverage/mup-list.js';
+import { type MupList, patternAt } from '../coverage/mup-list.js';
 import { conditionsOf } from '../coverage/pattern.js';
 import { materialGaps, maxCoveredLevel } from '../coverage/review/max-covered-level.js';
 import { Review } from '../coverage/review/review.js';
@@ -15,7 +15,9 @@ import type { Findings, ReportedLevel } from './content.js';
 const MAX_LISTED_WHOLE = 2000;
 const LISTED_PER_STATUS = 500;
 
-export const digestOfStatuses = (codes: Uint8Array): string => digestOf('statuses/1', codes);
+export function digestsOf(mups: MupList, statuses: Uint8Array): Pick<Findings, 'mupDigest' | 'statusDigest'> {
+  return { mupDigest: digestOfMups(mups), statusDigest: digestOf('statuses/1', statuses) };
+}
 
 function listedPositions(codes: Uint8Array): number[] {
   if (codes.length <= MAX_LISTED_WHOLE) return [...codes.keys()];
@@ -53,8 +55,7 @@ export function findingsOf(
     coverageGap,
     mupCount: codes.length,
     levels: levels.filter(({ mupCount }) => mupCount > 0),
-    mupDigest: digestOfMups(mups),
-    statusDigest: digestOfStatuses(codes),
+    ...digestsOf(mups, codes),
     mups: listedPositions(codes).map((index) => {
       const pattern = patternAt(mups, index);
       const { status, decisionId } = review.judge(pattern);

@@ -5,7 +5,10 @@ export function openMupCount({ levels }: Findings): number {
   return levels.reduce((sum, { statuses }) => sum + statuses.UNREVIEWED + statuses.MATERIAL, 0);
 }
 
-/** The coverage label in plain words. It says what was not looked at, so that it is never a wider all-clear. */
+/**
+ * The coverage label in plain words. It says what was not looked at, so that it is never a wider all-clear.
+ * Verifying compares these words, so they belong to the report format.
+ */
 export function verdictOf({ threshold, maxLevel, attributes }: ReportedRun, findings: Findings): string {
   const { maxCoveredLevel: covered, levels } = findings;
   const rows = countOf(threshold, 'row');

@@ -41,6 +41,7 @@ export const performRun: JobHandler = async (db, id, onProgress) => {
       });
     }
     const job = await claim();
-    await recordEvents(tx, 'RUN_SUCCEEDED', job, await tx.run.update({ where: { id }, data: result }));
+    const saved = await tx.run.update({ where: { id }, data: result });
+    await recordEvents(tx, 'RUN_SUCCEEDED', job, { ...saved, job });
   };
 };

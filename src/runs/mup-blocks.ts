@@ -22,9 +22,12 @@ export function encodeMupBlock({ layout, keys, coverages }: MupSlice, position: 
   return sealBlock('mups', end - start, bytesOfArray(packed), bytesOfArray(Float64Array.from(repeats)));
 }
 
-/** Fills `target` from position `start` on. */
+/** Fills `target`, which ends with a whole block or with the list, from position `start` on. */
 export function decodeMupBlock(block: Uint8Array, target: MupSlice, start: number): void {
   const { items, body } = openBlock('mups', block);
+  if (items !== Math.min(MUPS_PER_BLOCK, target.coverages.length - start)) {
+    throw new Error('A stored block has too few or too many MUPs.');
+  }
   const bytesPerKey = target.layout.wordsPerKey * Uint32Array.BYTES_PER_ELEMENT;
   bytesOfArray(target.keys).set(body.subarray(0, items * bytesPerKey), start * bytesPerKey);
   let index = start;

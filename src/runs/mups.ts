@@ -37,7 +37,7 @@ export async function mupsBetween(scope: Scope, view: RunView, start: number, en
   const count = Math.ceil(end / MUPS_PER_BLOCK) - first;
   const blocks = await Promise.all(Array.from({ length: count }, (_, at) => blockAt(scope, view.id, first + at)));
   const layout = keyLayoutOf(domainSizesOf(view.attributes));
-  const size = Math.min(count * MUPS_PER_BLOCK, mupCountOf(view.run) ?? 0);
+  const size = Math.min(count * MUPS_PER_BLOCK, (mupCountOf(view.run) ?? 0) - first * MUPS_PER_BLOCK);
   const slice = { layout, keys: new Uint32Array(size * layout.wordsPerKey), coverages: new Float64Array(size) };
   blocks.forEach((block, at) => decodeMupBlock(block, slice, at * MUPS_PER_BLOCK));
   return Array.from({ length: end - start }, (_, at) => mupAt(view, slice, start + at - first * MUPS_PER_BLOCK));

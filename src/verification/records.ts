@@ -91,11 +91,7 @@ async function checkDocument(report: ReportRecord, { scope, event, trusted }: Ev
 const job = byId((db, where) => db.job.findMany({ where }));
 const key = byId((db, where) => db.apiKey.findMany({ where }));
 
-const CHECKS: {
-  [Action in AuditAction]: RecordCheck<
-    Action extends 'RUN_SUCCEEDED' ? RunRecord : Action extends 'PLAN_SUCCEEDED' ? PlanRecord : SubjectOf<Action>
-  >;
-} = {
+const CHECKS: { [Action in AuditAction]: RecordCheck<SubjectOf<Action>> } = {
   VERSION_IMPORTED: { ...byId((db, where) => db.datasetVersion.findMany({ where })), contents: checkCounts },
   RUN_STARTED: { find: findRun },
   RUN_SUCCEEDED: { find: findRun, status: 'SUCCEEDED', contents: checkMups },
@@ -123,27 +119,35 @@ const checkFor = ({ action }: AuditEvent): RecordCheck<AnyRecord> | undefined =>
 
 /** Asks for the records of many events at once, so that checking them one by one finds them loaded. */
 export async function preloadRecords(scope: Scope, events: readonly AuditEvent[]): Promise<void> {
-  await Promise.all(events.map(async (event) => checkFor(event)?.find(scope, event.subjectId)));
+  // One kind at a time, since they share the snapshot's one connection.
+  for (const action of new Set(events.map((event) => event.action))) {
+    const alike = events.filter((event) => event.action === action);
+    await Promise.all(alike.map(async (event) => checkFor(event)?.find(scope, event.subjectId)));
+  }
 }
 
-/** Fails unless the record that an event is about is still what the event says. */
-export async function checkRecord(evidence: Evidence): Promise<void> {
+async function compareRecord(evidence: Evidence): Promise<void> {
   const { scope, event } = evidence;
   const check = checkFor(event);
-  insist(check !== undefined, 'its action is unknown to this Lacuna');
+  insist(check !== undefined, 'its action is unknown. It was altered, or needs a newer Lacuna');
   const record = await check.find(scope, event.subjectId);
   insist(record !== null, 'its record was removed');
   const facts = factsOf(event.action as AuditAction, record as never);
   insist(canonicalJson(facts) === canonicalJson(event.details), 'its record was altered');
   const { status, datasetName } = record.job ?? record;
   insist(check.status === undefined || check.status === status, `its job's status was changed to ${status}`);
+  const names = [datasetName, record.datasetId && (await datasetById(scope, record.datasetId)).name];
+  insist(
+    names.every((name) => name === undefined || name === event.datasetName),
+    'its dataset was renamed',
+  );
+  await check.contents?.(record, evidence);
+}
+
+/** Fails unless the record that an event is about is still what the event says. */
+export async function checkRecord(evidence: Evidence): Promise<void> {
   try {
-    const names = [datasetName, record.datasetId && (await datasetById(scope, record.datasetId)).name];
-    insist(
-      names.every((name) => name === undefined || name === event.datasetName),
-      'its dataset was renamed',
-    );
-    await check.contents?.(record, evidence);
+    await compareRecord(evidence);
   } catch (error) {
     if (error instanceof VerificationFailure || isOutage(error)) throw error;
     throw new VerificationFailure('part of its record is missing or cannot be read');

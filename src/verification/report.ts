@@ -1,15 +1,17 @@
 import type { KeyObject } from 'node:crypto';
-import { projectTable, rowCountOf, tableFromCodes } from '../coverage/count-table.js';
+import { projectTable, rowCountOf, tableFromCodes, valueRowCounts } from '../coverage/count-table.js';
 import { badInput } from '../coverage/errors.js';
+import { thresholdFromRate } from '../coverage/search/threshold.js';
+import { countOf } from '../coverage/wording.js';
 import { contentHashOf } from '../ingest/content-hash.js';
 import { importTable } from '../ingest/import-table.js';
 import { importLimitsFrom } from '../ingest/limits.js';
 import type { ByteSource } from '../ingest/source.js';
 import type { VersionData } from '../ingest/types.js';
-import type { Findings, ReportContent, ReportedVersion, SignedReport } from '../reports/content.js';
+import type { ReportContent, ReportedVersion, SignedReport } from '../reports/content.js';
 import { findingsOf } from '../reports/findings.js';
+import { verdictOf } from '../reports/verdict.js';
 import { canonicalJson } from '../runtime/digest.js';
-import { countOf } from '../coverage/wording.js';
 import { unseal, VerificationFailure } from '../signing/envelope.js';
 import { searchOnThreads } from '../threads/search-on-threads.js';
 
@@ -49,7 +51,7 @@ async function recount(
 
 /** Reads the original files as the report says they were read, searches them, and compares all of its findings. */
 export async function verifyAgainstData(
-  { version, run, review, findings }: ReportContent,
+  { version, run, review, findings, verdict }: ReportContent,
   sources: readonly ByteSource[],
 ): Promise<void> {
   const { table } = await recount(version, sources);
@@ -75,10 +77,25 @@ export async function verifyAgainstData(
     rules,
     decisions,
   });
-  const differing = (Object.keys(findings) as (keyof Findings)[]).filter((name) =>
-    name === 'coverageGap'
-      ? !(Math.abs(again[name] - findings[name]) < 1e-12)
-      : canonicalJson(again[name]) !== canonicalJson(findings[name]),
+  const rowCount = rowCountOf(table);
+  const stated = {
+    ...findings,
+    verdict,
+    rowCount: version.rowCount,
+    attributes: version.attributes,
+    threshold: run.threshold,
+  };
+  const computed = {
+    ...again,
+    // Another search may round its last digit otherwise.
+    coverageGap: Math.abs(again.coverageGap - findings.coverageGap) < 1e-12 ? findings.coverageGap : again.coverageGap,
+    verdict: verdictOf(run, again),
+    rowCount,
+    attributes: table.attributes.map((attribute, at) => ({ ...attribute, rowCounts: valueRowCounts(table, at) })),
+    threshold: run.thresholdRate === null ? run.threshold : thresholdFromRate(run.thresholdRate, rowCount),
+  };
+  const differing = (Object.keys(computed) as (keyof typeof computed)[]).filter(
+    (name) => canonicalJson(computed[name]) !== canonicalJson(stated[name]),
   );
   if (differing.length > 0) {
     throw new VerificationFailure(`The data gives other findings than the report states: ${differing.join(', ')}.`);

@@ -2,6 +2,7 @@ import type { KeyObject } from 'node:crypto';
 import { GENESIS_HASH, hashOfEvent } from '../audit/chain.js';
 import { connect, type Database, fromJson } from '../db/client.js';
 import type { AuditEvent } from '../db/generated/client.js';
+import { requireCurrentSchema } from '../db/migrate.js';
 import { Scope } from '../db/scope.js';
 import type { ChainHead } from '../reports/content.js';
 import { VerificationFailure } from '../signing/envelope.js';
@@ -28,7 +29,8 @@ const broken = (eventsChecked: number, problem: string, sequence: number | null 
 function problemWithLink(event: AuditEvent, last: ChainHead, anchors: readonly Anchor[]): string | undefined {
   const next = last.sequence + 1;
   if (event.sequence !== next) return `Event ${next} is missing: the next one stored is ${event.sequence}.`;
-  if (hashOfEvent(event) !== event.hash) return `Event ${next} does not match its hash: it was altered or moved.`;
+  if (Number.isNaN(event.createdAt.getTime()) || hashOfEvent(event) !== event.hash)
+    return `Event ${next} does not match its hash: it was altered or moved.`;
   if (event.previousHash !== last.hash)
     return `Event ${next} does not follow from the one before: the trail was rewritten.`;
   const unmet = anchors.find(({ sequence, hash, reportHash }) =>
@@ -120,6 +122,7 @@ export async function verifyTrail(
       return broken(0, `Saved checkpoint or report ${anchors.length + 1} does not verify. ${error.message}`);
     }
   }
+  await requireCurrentSchema(databaseUrl);
   const db = connect(databaseUrl, 1);
   try {
     return await db.$transaction((tx) => walk(tx as Database, anchors, trusted), {

@@ -24,7 +24,7 @@ export class JobProcess {
   private readonly child: ChildProcess;
   private readonly ended: Promise<Outcome>;
   private endedBy?: Outcome;
-  alive = true;
+  alive: boolean;
 
   constructor(databaseUrl: string) {
     const { maxJobBytes } = settings();
@@ -34,6 +34,7 @@ export class JobProcess {
       execArgv: [`--max-old-space-size=${Math.ceil(maxJobBytes / 2 ** 20)}`],
       stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
     });
+    this.alive = this.child.pid !== undefined;
     this.child.stdout?.on('data', (text) => {
       if (!String(text).includes(OUT_OF_MEMORY)) return;
       this.endedBy ??= overLimit(`needed more bytes of memory than the limit of ${describeLimit('maxJobBytes')}`);
@@ -57,6 +58,7 @@ export class JobProcess {
   }
 
   async perform(attempt: Attempt, on: { started(): void; progress(share: number): void }): Promise<Outcome> {
+    if (this.pid === undefined) return { type: 'interrupted' };
     const timeUp = overLimit(`took more seconds than the limit of ${describeLimit('maxJobSeconds')}`);
     let timer: NodeJS.Timeout | undefined;
     const answered = new Promise<Outcome>((resolve) =>
@@ -77,9 +79,10 @@ export class JobProcess {
   }
 
   /** A job under way ends with `outcome`. */
-  async kill(outcome: Outcome = { type: 'interrupted' }): Promise<void> {
+  async kill(outcome: Outcome = { type: 'stopped' }): Promise<void> {
     this.alive = false;
     this.endedBy ??= outcome;
+    if (this.pid === undefined) return;
     this.child.kill('SIGKILL');
     await this.ended;
   }

@@ -9,8 +9,10 @@ export type Outcome =
   /** Saved, or no longer this attempt's to save. */
   | { readonly type: 'done'; readonly residentBytes: number }
   | { readonly type: 'failed'; readonly code: string; readonly message: string }
-  /** The database went away. The job itself may be sound. */
+  /** The database went away, or no process could be started. The job itself may be sound. */
   | { readonly type: 'interrupted' }
+  /** Ended by its own supervisor. */
+  | { readonly type: 'stopped' }
   | { readonly type: 'crashed' };
 
 /** From a job process to the supervisor. */

@@ -2,17 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connect, type Database } from '../db/client.js';
 import type { Notifications } from '../db/notifications.js';
 import { isOutage } from '../db/outage.js';
-import { claim, recordCrash, recoverAbandoned, release, renew, reportProgress } from '../jobs/leases.js';
+import { claim, recordSetback, recoverAbandoned, release, renew, reportProgress } from '../jobs/leases.js';
 import { type Attempt, fail } from '../jobs/lifecycle.js';
 import { log } from '../runtime/log.js';
+import { settings } from '../runtime/settings.js';
 import { JobProcess } from './job-process.js';
 import type { Outcome } from './messages.js';
 
 const TICK_MILLISECONDS = 1000;
 const EXPRESS_MILLISECONDS = 3000;
-
-/** Its own, so that a crowd of requests cannot delay a lease's renewal. */
-const CONNECTIONS = 2;
+const BACK_OFF_MILLISECONDS = 2000;
 
 /** A process that has grown past this is replaced, which is the sure way to give its memory back. */
 const MAX_IDLE_BYTES = 768 * 2 ** 20;
@@ -35,6 +34,7 @@ export class Supervisor {
   private readonly timer = setInterval(() => this.wake(), TICK_MILLISECONDS);
   private readonly unsubscribe: () => void;
   private ticks: Promise<void> = Promise.resolve();
+  private recovery?: Promise<void>;
   private tickIsDue = false;
   private stopping = false;
   private cutOff = false;
@@ -44,8 +44,8 @@ export class Supervisor {
     notifications: Notifications,
     private readonly slots: number,
   ) {
-    this.db = connect(databaseUrl, CONNECTIONS);
-    this.idle.push(new JobProcess(databaseUrl));
+    // Its own, with one to spare when every job is ending and a recovery waits: nothing may delay a lease's renewal.
+    this.db = connect(databaseUrl, slots + 3);
     this.unsubscribe = notifications.on('queue', () => this.wake());
     this.wake();
   }
@@ -56,6 +56,7 @@ export class Supervisor {
     clearInterval(this.timer);
     this.unsubscribe();
     await this.ticks;
+    await this.recovery;
     const processes = [...this.idle, ...[...this.running.keys()].map((job) => job.process)];
     await Promise.all([...processes.map((child) => child.kill()), ...this.running.values()]);
     await this.db.$disconnect();
@@ -89,15 +90,27 @@ export class Supervisor {
       );
       for (const job of jobs) if (!held.has(job.attempt.lease) && this.running.has(job)) void job.process.kill();
     }
-    for (const { id } of await recoverAbandoned(this.db)) log.warn({ job: id }, 'Took back the job of a dead worker');
+    this.recovery ??= this.recover();
+    // One process stays warm, so that a job starts at once. Starting it during a job would slow that job.
+    this.idle = this.idle.filter((child) => child.alive);
+    if (this.idle.length + this.running.size === 0) this.idle.push(new JobProcess(this.databaseUrl));
     while (!this.stopping && this.running.size <= this.slots) {
       const express = !this.hasFreeSlot;
       const attempt = await claim(this.db, express);
       if (!attempt) return;
-      this.idle = this.idle.filter((child) => child.alive);
-      const job: Running = { attempt, express, process: this.idle.pop() ?? new JobProcess(this.databaseUrl) };
+      const spare = this.idle.pop();
+      const job: Running = { attempt, express, process: spare?.alive ? spare : new JobProcess(this.databaseUrl) };
       this.running.set(job, this.supervise(job));
     }
+  }
+
+  private async recover(): Promise<void> {
+    try {
+      for (const { id } of await recoverAbandoned(this.db)) log.warn({ job: id }, 'Took back the job of a dead worker');
+    } catch (error) {
+      log.debug({ error }, 'Abandoned jobs could not be looked for');
+    }
+    this.recovery = undefined;
   }
 
   private async supervise(job: Running): Promise<void> {
@@ -114,12 +127,12 @@ export class Supervisor {
     log.info({ ...about, outcome: outcome.type }, 'Job ended');
     await this.settle(job, outcome);
     this.running.delete(job);
-    const reusable = outcome.type === 'done' && outcome.residentBytes < MAX_IDLE_BYTES && this.idle.length < this.slots;
+    const reusable =
+      outcome.type === 'done' &&
+      outcome.residentBytes < Math.min(MAX_IDLE_BYTES, settings().maxJobBytes / 4) &&
+      this.idle.length < this.slots;
     if (reusable && !this.stopping) this.idle.push(child);
     else await child.kill();
-    if (this.stopping) return;
-    // One process stays warm, so that the next job starts at once.
-    if (!this.idle.some((spare) => spare.alive)) this.idle.push(new JobProcess(this.databaseUrl));
     this.wake();
   }
 
@@ -134,11 +147,13 @@ export class Supervisor {
 
   /** Records how an attempt ended, waiting out an outage. Failing that, its lease runs out and the job is taken again. */
   private async settle({ attempt, slow }: Running, outcome: Outcome): Promise<void> {
+    if (outcome.type === 'interrupted') await sleep(BACK_OFF_MILLISECONDS);
     while (outcome.type !== 'done') {
       try {
         return await this.db.$transaction((tx) => {
           if (outcome.type === 'failed') return fail(tx, attempt, outcome.code, outcome.message);
-          return outcome.type === 'crashed' ? recordCrash(tx, attempt) : release(tx, attempt, { slow });
+          if (outcome.type === 'stopped') return release(tx, attempt, { slow });
+          return recordSetback(tx, attempt, outcome.type === 'crashed' ? 'crashes' : 'interruptions');
         });
       } catch (error) {
         if (this.stopping || !isOutage(error))

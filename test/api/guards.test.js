@@ -53,7 +53,11 @@ test('the guards also hold for GET and for variables, and let a wide dashboard q
   const wide =
     'query ($n: Int) { datasets(first: $n) { nodes { versions(first: $n) { nodes { latestRun { mups { nodes { pattern { conditions { value } } decision { id } } } } } } } } }';
   const get = async (n) =>
-    (await server.request(`/graphql?${new URLSearchParams({ query: wide, variables: JSON.stringify({ n }) })}`)).json();
+    (
+      await server.request(
+        `/graphql?${'x&'.repeat(1000)}${new URLSearchParams({ query: wide, variables: JSON.stringify({ n }) })}`,
+      )
+    ).json();
   expect((await get(1000)).errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
   expect((await get(50)).data.datasets.nodes).toHaveLength(1);
 });

@@ -35,7 +35,7 @@ test('a gap that left the list because things got worse is swallowed, not closed
     `counts { count } changes { nodes { pattern { text } kind before { coverage state } after { coverage state } status swallowedBy { text } } }
      open: changes(status: [UNREVIEWED], level: 2, kind: [PERSISTING, SWALLOWED]) { nodes { pattern { text } } }`,
   );
-  expect(counts.map(({ count }) => count)).toEqual([1, 1, 1, 1, 0]);
+  expect(counts.map(({ count }) => count)).toEqual([1, 1, 1, 1, 0, 0]);
   expect(
     changes.nodes.map(({ pattern, kind, before, after, status, swallowedBy }) => [
       pattern.text,

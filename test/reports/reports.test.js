@@ -3,9 +3,10 @@ import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import Papa from 'papaparse';
+import { sourceFromBytes } from '../../dist/ingest/source.js';
 import { canonicalJson } from '../../dist/runtime/digest.js';
 import { seal } from '../../dist/signing/envelope.js';
-import { verifyReport } from '../../dist/verification/report.js';
+import { verifyAgainstData, verifyReport } from '../../dist/verification/report.js';
 import {
   decide,
   identityCsv,
@@ -120,6 +121,18 @@ test('lacuna verify tells a sound report from an altered or forged one, before a
   expect([await verify(next, ...old), await verify(next, ...both), await verify(sound, ...both)]).toEqual([1, 0, 0]);
   const keys = join(server.dataDir, 'signing-keys');
   expect(readdirSync(keys).map((name) => statSync(join(keys, name)).mode & 0o777)).toEqual([0o600, 0o600]);
+});
+
+test.each([
+  ['verdict', (content) => (content.verdict = 'No open gap was found.')],
+  ['rowCount', ({ version }) => (version.rowCount = 9000)],
+  ['attributes', ({ version }) => version.attributes[0].rowCounts[0]++],
+  ['threshold', ({ run }) => (run.thresholdRate = 0.9)],
+  ['maxCoveredLevel', ({ findings }) => delete findings.maxCoveredLevel],
+])('the data exposes a false %s, whoever signed it', async (name, falsify) => {
+  const { content } = JSON.parse(json);
+  falsify(content);
+  await expect(verifyAgainstData(content, [sourceFromBytes(Buffer.from(HOSTILE))])).rejects.toThrow(`states: ${name}.`);
 });
 
 test('replicas can share a signing key through their settings', async () => {

@@ -136,6 +136,11 @@ describe('a trail with every kind of record', () => {
     ['DELETE FROM count_blocks WHERE NOT labelled', 'VERSION_IMPORTED', 'counts were altered'],
     ['DELETE FROM count_blocks WHERE labelled', 'VERSION_IMPORTED', 'labels were altered'],
     ["UPDATE datasets SET name = name || '2'", 'VERSION_IMPORTED', 'renamed'],
+    ['UPDATE jobs SET sequence = -sequence', 'RUN_STARTED', 'record was altered'],
+    ["UPDATE jobs SET created_at = 'infinity'", 'RUN_STARTED', 'cannot be read'],
+    ["UPDATE jobs SET finished_at = '2020-01-01'", 'RUN_SUCCEEDED', 'record was altered'],
+    ["UPDATE audit_events SET created_at = 'infinity' WHERE sequence = 5", 'ORACLE_UPDATED', 'altered or moved'],
+    ['UPDATE mup_blocks SET data = set_byte(data, 4, 2)', 'RUN_SUCCEEDED', 'cannot be read'],
     ['UPDATE runs SET threshold = 1', 'RUN_STARTED', 'record was altered'],
     ['UPDATE mup_blocks SET data = set_byte(data, 11, 0)', 'RUN_SUCCEEDED', 'MUPs were altered'],
     ['DELETE FROM mup_blocks', 'RUN_SUCCEEDED', 'missing'],
@@ -163,7 +168,7 @@ describe('a trail with every kind of record', () => {
     const folder = temporaryFolder();
     for (const [name, text] of Object.entries({ checkpoint, report })) writeFileSync(join(folder, name), text);
     await afterTampering(dropLastTwo, async (url) => {
-      expect((await lacuna(['audit', 'verify'], { DATABASE_URL: url })).code).toBe(0);
+      expect(await lacuna(['audit', 'verify'], { DATABASE_URL: url })).toMatchObject({ code: 0, stderr: '' });
       for (const name of ['checkpoint', 'report']) {
         const outcome = await lacuna(['audit', 'verify', `--${name}`, join(folder, name)], { DATABASE_URL: url });
         expect(outcome).toMatchObject({ code: 1, stdout: expect.stringContaining('truncated') });
@@ -205,6 +210,26 @@ describe('a trail with every kind of record', () => {
         problem: expect.stringContaining('rewritten'),
       });
     });
+  });
+
+  test('altered MUPs are neither served as a report nor signed', async () => {
+    await afterTampering('UPDATE mup_blocks SET data = set_byte(data, 11, 0)', async (url) => {
+      const fooled = await startServer({ env: { ...server.env, DATABASE_URL: url, LACUNA_WORKERS: '0' } });
+      try {
+        const { id, run } = JSON.parse(report).content;
+        expect((await fooled.request(`/reports/${id}.csv`)).status).toBe(500);
+        await expect(publish(fooled, { run: run.id })).rejects.toMatchObject(refusal('INTERNAL_SERVER_ERROR'));
+      } finally {
+        await fooled.stop();
+      }
+    });
+  });
+
+  test("a newer version's database is not called broken", async () => {
+    const newer =
+      "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '3000_later', now())";
+    const outcome = await afterTampering(newer, (url) => lacuna(['audit', 'verify'], { DATABASE_URL: url }));
+    expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining('upgrade') });
   });
 
   test('an altered checkpoint vouches for nothing', async () => {

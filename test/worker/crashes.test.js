@@ -31,10 +31,10 @@ const isIntact = async (server) =>
   (await server.graphql('{ auditVerification { problem } }')).auditVerification.problem === null;
 
 /** Stalls every job just as it saves its MUPs, until the function that this gives is called. */
-async function holdSaving({ databaseUrl }) {
+async function holdSaving({ databaseUrl }, table = 'mup_blocks') {
   const client = new pg.Client(databaseUrl);
   await client.connect();
-  await client.query('BEGIN; LOCK mup_blocks IN SHARE MODE');
+  await client.query(`BEGIN; LOCK ${table} IN SHARE MODE`);
   return () => client.end();
 }
 const untilSaving = ({ databaseUrl }) =>
@@ -105,6 +105,50 @@ test('a worker that was only frozen cannot save a job that another has taken', a
   }
   await eventually(() => frozen.output.stderr.includes('Job ended'));
   await expectSavedOnce(server, id);
+});
+
+test("a save that stalls past its lease delays no other job's lease", async () => {
+  const server = await apiOnly();
+  const endless = await startEndlessRun(server);
+  const id = await queueRun(server);
+  const release = await holdSaving(server, 'audit_events');
+  await started(startWorker(server.databaseUrl));
+  const isLeased = async (job, ago) =>
+    (
+      await query(
+        server.databaseUrl,
+        'SELECT lease_expires_at > now() - $2::interval AS leased FROM jobs WHERE id = $1',
+        [job, ago],
+      )
+    )[0].leased;
+  await eventually(async () => (await isLeased(id, '9 s')) === false);
+  expect(await isLeased(endless.id, '0 s')).toBe(true);
+  await release();
+  await expectSavedOnce(server, id);
+  expect(await query(server.databaseUrl, 'SELECT crashes FROM jobs')).toEqual([{ crashes: 0 }, { crashes: 0 }]);
+});
+
+test('a job whose connection is cut while saving is tried again, but not for ever', async () => {
+  const server = await started(startServer());
+  const release = await holdSaving(server);
+  const id = await queueRun(server);
+  const cut = () =>
+    eventually(
+      async () =>
+        (
+          await query(
+            server.databaseUrl,
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'",
+          )
+        ).length,
+    );
+  await untilSaving(server);
+  await query(server.databaseUrl, 'UPDATE jobs SET interruptions = 8');
+  await cut();
+  await jobPid(server, id, 2);
+  await cut();
+  await release();
+  expect(await readRun(server, id, 'status errorCode', 60)).toEqual({ status: 'FAILED', errorCode: 'UNAVAILABLE' });
 });
 
 test('a job that keeps killing its process ends as failed', async () => {

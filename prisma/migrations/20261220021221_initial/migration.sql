@@ -65,6 +65,7 @@ CREATE TABLE "jobs" (
     "error" TEXT,
     "error_code" TEXT,
     "crashes" INTEGER NOT NULL DEFAULT 0,
+    "interruptions" INTEGER NOT NULL DEFAULT 0,
     "slow" BOOLEAN NOT NULL DEFAULT false,
     "lease" TEXT,
     "lease_expires_at" TIMESTAMPTZ(3),

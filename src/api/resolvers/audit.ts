@@ -1,15 +1,12 @@
 import { findEvents } from '../../audit/events.js';
 import { summaryOf } from '../../audit/summary.js';
 import { datasetByName } from '../../datasets/lookups.js';
-import { offThread } from '../../runtime/off-thread.js';
 import { keyIdOf, pemOf } from '../../signing/envelope.js';
 import { loadKeyring } from '../../signing/keyring.js';
 import { makeCheckpoint } from '../../verification/checkpoint.js';
-import type * as trail from '../../verification/trail.js';
+import { verifyInTurn } from '../../verification/in-turn.js';
 import type { Resolvers } from '../generated/types.js';
 import { checkPageSize, connectionOf, keyOfCursor } from '../pagination.js';
-
-const thread = offThread<typeof trail>(new URL('../../verification/trail.js', import.meta.url), 'bulk');
 
 export const auditResolvers: Resolvers = {
   Query: {
@@ -31,7 +28,7 @@ export const auditResolvers: Resolvers = {
       );
     },
     auditCheckpoint: (_, _args, { db }) => makeCheckpoint(db),
-    auditVerification: (_, { anchors }, { services }) => thread.verifyTrail(services.databaseUrl, anchors ?? []),
+    auditVerification: (_, { anchors }, { services }) => verifyInTurn(services.databaseUrl, anchors ?? []),
     signingKeys: () =>
       loadKeyring().publicKeys.map((key, at) => ({ id: keyIdOf(key), publicKey: pemOf(key), current: at === 0 })),
   },

@@ -22,10 +22,12 @@ import { checkPageSize } from '../pagination.js';
 
 const MAX_PREVIEWED_MUPS = 100;
 
-const numberRules = (ruleSet: RuleSet): RuleModel[] =>
-  ruleSet.rules.map((rule, at) => ({ ...rule, number: at + 1, ruleSet }));
+function numberRules(ruleSet: RuleSet, positions = [...ruleSet.rules.keys()]): RuleModel[] {
+  return positions.map((at) => ({ ...ruleSet.rules[at], number: at + 1, ruleSet }));
+}
 
-export const ruleModelsOf = (oracle: Oracle): RuleModel[] => numberRules({ ...oracle, rules: rulesOf(oracle) });
+export const ruleModelsOf = (oracle: Oracle, positions?: number[]): RuleModel[] =>
+  numberRules({ ...oracle, rules: rulesOf(oracle) }, positions);
 
 export const oracleResolvers: Resolvers = {
   Mutation: {
@@ -47,7 +49,7 @@ export const oracleResolvers: Resolvers = {
       };
     },
   },
-  Oracle: { rules: ruleModelsOf },
+  Oracle: { rules: (oracle) => ruleModelsOf(oracle) },
   Rule: {
     text: ruleText,
     async applies({ ruleSet, number }, { version }, context) {

@@ -1,11 +1,9 @@
 import { conditionsOf, domainSizesOf, levelOf, patternText, valueCountOf } from '../../coverage/pattern.js';
-import type { MupStatus } from '../../coverage/review/types.js';
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
 import { judgementOf, rulesAgainst } from '../../review/statuses.js';
 import { countedParents, stateInRun } from '../../runs/findings.js';
 import type { RunPattern } from '../../runs/mups.js';
-import type { Context } from '../context.js';
 import type { MupResolvers, Resolvers } from '../generated/types.js';
 import type { PatternCoverageModel } from '../models.js';
 import { ruleModelsOf } from './oracles.js';
@@ -14,16 +12,12 @@ export function patternCoverageOf({ view, pattern, coverage }: RunPattern): Patt
   return { conditions: conditionsOf(pattern, view.attributes), coverage };
 }
 
-async function status({ view, pattern }: RunPattern, _: unknown, context: Context): Promise<MupStatus> {
-  return (await judgementOf(context, view, pattern)).status;
-}
-
 const findingFields: MupResolvers = {
   pattern: ({ view, pattern }) => conditionsOf(pattern, view.attributes),
   level: ({ pattern }) => levelOf(pattern),
   deficit: ({ view, coverage }) => Math.max(0, view.threshold - coverage),
   valueCount: ({ view, pattern }) => valueCountOf(pattern, domainSizesOf(view.attributes)),
-  status,
+  status: async ({ view, pattern }, _, context) => (await judgementOf(context, view, pattern)).status,
   async decision({ view, pattern }, _, context) {
     const { decisionId } = await judgementOf(context, view, pattern);
     return decisionId === undefined ? null : (await ledgerOf(context, view.run.datasetId)).find(decisionId);
@@ -35,7 +29,7 @@ const findingFields: MupResolvers = {
       rulesAgainst(context, view, pattern),
       oracles.find(context, view.run.datasetId),
     ]);
-    return oracle && positions.length > 0 ? ruleModelsOf(oracle).filter((_, at) => positions.includes(at)) : [];
+    return oracle ? ruleModelsOf(oracle, positions) : [];
   },
   parents: async (found, _, context) => (await countedParents(context, found)).map(patternCoverageOf),
 };
@@ -49,5 +43,4 @@ export const patternResolvers: Resolvers = {
   PatternCoverage: { pattern: ({ conditions }) => conditions },
   Mup: findingFields,
   Finding: { ...findingFields, state: (found, _, context) => stateInRun(context, found) },
-  HeatMapCell: { status, state: (cell, _, context) => stateInRun(context, cell) },
 };

@@ -2,10 +2,11 @@ import { requirePattern } from '../../coverage/pattern.js';
 import { MUP_STATUSES, type MupStatus } from '../../coverage/review/types.js';
 import { versionById } from '../../datasets/lookups.js';
 import type { Scope } from '../../db/scope.js';
+import { heatMapOf } from '../../review/heat-map.js';
 import { listMups } from '../../review/mup-listing.js';
 import { reviewStateOf } from '../../review/state.js';
 import { maxCoveredLevelOf, tallyOf } from '../../review/statuses.js';
-import { counted, heatMapOf } from '../../runs/findings.js';
+import { counted } from '../../runs/findings.js';
 import {
   findRun,
   hasSucceeded,

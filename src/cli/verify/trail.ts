@@ -29,11 +29,8 @@ async function readDatabase(anchors: string[], { publicKey }: TrailFlags): Promi
   try {
     return await verifyTrail(database.url, anchors, trusted);
   } catch (error) {
-    if (!isOutage(error) && !(error instanceof Error && error.name.startsWith('Prisma'))) throw error;
-    throw new CommandFailure(
-      'UNAVAILABLE',
-      `Cannot read Lacuna's tables (${Object(error).code}). Check DATABASE_URL, and that Postgres is up.`,
-    );
+    if (!isOutage(error)) throw error;
+    throw new CommandFailure('UNAVAILABLE', 'The database went out of reach. Try again.');
   } finally {
     await database.close();
   }

@@ -62,6 +62,12 @@ const CHANGES: Record<MupChangeKind, Wording> = {
     tone: 'bad',
     hint: 'A broader group that it belongs to now has too few rows too.',
   },
+  THRESHOLD_FELL: {
+    label: 'Threshold fell',
+    mark: '↓',
+    tone: 'open',
+    hint: 'It passes only because the dataset shrank, and the threshold with it.',
+  },
   DROPPED: {
     label: 'Value dropped',
     mark: '×',

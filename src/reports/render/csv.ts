@@ -1,11 +1,16 @@
 import type { Scope } from '../../db/scope.js';
 import { mupCsv } from '../../review/mup-csv.js';
-import { reviewStateOf } from '../../review/state.js';
+import { reviewKeyOf, reviewStateOf } from '../../review/state.js';
 import { statusesOf } from '../../review/statuses.js';
 import { runById } from '../../runs/lookups.js';
+import { mupListOf } from '../../runs/mups.js';
 import { viewOf } from '../../runs/view.js';
+import { remember } from '../../runtime/cache.js';
+import { offThread } from '../../runtime/off-thread.js';
 import type { ReportContent } from '../content.js';
-import { digestOfStatuses } from '../findings.js';
+import type * as finding from '../findings.js';
+
+const thread = offThread<typeof finding>(new URL('../findings.js', import.meta.url));
 
 /** The whole list that the report's digests bind, with the statuses of its moment. */
 export async function reportCsv(
@@ -15,7 +20,10 @@ export async function reportCsv(
   const view = await viewOf(scope, await runById(scope, run.id));
   const state = await reviewStateOf(scope, view.run.datasetId, review);
   const { codes } = await statusesOf(scope, view, state);
-  if (view.run.mupDigest !== findings.mupDigest || digestOfStatuses(codes) !== findings.statusDigest) {
+  const { mupDigest, statusDigest } = await remember(`digests:${reviewKeyOf(view, state)}`, async () =>
+    thread.digestsOf(await mupListOf(scope, view), codes),
+  );
+  if (mupDigest !== findings.mupDigest || statusDigest !== findings.statusDigest) {
     throw new Error('The stored run or review no longer matches a report. Verify the audit trail.');
   }
   return mupCsv(scope, view, state);
