@@ -2,16 +2,20 @@ import { distance } from 'fastest-levenshtein';
 
 /** Longer texts are compared by their start, which bounds the work that a bad name can cause. */
 const COMPARED_LENGTH = 100;
+const MAX_LISTED = 8;
 
-/** The sentence that follows "there is no such name": the closest real one, or nothing where there is none. */
+/**
+ * The sentence that follows "there is no such name": the closest real one, or nothing where there is none.
+ * Where even that is no likely misspelling, it lists several, so as not to steer anyone to the wrong group.
+ */
 export function suggestNearest(typed: string, candidates: Iterable<string>): string {
   const fold = (text: string): string => text.slice(0, COMPARED_LENGTH).toLowerCase();
   const wanted = fold(typed);
-  let nearest: string | undefined;
-  let least = Infinity;
-  for (const candidate of candidates) {
-    const edits = distance(wanted, fold(candidate));
-    if (edits < least) [nearest, least] = [candidate, edits];
-  }
-  return nearest === undefined ? '' : ` Did you mean ${JSON.stringify(nearest)}?`;
+  const ranked = Array.from(candidates, (text) => ({ text, edits: distance(wanted, fold(text)) })).sort(
+    (a, b) => a.edits - b.edits,
+  );
+  if (ranked.length === 0) return '';
+  const quoted = ranked.slice(0, MAX_LISTED).map(({ text }) => JSON.stringify(text));
+  if (ranked[0].edits <= Math.max(1, wanted.length / 2)) return ` Did you mean ${quoted[0]}?`;
+  return ` ${ranked.length > MAX_LISTED ? 'The nearest are' : 'The choices are'} ${quoted.join(', ')}.`;
 }

@@ -50,6 +50,9 @@ test('a packed pattern reads back', () => {
 
 test('a misspelt condition is refused with the nearest real one', () => {
   const attributes = [{ name: 'race', values: ['Hispanic', 'Other'] }];
+  expect(() => requirePattern([{ attribute: 'race', value: 'Asian' }], attributes)).toThrow(
+    'The choices are "Hispanic", "Other".',
+  );
   expect(() => requirePattern([{ attribute: 'rase', value: 'Other' }], attributes)).toThrow('Did you mean "race"?');
   expect(() => requirePattern([{ attribute: 'race', value: 'hispnic' }], attributes)).toThrow(
     'Did you mean "Hispanic"?',

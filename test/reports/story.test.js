@@ -37,11 +37,7 @@ describeWithRealData('the whole story on COMPAS', () => {
     await decide(expert, dataset, widowed, 'MATERIAL');
     await decide(expert, dataset, { sex: 'Female', age: 'over 60', race: 'Other' }, 'IMMATERIAL');
 
-    const plan = await startPlan(
-      expert,
-      { run: run.id, level: 2 },
-      'totalRows lowerBound items { nodes { rows example { conditions { value } } } }',
-    );
+    const plan = await startPlan(expert, { run: run.id, level: 2 }, 'totalRows lowerBound');
     expect(plan).toMatchObject({ totalRows: 29, lowerBound: 29 });
     const frozen =
       'maxCoveredLevel verdict oracle { number } decisions { totalCount } plan { totalRows } levels { statuses { mupCount } } mups(status: [MATERIAL]) { nodes { pattern { text } deficit } }';
@@ -55,13 +51,8 @@ describeWithRealData('the whole story on COMPAS', () => {
     });
     const published = await downloads(first);
 
-    const collected = [
-      'sex,age,race,marital_status',
-      ...plan.items.nodes.flatMap(({ rows, example }) =>
-        new Array(rows).fill(example.conditions.map(({ value }) => value).join()),
-      ),
-    ].join('\n');
-    expect((await server.upload(dataset, collected, { append: true })).rowCount).toBe(6889 + 29);
+    const collected = await server.download(`/plans/${plan.id}/examples.csv`);
+    expect((await server.upload(dataset, collected, { append: true, countColumn: 'rows' })).rowCount).toBe(6889 + 29);
     const rerun = await startRun(expert, { dataset }, 'maxCoveredLevel');
     expect(rerun.maxCoveredLevel).toBe(2);
     const progress = await server.graphql(`{ plan(id: "${plan.id}") { fulfilment { share } }

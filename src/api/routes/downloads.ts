@@ -1,10 +1,11 @@
 import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { notFound } from '../../coverage/errors.js';
+import type { PlanResult } from '../../coverage/planning/types.js';
 import type { Scope } from '../../db/scope.js';
 import { requireSucceeded } from '../../jobs/lifecycle.js';
 import { findPlan, resultOf } from '../../plans/lookups.js';
-import { planCsv } from '../../plans/plan-csv.js';
+import { examplesCsv, planCsv } from '../../plans/plan-csv.js';
 import type { SignedReport } from '../../reports/content.js';
 import { documentOf, findReport } from '../../reports/lookups.js';
 import { reportCsv } from '../../reports/render/csv.js';
@@ -13,7 +14,7 @@ import { reportMarkdown } from '../../reports/render/markdown.js';
 import { mupCsv } from '../../review/mup-csv.js';
 import { reviewStateOf } from '../../review/state.js';
 import { requireSucceededRun, runById } from '../../runs/lookups.js';
-import { viewOf } from '../../runs/view.js';
+import { type RunView, viewOf } from '../../runs/view.js';
 import type { Route } from './route.js';
 
 type Body = string | AsyncIterable<string>;
@@ -37,6 +38,19 @@ const REPORT_FORMATS: Record<
   csv: ({ signed }, scope) => reportCsv(scope, signed.content),
 };
 
+function planRoute(path: string, title: string, render: (view: RunView, plan: PlanResult) => string): Route {
+  return {
+    method: 'get',
+    path,
+    role: 'VIEWER',
+    async handle({ params }, response, context) {
+      const plan = requireSucceeded('PLAN', params.id, await findPlan(context, params.id));
+      const view = await viewOf(context, await runById(context, plan.runId));
+      await send(response, `${plan.job.datasetName}-${title}.csv`, render(view, await resultOf(context, plan)));
+    },
+  };
+}
+
 export const downloadRoutes: Route[] = [
   {
     method: 'get',
@@ -48,16 +62,13 @@ export const downloadRoutes: Route[] = [
       await send(response, `${view.run.job.datasetName}-${view.version.number}-mups.csv`, lines);
     },
   },
-  {
-    method: 'get',
-    path: '/plans/:id.csv',
-    role: 'VIEWER',
-    async handle({ params }, response, context) {
-      const plan = requireSucceeded('PLAN', params.id, await findPlan(context, params.id));
-      const { attributes } = await runById(context, plan.runId);
-      await send(response, `${plan.job.datasetName}-plan.csv`, planCsv(attributes, await resultOf(context, plan)));
-    },
-  },
+  planRoute('/plans/:id.csv', 'plan', ({ run }, plan) => planCsv(run.attributes, plan)),
+  planRoute('/plans/:id/examples.csv', 'plan-examples', ({ versionAttributes }, plan) =>
+    examplesCsv(
+      versionAttributes.map(({ name }) => name),
+      plan,
+    ),
+  ),
   ...Object.entries(REPORT_FORMATS).map(([extension, render]): Route => ({
     method: 'get',
     path: `/reports/:id.${extension}`,

@@ -1,6 +1,7 @@
-import { fstatSync, openSync } from 'node:fs';
-import { sourceFromDescriptor } from '../../ingest/source.js';
 import { countOf } from '../../coverage/wording.js';
+import { importLimitsFrom } from '../../ingest/limits.js';
+import type { ByteSource } from '../../ingest/source.js';
+import { withFile } from '../../library/sources.js';
 import { VerificationFailure } from '../../signing/envelope.js';
 import { verifyAgainstData, verifyReport } from '../../verification/report.js';
 import { EXIT } from '../failure.js';
@@ -13,14 +14,17 @@ export interface VerifyFlags {
   readonly json?: boolean;
 }
 
+function withFiles([path, ...rest]: readonly string[], use: (sources: ByteSource[]) => Promise<void>): Promise<void> {
+  if (path === undefined) return use([]);
+  return withFile(path, importLimitsFrom(process.env), (first) => withFiles(rest, (others) => use([first, ...others])));
+}
+
 export async function verifyFile(file: string, flags: VerifyFlags): Promise<void> {
   const trusted = readTrustedKeys(flags.publicKey);
-  const sources = (flags.data ?? [])
-    .map((path) => openSync(path, 'r'))
-    .map((fd) => sourceFromDescriptor(fd, fstatSync(fd).size));
+  const { data = [] } = flags;
   try {
     const { content, hash, signature } = verifyReport(readSigned(file), trusted);
-    if (sources.length > 0) await verifyAgainstData(content, sources);
+    if (data.length > 0) await withFiles(data, (sources) => verifyAgainstData(content, sources));
     const { dataset, number, author, createdAt, findings } = content;
     const result = {
       verified: true,
@@ -29,7 +33,7 @@ export async function verifyFile(file: string, flags: VerifyFlags): Promise<void
       hash,
       keyId: signature.keyId,
       keyChecked: trusted.length > 0,
-      dataChecked: sources.length > 0,
+      dataChecked: data.length > 0,
     };
     await printResult(flags, result, ({ keyId, keyChecked, dataChecked }) => [
       `Verified: report ${number} of ${dataset}, published by ${author} at ${createdAt}.`,

@@ -10,7 +10,7 @@ export interface CodedClause {
 /** At most one clause for an attribute, each met by some of its values but not by all. */
 export type CodedRule = readonly CodedClause[];
 
-/** A rule in one version's codes. Undefined where it names a missing attribute or no combination can meet it. */
+/** A rule in one version's codes. Undefined where it does not apply, or no combination can meet it. */
 export function codeRule({ clauses }: Rule, attributes: readonly Attribute[]): CodedRule | undefined {
   const met = new Map<number, number[]>();
   for (const { attribute: name, values, negate } of clauses) {
@@ -18,6 +18,8 @@ export function codeRule({ clauses }: Rule, attributes: readonly Attribute[]): C
     if (attribute < 0) return undefined;
     const domain = attributes[attribute].values;
     const listed = new Set(values);
+    // An excepted value that is gone may live on under another name, as after new bins. The rule must not grow over it.
+    if (negate && domain.filter((value) => listed.has(value)).length < listed.size) return undefined;
     const codes = (met.get(attribute) ?? [...domain.keys()]).filter((code) => listed.has(domain[code]) === !negate);
     if (codes.length === 0) return undefined;
     met.set(attribute, codes);

@@ -15,6 +15,7 @@ const BLANK: Typed = {
   skipLines: '',
   decimalSeparator: '',
   countColumn: '',
+  countEmptyRows: '',
   columnNames: '',
   missingValues: '',
 };
@@ -29,6 +30,7 @@ const toOptions = (typed: Typed): ReadOptions => ({
   skipLines: optionalNumber(typed.skipLines),
   decimalSeparator: typed.decimalSeparator || undefined,
   countColumn: typed.countColumn || undefined,
+  countEmptyRows: typed.countEmptyRows ? true : undefined,
   columnNames: optionalLines(typed.columnNames),
   missingValues: optionalLines(typed.missingValues),
 });
@@ -79,6 +81,12 @@ export function ReadOptionsForm({
             { value: ',', label: 'with a comma: 1,5' },
           ]}
           {...bind('decimalSeparator')}
+        />
+        <Select
+          label="Rows with only empty cells are"
+          none="skipped"
+          options={[{ value: 'true', label: 'counted as missing' }]}
+          {...bind('countEmptyRows')}
         />
         <TextField label="Lines to skip at the top" type="number" min={0} {...bind('skipLines')} />
         {sheets ? (

@@ -77,6 +77,8 @@ export function PlanSummary({ plan }: { plan: PlanFactsFragment }): ReactNode {
         <small>
           Made with {plural(plan.decisions.totalCount, 'decision')} and{' '}
           {oracle ? `rule set ${oracle.number}` : 'no rules'}. Later ones do not change it.
+          {plan.run.thresholdRate != null &&
+            ' The threshold is a share of the rows, so collecting will raise it, and some groups may fall short again.'}
           {costs.length > 0 &&
             ` Extra cost a row: ${listOf(costs.map(({ attribute, value, cost }) => `${count(cost)} for ${attribute} = ${value}`))}.`}
         </small>

@@ -116,7 +116,7 @@ function waivedSection({ review, findings }: ReportContent): Section {
   };
 }
 
-function planSection({ plan, review }: ReportContent): Section {
+function planSection({ plan, review, run }: ReportContent): Section {
   const heading = 'What to collect';
   if (!plan) return { heading, parts: [{ text: 'This report includes no plan.' }] };
   const goal =
@@ -127,6 +127,9 @@ function planSection({ plan, review }: ReportContent): Section {
       : [plan.totalRows, plan.lowerBound, 'have fewer rows'];
   const sentences = [
     `Adding ${countOf(plan.totalRows, 'row')} would cover every open group ${goal}: ${countOf(plan.targetCount, 'group')} in all, leaving out ${formatCount(plan.waivedCount)} waived and ${formatCount(plan.infeasibleCount)} impossible.`,
+    ...(run.thresholdRate === null
+      ? []
+      : [`That holds at a threshold of ${formatCount(run.threshold)}: at the same rate, more rows will raise it.`]),
     ...(plan.costs.length > 0 ? [`At the costs given, that comes to ${formatCount(total)}.`] : []),
     bound >= total ? `No plan can ${least}.` : `No plan can ${least} than ${formatCount(bound)}.`,
     ...(plan.oracleNumber === review.oracleNumber && plan.decisionNumber === review.decisionNumber

@@ -155,9 +155,10 @@ describe('rules and decisions in a version that lacks their words', () => {
     expect(statuses({ rules: [rule(['a0', ['v0']], ['gone', ['x'], true])] })).toEqual(['UNREVIEWED', 'UNREVIEWED']);
   });
 
-  test('a missing value is ignored in its clause', () => {
+  test('a missing value is ignored in a clause, but stops a rule that excepts it', () => {
     expect(statuses({ rules: [rule(['a0', ['v0', 'gone']])] })).toEqual(['INFEASIBLE', 'UNREVIEWED']);
-    expect(statuses({ rules: [rule(['a0', ['v0', 'gone'], true])] })).toEqual(['UNREVIEWED', 'INFEASIBLE']);
+    expect(statuses({ rules: [rule(['a0', ['v0', 'gone'], true])] })).toEqual(['UNREVIEWED', 'UNREVIEWED']);
+    expect(statuses({ rules: [rule(['a0', ['v0']], ['a1', ['gone'], true])] })).toEqual(['UNREVIEWED', 'UNREVIEWED']);
   });
 
   test('a decision on a missing value does not apply', () => {
@@ -166,7 +167,12 @@ describe('rules and decisions in a version that lacks their words', () => {
   });
 
   test('rules that leave nothing valid are set aside, and unrelated ones still hold', () => {
-    const rules = [rule(['a1', ['gone'], true]), rule(['a0', ['v0']]), rule(['a2', ['v0']]), rule(['a2', ['v1']])];
+    const rules = [
+      rule(['a1', attributes[1].values]),
+      rule(['a0', ['v0']]),
+      rule(['a2', ['v0']]),
+      rule(['a2', ['v1']]),
+    ];
     expect(statuses({ rules })).toEqual(['INFEASIBLE', 'UNREVIEWED']);
     expect(new Review(plainReview(attributes, { rules })).oracle.rulesSetAside).toEqual([0, 2, 3]);
   });
