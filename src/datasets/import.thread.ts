@@ -30,6 +30,11 @@ function sourceOf(upload: Upload): ByteSource {
   return 'text' in upload ? sourceFromBytes(Buffer.from(upload.text)) : sourceFromDescriptor(upload.fd, upload.size);
 }
 
+/** Inline text is decoded already, so `encoding` does not apply to it. */
+function optionsFor(upload: Upload, options: ImportOptions): ImportOptions {
+  return 'text' in upload ? { ...options, encoding: undefined } : options;
+}
+
 function summarise(table: CountTable, position: number): AttributeSummary {
   const { name, values } = table.attributes[position];
   return { name, values, rowCounts: valueRowCounts(table, position) };
@@ -37,11 +42,12 @@ function summarise(table: CountTable, position: number): AttributeSummary {
 
 export async function draftVersion(
   upload: Upload,
-  options: ImportOptions,
+  givenOptions: ImportOptions,
   previous?: VersionData,
 ): Promise<VersionDraft> {
   const limits = importLimitsFrom(process.env);
-  const { data, contentHash, form, lines, warnings } = await importTable(sourceOf(upload), options, {
+  const options = optionsFor(upload, givenOptions);
+  const { data, contentHash, countColumn, form, lines, warnings } = await importTable(sourceOf(upload), options, {
     previous,
     limits,
   });
@@ -51,6 +57,8 @@ export async function draftVersion(
   const columns = definitions.map(
     ({ name, column }) => renamed?.find((one) => fold(one.name) === fold(name))?.column ?? column ?? name,
   );
+  // A replay of these options must not inherit a count column that this import did not use.
+  const usedCountColumn = countColumn ?? (previous?.countColumns?.length ? '' : undefined);
   const blocksOf = (counts: CountTable, labelled: boolean): VersionDraft['blocks'] =>
     encodeTable(counts).map((block, position) => ({ labelled, position, data: block }));
   return {
@@ -64,12 +72,18 @@ export async function draftVersion(
       attribute: summarise(label.table, table.attributes.length),
       contentHash: contentHashOf(label.table),
     },
-    source: { options: readOptions, columns, appended: append ?? false, form, lines },
+    source: {
+      options: { ...readOptions, countColumn: usedCountColumn },
+      columns,
+      appended: append ?? false,
+      form,
+      lines,
+    },
     warnings,
     blocks: [...blocksOf(table, false), ...(label ? blocksOf(label.table, true) : [])],
   };
 }
 
 export function preview(upload: Upload, options: ImportOptions): Promise<Preview> {
-  return previewFile(sourceOf(upload), options, { limits: importLimitsFrom(process.env) });
+  return previewFile(sourceOf(upload), optionsFor(upload, options), { limits: importLimitsFrom(process.env) });
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/chain.js';
 import { badInput } from '../coverage/errors.js';
-import { type Database, toJson } from '../db/client.js';
+import { type Database, fromJson, toJson } from '../db/client.js';
 import type { DatasetVersion } from '../db/generated/client.js';
 import { existing, Scope } from '../db/scope.js';
 import type { ImportOptions, VersionData } from '../ingest/types.js';
@@ -10,7 +10,7 @@ import { offThread } from '../runtime/off-thread.js';
 import { labelledTableOf, tableOf } from './counts.js';
 import type * as importing from './import.thread.js';
 import { datasetByName, lockDataset, versions } from './lookups.js';
-import { definitionsOf, labelOf } from './version.js';
+import { definitionsOf, labelOf, type VersionSource } from './version.js';
 
 const thread = offThread<typeof importing>(new URL('import.thread.js', import.meta.url), 'bulk');
 
@@ -24,11 +24,21 @@ export interface ImportRequest {
   readonly isAbandoned?: () => boolean;
 }
 
+async function countColumnsUpTo({ db }: Scope, { datasetId, number }: DatasetVersion): Promise<string[]> {
+  const earlier = await db.datasetVersion.findMany({
+    where: { datasetId, number: { lte: number } },
+    orderBy: { number: 'desc' },
+    select: { source: true },
+  });
+  return [...new Set(earlier.flatMap(({ source }) => fromJson<VersionSource>(source).options.countColumn || []))];
+}
+
 async function dataOf(scope: Scope, version: DatasetVersion): Promise<VersionData> {
   const label = labelOf(version);
   return {
     definitions: definitionsOf(version),
     missingValues: version.missingValues,
+    countColumns: await countColumnsUpTo(scope, version),
     table: await tableOf(scope, version),
     label: label ? { definition: label.definition, table: await labelledTableOf(scope, version, label) } : undefined,
   };

@@ -5,7 +5,7 @@ import { suggestCuts } from './values/bins.js';
 import { CellMemo } from './values/cell-memo.js';
 import { chooseSpellings, type CountedSpelling } from './values/domain.js';
 import { parseAnyNumber, type NumberReader } from './values/numbers.js';
-import { compareText, detach, isStorable, valueKey } from './values/spelling.js';
+import { compareText, detach, isIdentifierName, isStorable, valueKey } from './values/spelling.js';
 
 /** A column with more different numbers than this is no category. */
 const MOST_NUMBERS = 20;
@@ -18,8 +18,6 @@ const MOST_STRAY_TEXTS = 5;
 const SHOWN_VALUES = 50;
 const KEPT_LENGTH = 200;
 const SAMPLE_SIZE = 2048;
-
-const IDENTIFIER_NAME = /(^|[^a-z])(id|uuid|guid|ssn|mrn|e-?mail)$|^(index|(first|last|full|sur)?[ _]?name)$/i;
 
 /** The places of the tally that stand for no spelling. */
 const MISSING_CELLS = 0;
@@ -104,8 +102,7 @@ export class ColumnProfile {
     const isUnique = values[0].rowCount === 1;
     const wordy =
       values.filter(({ value }) => value.length > 40 || value.split(' ', 4).length > 3).length > values.length / 2;
-    if (isUnique && rows > 2 && IDENTIFIER_NAME.test(this.name.replace(/([a-z])(I[dD])$/, '$1 $2')))
-      return 'IDENTIFIER';
+    if (isUnique && rows > 2 && isIdentifierName(this.name)) return 'IDENTIFIER';
     const isVaried =
       (isUnique && rows >= FEWEST_ROWS_TO_JUDGE) || (values.length > MOST_NUMBERS && values.length > rows / 2);
     const isNumeric = numbers.length > values.length / 2;
@@ -115,7 +112,7 @@ export class ColumnProfile {
     if (!isNumeric) return wordy ? 'FREE_TEXT' : 'IDENTIFIER';
     const isSerial =
       isUnique && numbers.every(Number.isInteger) && numbers[numbers.length - 1] - numbers[0] < 2 * numbers.length;
-    return isSerial || IDENTIFIER_NAME.test(this.name) ? 'IDENTIFIER' : 'MEASUREMENT';
+    return isSerial || isIdentifierName(this.name) ? 'IDENTIFIER' : 'MEASUREMENT';
   }
 
   describe(): ColumnDescription {

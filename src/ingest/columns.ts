@@ -1,6 +1,6 @@
 import { badInput } from '../coverage/errors.js';
 import { suggestNearest } from '../coverage/nearest.js';
-import type { Table } from './formats/table.js';
+import type { ReadRequest, Table } from './formats/table.js';
 import { clean, fold, requireStorable } from './values/spelling.js';
 import { listOf, quote } from './wording.js';
 
@@ -11,7 +11,10 @@ export class Columns {
   readonly warnings: readonly string[];
   private readonly written: readonly string[];
 
-  constructor(private readonly table: Table) {
+  constructor(
+    private readonly table: Table,
+    private readonly wanted: ReadRequest['wanted'],
+  ) {
     this.written = table.columnNames.map((name) => requireStorable(clean(name), 'The header'));
     const taken = new Set<string>();
     const repeated = new Set(this.written.filter((name) => taken.size === taken.add(name).size && name !== ''));
@@ -57,16 +60,21 @@ export class Columns {
     return names.reduce<number | undefined>((found, name) => found ?? this.find(name), undefined);
   }
 
-  require(names: readonly string[]): number {
+  requireForAttribute(names: readonly string[]): number {
+    return this.require(names, ' If the file has it under another name, give that as the attribute\'s "column".');
+  }
+
+  require(names: readonly string[], remedy = ''): number {
     const position = this.findAny(names);
     if (position !== undefined) return position;
+    const isHeaderSure = this.wanted.some((others) => this.findAny(others) !== undefined);
     const advice = this.table.nameless
       ? ' The file seems to have no header: name its columns with "columnNames", or set "header" to true.'
       : `${suggestNearest(
           names[0],
           this.names.filter((name) => name.length < 200),
-        )} The columns are ${listOf(this.names, quote)}.` +
-        ' If those are not its names, set "columnNames", "delimiter" or "skipLines".';
+        )} The columns are ${listOf(this.names, quote)}.${remedy}` +
+        (isHeaderSure ? '' : ' If those are not its names, set "columnNames", "delimiter" or "skipLines".');
     throw badInput(`The file has no column ${quote(names[0])}.${advice}`);
   }
 }

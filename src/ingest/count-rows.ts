@@ -12,7 +12,7 @@ import { AttributeCoder } from './values/attribute-coder.js';
 import { binOf } from './values/bins.js';
 import { settleDomain } from './values/domain.js';
 import type { NumberReader } from './values/numbers.js';
-import { quote } from './wording.js';
+import { listOf, quote } from './wording.js';
 
 /** An attribute and its column. Without one, its cells are all missing. */
 export interface Field {
@@ -37,6 +37,7 @@ function numberReaderFor(file: OpenFile, { plan, position }: Field): NumberReade
 
 function tableOf(
   counter: CombinationCounter,
+  fields: readonly Field[],
   coders: readonly AttributeCoder[],
   base: CountTable | undefined,
   limits: ImportLimits,
@@ -61,7 +62,15 @@ function tableOf(
   const table = mergeRows({ attributes, columns, counts });
   checkLimit(limits, 'maxCombinations', table.counts.length, 'The table has');
   checkRowCount(rowCountOf(table));
-  return { table, warnings: domains.flatMap(({ warnings }) => warnings) };
+  const warnings = domains.flatMap((domain) => domain.warnings);
+  const empty = attributes.filter((_, at) => domains[at].allMissing && fields[at].position !== undefined);
+  if (empty.length > 0) {
+    warnings.push(
+      `Every row of the file is missing in ${listOf(empty, ({ name }) => quote(name))}. ` +
+        'Check the export that wrote it, and the attribute\'s "column".',
+    );
+  }
+  return { table, warnings };
 }
 
 /** Counts the file's rows by their values on `fields`: in one scan, unless a late cell shows how to read earlier ones. */
@@ -116,6 +125,6 @@ export async function countRows(
       `Attribute ${quote(plan.definition.name)} has only labels of its bins, so none was read as a number.`,
     );
   }
-  const counted = tableOf(counter, coders, base, limits);
+  const counted = tableOf(counter, fields, coders, base, limits);
   return { ...scan, table: counted.table, warnings: [...warnings, ...counted.warnings] };
 }

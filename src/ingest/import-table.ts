@@ -2,11 +2,13 @@ import { projectTable } from '../coverage/count-table.js';
 import { badInput } from '../coverage/errors.js';
 import { categoriesOf, explainChoice } from './choose-attributes.js';
 import { contentHashOf } from './content-hash.js';
+import { checkCountColumn, inheritedCountColumn } from './count-column.js';
 import { countRows, type Field } from './count-rows.js';
-import { planAttributes, planLabel, type AttributePlan } from './inherit.js';
+import { changesSince, planAttributes, planLabel, type AttributePlan } from './inherit.js';
 import { checkLimit, DEFAULT_IMPORT_LIMITS, PastLimitError } from './limits.js';
 import { OpenFile } from './open-file.js';
 import { parseImportOptions } from './options.js';
+import { refuseOpenPlan } from './plan-file.js';
 import type { ByteSource } from './source.js';
 import { Survey, surveyFile, surveyStart } from './survey.js';
 import type { OnProgress } from './text/chunks.js';
@@ -45,23 +47,13 @@ function labelField(
     return undefined;
   }
   const position =
-    options.label && !options.append ? file.columns.require(plan.columnNames) : file.columns.findAny(plan.columnNames);
+    options.label && !options.append
+      ? file.columns.requireForAttribute(plan.columnNames)
+      : file.columns.findAny(plan.columnNames);
   if (position !== undefined) return { plan, position };
   const outcome = options.append ? 'its rows have the label (missing)' : 'this version has no label';
   warnings.push(`The file has no column for the label ${quote(name)}, so ${outcome}.`);
   return options.append ? { plan } : undefined;
-}
-
-function checkCountColumn(file: OpenFile, fields: readonly Field[], warnings: string[]): void {
-  const { countPosition, columns } = file;
-  if (countPosition === undefined) {
-    const likely = columns.names.find((name) => /^(count|count\(.*\)|row_?count|rows|freq|frequency|n)$/i.test(name));
-    if (likely) warnings.push(`Each line was counted as one row. If ${quote(likely)} holds counts, set "countColumn".`);
-  } else if (fields.some(({ position }) => position === countPosition)) {
-    throw badInput(
-      `Column ${quote(columns.names[countPosition])} cannot be both "countColumn" and an attribute or the label.`,
-    );
-  }
 }
 
 async function readAttributes(
@@ -71,8 +63,15 @@ async function readAttributes(
 ): Promise<ImportResult> {
   const { file, options, labelPlan, previous, onProgress } = reading;
   checkLimit(file.request.limits, 'maxAttributes', plans.length, 'The import has');
-  const warnings = [...file.columns.warnings];
-  const fields: Field[] = plans.map((plan) => ({ plan, position: file.columns.require(plan.columnNames) }));
+  const warnings = [...file.columns.warnings, ...(previous ? changesSince(previous, plans) : [])];
+  const countColumn = file.request.options.countColumn || undefined;
+  if (countColumn && !options.countColumn) {
+    warnings.push(
+      `Column ${quote(countColumn)} was read as counts, as in an earlier version. ` +
+        'If each line is one row, set "countColumn" to "".',
+    );
+  }
+  const fields: Field[] = plans.map((plan) => ({ plan, position: file.columns.requireForAttribute(plan.columnNames) }));
   const label = labelPlan && labelField(reading, labelPlan, plans, warnings);
   if (label) fields.push(label);
   checkCountColumn(file, fields, warnings);
@@ -86,10 +85,12 @@ async function readAttributes(
     data: {
       definitions: plans.map(({ definition }) => definition),
       missingValues,
+      countColumns: [...new Set([...(countColumn ? [countColumn] : []), ...(previous?.countColumns ?? [])])],
       table,
       ...(label && { label: { definition: label.plan.definition, table: counted.table } }),
     },
     contentHash: contentHashOf(table),
+    countColumn,
     form: counted.form,
     lines: counted.lines,
     warnings: [...warnings, ...counted.warnings],
@@ -108,7 +109,7 @@ function keepIfTooVaried(error: unknown): PastLimitError {
  */
 async function readChosenAttributes(reading: Reading): Promise<ImportResult> {
   const { file, labelPlan, onProgress } = reading;
-  const reserved = [file.countPosition, labelPlan && file.columns.require(labelPlan.columnNames)];
+  const reserved = [file.countPosition, labelPlan && file.columns.requireForAttribute(labelPlan.columnNames)];
   const start = file.countPosition === undefined ? await surveyStart(file) : [];
   const guess = categoriesOf(start, reserved);
   const survey = new Survey(file);
@@ -133,7 +134,13 @@ export async function importTable(
   checkLimit(limits, 'maxAttributes', options.attributes?.length ?? 0, 'The import has');
   const plans = planAttributes(options, previous);
   const labelPlan = planLabel(options, previous);
-  const file = await OpenFile.open(source, { options, limits, wanted: plans?.map((plan) => plan.columnNames) ?? [] });
+  const opened = await OpenFile.open(source, { options, limits, wanted: plans?.map((plan) => plan.columnNames) ?? [] });
+  await refuseOpenPlan(opened);
+  const inherited = inheritedCountColumn(opened, previous?.countColumns ?? [], [
+    ...(plans ?? []),
+    ...(labelPlan ? [labelPlan] : []),
+  ]);
+  const file = inherited ? opened.withCountColumn(inherited) : opened;
   let reached = 0;
   // Progress stands still while a scan is repeated.
   const advance = (share: number): void => onProgress?.((reached = Math.max(reached, 0.99 * share)));

@@ -104,6 +104,25 @@ export function planAttributes(options: ImportOptions, previous: VersionData | u
   return earlier.map((one) => planAttribute(given[matches.indexOf(one)], one, true));
 }
 
+/** Warns of what may make decisions and rules mean something else than they did in the previous version. */
+export function changesSince({ definitions }: VersionData, plans: readonly AttributePlan[]): string[] {
+  const now = new Map(plans.map(({ definition }) => [definition.name, recodingOf(definition)]));
+  const warnings = definitions
+    .filter((before) => now.has(before.name) && !same(now.get(before.name), recodingOf(before)))
+    .map(
+      ({ name }) =>
+        `Attribute ${quote(name)} is binned or grouped differently than in the previous version. Decisions and ` +
+        'rules name values by their text, and a label that was kept may now stand for other rows, so check them.',
+    );
+  const dropped = definitions.filter(({ name }) => !now.has(name));
+  if (dropped.length === 0) return warnings;
+  return [
+    ...warnings,
+    `This version drops ${listOf(dropped, ({ name }) => quote(name))}, which the previous version had. Check the ` +
+      'decisions and rules that name them. To keep an attribute, name it in "attributes".',
+  ];
+}
+
 export function planLabel(
   { label, append = false }: ImportOptions,
   previous: VersionData | undefined,

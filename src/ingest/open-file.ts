@@ -16,9 +16,9 @@ export class OpenFile {
     readonly table: Table,
     readonly request: ReadRequest,
   ) {
-    this.columns = new Columns(table);
+    this.columns = new Columns(table, request.wanted);
     const { countColumn } = request.options;
-    this.countPosition = countColumn === undefined ? undefined : this.columns.require([countColumn]);
+    this.countPosition = countColumn ? this.columns.require([countColumn]) : undefined;
   }
 
   static async open(source: ByteSource, { options, limits, wanted }: ReadRequest): Promise<OpenFile> {
@@ -26,6 +26,10 @@ export class OpenFile {
     const withCount = options.countColumn && wanted.length > 0 ? [...wanted, [options.countColumn]] : wanted;
     const request = { options, limits, wanted: withCount };
     return new OpenFile(await openTable(source, request), request);
+  }
+
+  withCountColumn(countColumn: string): OpenFile {
+    return new OpenFile(this.table, { ...this.request, options: { ...this.request.options, countColumn } });
   }
 
   readonly placeOf = (line: number): string => `${this.table.unit} ${line}`;

@@ -84,7 +84,8 @@ const importOptions = fields({
     .optional(),
   label: attribute.optional(),
   append: flag.optional(),
-  countColumn: name.optional(),
+  countColumn: text.optional(),
+  countEmptyRows: flag.optional(),
   columnNames: listOf(name)
     .min(1, 'must have at least one name, or be left out')
     .superRefine(noRepeats((names) => names))

@@ -24,7 +24,8 @@ export class RowWeights {
     const { name, placeOf } = this.numbers.column;
     throw badInput(
       `${placeOf(line)} has ${quote(textOf(cell))} in the count column ${quote(name)}. ` +
-        `A count must be a whole number from 0 to ${formatCount(Number.MAX_SAFE_INTEGER)}.`,
+        `A count must be a whole number from 0 to ${formatCount(Number.MAX_SAFE_INTEGER)}. ` +
+        'If each line is one row, set "countColumn" to "".',
     );
   }
 }

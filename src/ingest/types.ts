@@ -23,7 +23,10 @@ export interface AttributeDefinition {
 
 /** How to read one file. What is left out is detected. */
 export interface ReadOptions {
+  /** The column that says how many rows each line stands for. "" means none, whatever earlier versions had. */
   readonly countColumn?: string;
+  /** Whether a row with every cell empty is a row of missing values, and no blank line. */
+  readonly countEmptyRows?: boolean;
   readonly columnNames?: readonly string[];
   /** Whether the first row names the columns. With `columnNames`, true replaces that row. */
   readonly header?: boolean;
@@ -48,6 +51,8 @@ export interface VersionData {
   /** One for each attribute of `table`, in its order. */
   readonly definitions: readonly AttributeDefinition[];
   readonly missingValues: readonly string[];
+  /** Those that this version and the ones before it were read with, the latest first. */
+  readonly countColumns?: readonly string[];
   readonly table: CountTable;
   /** `table` here has the label as one more attribute, the last. */
   readonly label?: { readonly definition: AttributeDefinition; readonly table: CountTable };
@@ -82,6 +87,8 @@ export interface LineAccount {
 export interface ImportResult {
   readonly data: VersionData;
   readonly contentHash: string;
+  /** The count column that was used, whether given or inherited. */
+  readonly countColumn?: string;
   readonly form: DetectedForm;
   readonly lines: LineAccount;
   readonly warnings: readonly string[];

@@ -98,6 +98,45 @@ describe('from a file to a report', () => {
   });
 });
 
+describe('importing a later version', () => {
+  test('flags refine the inherited attributes and label, and keep the others', async () => {
+    const table = file('later.csv', 'sex,age,outcome\nF,20,yes\nM,50,no\n');
+    expectRefusal(await text(args`import later ${table} --values sex=F,M,X`), /--attributes/);
+    await json(args`import later ${table} -a sex,age --bins age=30 --label outcome`);
+    await json(args`import later ${table} --values sex=F,M,X --bin-labels age=young,old --values outcome=yes,no,lost`);
+    const { dataset } = await server.graphql(
+      '{ dataset(name: "later") { version { attributes { name declaredValues bins { cuts labels } } label { declaredValues } } } }',
+    );
+    expect(dataset.version).toMatchObject({
+      attributes: [
+        { name: 'sex', declaredValues: ['F', 'M', 'X'] },
+        { name: 'age', bins: { cuts: [30], labels: ['young', 'old'] } },
+      ],
+      label: { declaredValues: ['yes', 'no', 'lost'] },
+    });
+  });
+
+  test('--count-empty-rows counts a row of empty cells', async () => {
+    const table = file('empty-row.csv', 'sex,race\nF,a\n,\nM,b\n');
+    expect((await json(args`import sparse ${table}`)).rowCount).toBe(2);
+    expect((await json(args`import sparse ${table} --count-empty-rows`)).rowCount).toBe(3);
+  });
+
+  test('a report verifies against files whose count column was inherited, or was not', async () => {
+    const table = file('counted.csv', 'sex,patients\nF,300\nM,500\n');
+    await json(args`import counted ${table} --count-column patients`);
+    expect((await json([...args`import counted ${table} --append --count-column`, ''])).rowCount).toBe(802);
+    expect((await json(args`import counted ${table} --append`)).rowCount).toBe(1602);
+    await json(args`run counted -t 5`);
+    await json(args`reports publish counted`);
+    const report = file('counted-report.json');
+    await text(args`reports download counted --format json -o ${report}`);
+    expect(await text(args`verify ${report} --data ${table} --data ${table} --data ${table}`)).toMatchObject({
+      code: 0,
+    });
+  });
+});
+
 describe('keys and authors', () => {
   test("one expert replaces another's decision only by naming it", async () => {
     await server.upload('shared', 'income\n<=50K\n>50K\n', { attributes: [{ name: 'income' }] });

@@ -154,7 +154,7 @@ describe('refusals', () => {
     ['an unknown column', lines('sex,rase', ...BODY), /no column "race". Did you mean "rase"\?/],
     ['a short row', lines('sex,race', 'F,Black', 'M', 'F,Black'), /^Line 3 has 1 cell, but the table has 2 columns/],
     ['a long row', lines('sex,race', 'F,Black,x', ...BODY), /^Line 2 has 3 cells/],
-    ['rows that are all long', lines('sex,race', '1,F,Black', '2,M,White'), /^Line 2 has 3 cells/],
+    ['rows that are all long', lines('sex,race', 'F,Black,x', 'F,White,y'), /^Line 2 has 3 cells.*"columnNames"/],
     ['a row after a quoted line break', lines('sex,race', 'F,"a', 'b"', 'M'), /^Line 4 has 1 cell/],
     ['an open quote', lines('sex,race', ...BODY, 'M,"White', 'F,Black'), /^Line 5 has a quote/],
     ['text after a quote', lines('sex,race', ...BODY, '"M"x,"White"'), /^Line 5 has a quote/],

@@ -31,6 +31,16 @@ afterAll(async () => {
 const hasDataset = async (name) =>
   (await server.graphql('query ($name: String!) { dataset(name: $name) { name } }', { name })).dataset !== null;
 
+test('"encoding" does not apply to inline text, which is decoded already', async () => {
+  const { datasetVersionCreate } = await server.graphql(
+    `mutation ($input: DatasetVersionCreateInput!) {
+      datasetVersionCreate(input: $input) { version { attributes { values { value } } } }
+    }`,
+    { input: { dataset: 'inline', csv: lines('city', 'Orléans'), options: { encoding: 'windows-1252' } } },
+  );
+  expect(datasetVersionCreate.version.attributes).toEqual([{ values: [{ value: 'Orléans' }] }]);
+});
+
 async function mupCountOf(dataset, threshold) {
   const { runStart } = await server.graphql(
     'mutation ($input: RunStartInput!) { runStart(input: $input) { run { mups { totalCount } } } }',

@@ -30,6 +30,22 @@ test('numbers, truth values and dates hash as their text does', async () => {
   expect((await read(parquet)).contentHash).toBe(contentHash);
 });
 
+test.each([
+  [{ type: 'INT32', converted_type: 'TIME_MILLIS' }, [34_200_000, 250]],
+  [{ type: 'INT64', converted_type: 'TIME_MICROS' }, [34_200_000_000n, 250_000n]],
+  [
+    { type: 'INT64', logical_type: { type: 'TIME', isAdjustedToUTC: false, unit: 'NANOS' } },
+    [34_200_000_000_000n, 250_000_000n],
+  ],
+])('a Parquet time of day reads as its text does: %j', async (type, times) => {
+  const schema = [
+    { name: 'root', num_children: 1 },
+    { name: 'at', repetition_type: 'OPTIONAL', ...type },
+  ];
+  const file = parquetOf([{ name: 'at', data: [...times, null] }], { schema });
+  expect(await readCounts(file, named('at'))).toEqual({ '09:30:00': 1, '00:00:00.250': 1, '(missing)': 1 });
+});
+
 describe('xlsx', () => {
   const sheets = {
     Notes: [['Read me first']],
@@ -92,7 +108,21 @@ describe('xlsx', () => {
     );
     const result = await read(workbook, named('age'));
     expect(result.data.table.attributes[0].values).toEqual(['(missing)']);
-    expect(result.warnings).toEqual([warning(/error.*"B2"/)]);
+    expect(result.warnings).toEqual([warning(/error.*"B2"/), warning(/Every row .* missing in "age"/)]);
+  });
+
+  test('a formula without a result is warned about, unlike one whose result is empty text', async () => {
+    const rows = [['sex', 'age'], ...[1, 2, 3, 4, 5].map((age) => ['F', age])];
+    const formulas = {
+      B2: '><f>1+1</f><v></v>',
+      B3: '><f>1+1</f><v />',
+      B4: '><f>1+1</f>',
+      B5: ' t="str"><f>""</f><v></v>',
+    };
+    const workbook = edited(await xlsxOf({ Data: rows }), SHEET, (xml) =>
+      xml.replace(/<c r="(B[2-5])".*?<\/c>/g, (_, cell) => `<c r="${cell}"${formulas[cell]}</c>`),
+    );
+    expect((await read(workbook, named('age'))).warnings).toEqual([warning(/without a result.*"B2", "B3", "B4"\./)]);
   });
 
   test('a stray cell in the far corner is refused before it fills the memory', async () => {

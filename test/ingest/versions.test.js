@@ -64,7 +64,61 @@ describe('a new version', () => {
   });
 });
 
+describe('what changed since the previous version', () => {
+  const changes = async (given) =>
+    (await next({ attributes: given })).warnings.filter((text) => /ecisions and rules/.test(text));
+
+  test.each([
+    [1, { name: 'age', bins: { cuts: [30], labels: ['young', 'older'] } }],
+    [1, { name: 'age', groups: [] }],
+    [2, { name: 'race', groups: [{ label: 'Other', values: ['Asian', 'Black'] }] }],
+  ])('other bins or groups are warned about: %j %j', async (at, attribute) => {
+    expect(await changes(attributes.with(at, attribute))).toEqual([
+      warning(`"${attribute.name}" is binned or grouped`),
+    ]);
+  });
+
+  test('so are dropped attributes, and nothing else', async () => {
+    expect(await changes([{ name: 'SEX' }])).toEqual([warning(/drops "age", "race"/)]);
+    expect(await changes(attributes.toReversed())).toEqual([]);
+  });
+
+  test('a renamed column is told its remedy', async () => {
+    const file = NEXT.replace('sex', 'gender');
+    await expectRefusal(next({}, file), /no column "sex".*the attribute's "column"\.$/);
+    const result = await next({ attributes: attributes.with(0, { name: 'sex', column: 'gender' }) }, file);
+    expect(result.contentHash).toBe((await next({})).contentHash);
+  });
+});
+
+describe('the count column', () => {
+  const COUNTED = lines('sex,patients', 'F,300', 'M,500');
+  const after = async (earlier, file, options = {}) => read(file, options, { previous: (await earlier).data });
+  const counted = () => read(COUNTED, { countColumn: 'patients' });
+
+  test('is inherited with a warning, even past a version without it', async () => {
+    const result = await after(counted(), COUNTED);
+    expect(countsOf(result.data.table)).toEqual({ F: 300, M: 500 });
+    expect(result.warnings).toEqual([warning(/"patients" was read as counts/)]);
+    const plain = after(counted(), lines('sex', 'F'), { append: true });
+    expect(countsOf((await after(plain, COUNTED, { append: true })).data.table)).toEqual({ F: 601, M: 1000 });
+  });
+
+  test.each([{ countColumn: '' }, named('sex', 'patients'), { label: { name: 'patients' } }])(
+    'gives way to %j',
+    async (options) => expect([...(await after(counted(), COUNTED, options)).data.table.counts]).toEqual([1, 1]),
+  );
+});
+
 describe('append', () => {
+  test("refuses a plan's own CSV where it leaves a value open", async () => {
+    const plan = (race) => lines('sex,age,race,rows,cost,targets,example', `Female,young,${race},4,4,1,x`);
+    const options = { append: true, countColumn: 'rows' };
+    await expectRefusal(next(options, plan('')), /Line 2 leaves "race" empty.*examples\.csv.*"countColumn"/);
+    await expectRefusal(read(plan('')), /is a plan/);
+    expect(countsOf((await next(options, plan('Other'))).data.table)['Female|young|Other']).toBe(5);
+  });
+
   test("adds a plan's rows, which carry labels under the attributes' names", async () => {
     const file = lines('sex,age,race,rows', 'Female,young,Other,4', 'Male,(missing),White,2');
     const result = await next({ append: true, countColumn: 'rows' }, file);

@@ -41,6 +41,7 @@ export const READ: FlagGroup = {
     ['--decimal-separator <mark>', '"." or ","'],
     ['--missing-values <list>', 'cell texts that mean missing, beside the empty cell', repeatedList(word)],
     ['--count-column <name>', 'each line stands for this many rows'],
+    ['--count-empty-rows', 'a row with every cell empty is a row of missing values'],
   ],
 };
 

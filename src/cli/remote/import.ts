@@ -1,17 +1,17 @@
 import { open } from 'node:fs/promises';
-import type { DetectedForm, LineAccount } from '../../ingest/types.js';
+import type { AttributeDefinition, DetectedForm, ImportOptions, LineAccount } from '../../ingest/types.js';
 import { fileError } from '../../library/file-error.js';
 import type { OnProgress } from '../../library/types.js';
 import { checkName } from '../../runtime/names.js';
 import { countOf } from '../../coverage/wording.js';
-import { type ImportFlags, importOptionsOf } from '../flags/import-options.js';
+import { findNamed, type ImportFlags, importOptionsOf } from '../flags/import-options.js';
 import { takeStdin } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
 import { printResult } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
 import { printWarnings, readingLines } from '../views/file.js';
-import { connect } from './client.js';
-import { readVersion } from './datasets.js';
+import { type Client, connect } from './client.js';
+import { type InDataset, readVersion } from './datasets.js';
 
 interface Imported {
   readonly number: number;
@@ -39,9 +39,53 @@ async function* chunksOf(path: string, onProgress: OnProgress): AsyncGenerator<U
   }
 }
 
+type Inherited = Pick<ImportOptions, 'attributes' | 'label'>;
+
+/** The latest version's attributes and label, each by its name and cuts: the server supplies the rest. */
+async function readInherited(client: Client, name: string): Promise<Inherited> {
+  const { dataset } = await client.graphql<InDataset<{ version: Inherited }>>(
+    `query ($name: String!) {
+      dataset(name: $name) {
+        version { attributes { name bins { cuts } } label { name bins { cuts } } }
+      }
+    }`,
+    { name },
+  );
+  return dataset?.version ?? {};
+}
+
+/** Where no attributes are given, flags such as --values refine those of the latest version. */
+async function optionsOf(flags: ImportFlags, inherit: () => Promise<Inherited>): Promise<ImportOptions> {
+  const { bins = [], binLabels = [], group = [], values = [], ...plain } = flags;
+  const given = { ...(await importOptionsOf(plain)), ...(flags.countEmptyRows && { countEmptyRows: true }) };
+  const uses = [...bins, ...binLabels, ...group, ...values];
+  if (uses.length === 0) return given;
+  const isAmong = (among: readonly [string, unknown][], definition: AttributeDefinition): boolean =>
+    among.some(([name]) => findNamed(name, [definition]));
+  const inherited = given.attributes ? {} : await inherit();
+  const attributes = given.attributes ?? inherited.attributes ?? [];
+  const label = given.label ?? (inherited.label && isAmong(uses, inherited.label) ? inherited.label : undefined);
+  const keptCuts = [...attributes, ...(label ? [label] : [])].flatMap((one): [string, number[]][] =>
+    one.bins && isAmong(binLabels, one) && !isAmong(bins, one) ? [[one.name, [...one.bins.cuts]]] : [],
+  );
+  const changes = await importOptionsOf({
+    attributes: attributes.map(({ name }) => name),
+    label: label?.name,
+    bins: [...bins, ...keptCuts],
+    binLabels,
+    group,
+    values,
+  });
+  return {
+    ...given,
+    attributes: changes.attributes?.map((change, at) => ({ ...given.attributes?.[at], ...change })),
+    label: changes.label && { ...given.label, ...changes.label },
+  };
+}
+
 export async function importFile(dataset: string, file: string, flags: ImportFlags & OutputFlags): Promise<void> {
   checkName('A dataset', dataset);
-  const options = await importOptionsOf(flags);
+  const options = await optionsOf(flags, () => readInherited(connect(), dataset));
   const client = connect();
   // A server that refuses the key may hang up in mid-upload, before its reason can be read.
   await client.graphql('{ viewer { name } }');

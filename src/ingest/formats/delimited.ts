@@ -2,6 +2,7 @@ import { badInput, type LacunaError } from '../../coverage/errors.js';
 import { headOf, type Passage, type TextFile } from '../text/text-file.js';
 import { detectDialect } from './dialect.js';
 import { tableFromGrid } from './grid.js';
+import { refusePrintedRule } from './printed-table.js';
 import { parseRecords, type Dialect } from './records.js';
 import type { ReadRequest, Table, VisitRow } from './table.js';
 
@@ -18,19 +19,33 @@ function withoutHint(passage: Passage): Passage {
 const strayQuote = (line: number): LacunaError =>
   badInput(`Line ${line} has a quote that is not closed, or text after a closing quote. ${QUOTING}`);
 
+/** Whether a record spans lines that would each be a whole row if its quotes were plain text, as in 5" or "Big. */
+function hidesRows(cells: readonly string[], delimiter: string): boolean {
+  if (!cells.some((cell) => cell.includes('\n') && (cells.length === 1 || cell.includes(delimiter)))) return false;
+  const lines = cells
+    .join(delimiter)
+    .split(/[\r\n]+/)
+    .filter(Boolean);
+  return lines.length > 1 && lines.every((line) => line.split(delimiter).length === cells.length);
+}
+
+/** Resolves to its warnings. */
 async function readRecords(
   passages: AsyncIterable<Passage>,
   dialect: Dialect,
   file: TextFile,
   visit: VisitRow,
-): Promise<void> {
+): Promise<string[]> {
+  let mergedLine: number | undefined;
   let open: Passage = { text: '', line: 0 };
   let retryLength = 0;
   const parseOpen = (): void => {
-    const { rows, lineOf, malformed, rest } = parseRecords(open, dialect);
+    const { rows, lineOf, malformed, spansLines, rest } = parseRecords(open, dialect);
     const sound = malformed ?? rows.length;
     for (let row = 0; row < sound; row++) visit(rows[row], lineOf(row));
     if (malformed !== undefined) throw strayQuote(lineOf(malformed));
+    const merged = spansLines && !mergedLine ? rows.findIndex((cells) => hidesRows(cells, dialect.delimiter)) : -1;
+    if (merged >= 0) mergedLine = lineOf(merged);
     file.checkLength(Buffer.byteLength(rest.text), `The record that starts on line ${rest.line}`);
     open = rest;
     // Waiting for an open record to double keeps the work on a long one linear.
@@ -42,12 +57,18 @@ async function readRecords(
   }
   parseOpen();
   if (open.text) throw strayQuote(open.line);
+  if (!mergedLine) return [];
+  return [
+    `A quoted cell that starts on line ${mergedLine} holds lines that look like rows, and they were counted as one. ` +
+      'If they are rows, put quotes around each cell that has a quote, and double the quote inside it.',
+  ];
 }
 
 export async function openDelimited(file: TextFile, request: ReadRequest): Promise<Table> {
   const start = await headOf(file.lines());
   const hint = SEPARATOR_HINT.exec(start.text)?.[1];
   const head = withoutHint(start);
+  refusePrintedRule(head.text);
   const dialect = detectDialect(head, request, request.options.delimiter ?? hint);
   const { delimiter } = dialect;
   const { rows, lineOf, malformed, rest } = parseRecords(head, dialect);
@@ -67,17 +88,18 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
       head: sound,
       unit: 'Line',
       delimiter,
+      quoted: !/^[^"\r\n]/m.test(head.text),
       async read(visit, ledger, onProgress) {
         async function* passages(): AsyncGenerator<Passage> {
           for await (const passage of file.lines(onProgress))
             yield passage.line === start.line ? withoutHint(passage) : passage;
         }
-        await readRecords(passages(), { ...dialect, oneColumn }, file, visit);
+        const merges = await readRecords(passages(), { ...dialect, oneColumn }, file, visit);
         ledger.skip('skipLines', 1, file.linesSkipped);
         if (hint) ledger.skip('separator hint', start.line);
         return {
           form: { format: 'DELIMITED', gzip: file.gzip, encoding: file.encoding, delimiter },
-          warnings: [...file.warnings, ...doubts],
+          warnings: [...file.warnings, ...doubts, ...merges],
         };
       },
     },

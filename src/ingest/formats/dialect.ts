@@ -1,9 +1,9 @@
 import { badInput } from '../../coverage/errors.js';
 import type { Passage } from '../text/text-file.js';
 import { quote } from '../wording.js';
-import { commonest, hasWantedNames, isComment } from './layout.js';
+import { commonest, hasWantedNames } from './layout.js';
 import { parseRecords, type Dialect } from './records.js';
-import { extentOf, type ReadRequest } from './table.js';
+import { extentOf, isComment, type ReadRequest } from './table.js';
 
 const MARKS: Dialect[] = [{ delimiter: '\t' }, { delimiter: ',' }, { delimiter: ';' }, { delimiter: '|' }];
 const SPACES: Dialect[] = [{ delimiter: ' ', aligned: true }, { delimiter: ' ' }];
@@ -19,6 +19,19 @@ interface Fit {
   readonly plausible: boolean;
   /** Whether it gives the columns that the options speak of. */
   readonly named: boolean;
+}
+
+/**
+ * Whether lines of so many words are a column of phrases under its name, rather than a table. The name has another
+ * number of words, and nothing shows a table: no alignment, quotes, blank line after a title, or numbered rows.
+ */
+function arePhrases(rows: readonly string[][], width: number, text: string): boolean {
+  const [name = [], ...others] = rows.filter((cells) => !isComment(cells));
+  const areNumbered = name.length > 1 && others.every(([first]) => /^\d+$/.test(first));
+  const aligned = text.match(/\S {2,}\S.*/g)?.length ?? 0;
+  return (
+    name.length !== width && !areNumbered && aligned < rows.length / 2 && !/^\s*"|^\s*\S.*\r?\n\s*\n\s*\S/.test(text)
+  );
 }
 
 function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest): Fit {
@@ -42,7 +55,9 @@ function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest
     rows,
     width,
     share: regular.length / Math.max(1, rows.length + (malformed === undefined ? 0 : 1)),
-    plausible: isSpace ? steady && regular.length > rows.length / 2 : steady || rows[0]?.length > 1,
+    plausible: isSpace
+      ? steady && regular.length > rows.length / 2 && !arePhrases(rows, width, head.text)
+      : steady || rows[0]?.length > 1,
     named: columnNames
       ? regular.some((cells) => extentOf(cells) <= columnNames.length && columnNames.length <= width)
       : headsRows,

@@ -6,8 +6,7 @@ import { clean, fold } from '../values/spelling.js';
 import { quote } from '../wording.js';
 import { HEAD_ROWS, tableFromGrid } from './grid.js';
 import { readJsonArray, readJsonLines, type JsonRecord, type JsonRecords } from './json-values.js';
-import type { Row } from './layout.js';
-import { LineLedger, MOST_COLUMNS, type Cell, type ReadRequest, type Table } from './table.js';
+import { LineLedger, MOST_COLUMNS, type Cell, type ReadRequest, type Row, type Table } from './table.js';
 import { cellOf } from './typed-cell.js';
 
 type JsonFormat = 'JSON' | 'JSON_LINES';

@@ -2,13 +2,10 @@ import { badInput } from '../../coverage/errors.js';
 import { countOf } from '../../coverage/wording.js';
 import { parseAnyNumber } from '../values/numbers.js';
 import { fold } from '../values/spelling.js';
-import { extentOf, isBlank, textOf, type Cell, type ReadRequest, type Table } from './table.js';
-
-export interface Row {
-  readonly cells: readonly Cell[];
-  readonly line: number;
-  readonly afterBlank?: boolean;
-}
+import { HeaderCopies } from './header-copies.js';
+import { findLoneRow, type LoneRow } from './lone-row.js';
+import { NAME_EVERY_CELL, rowNamesUnder, type Style } from './row-names.js';
+import { extentOf, isBlank, isComment, textOf, type Cell, type ReadRequest, type Row, type Table } from './table.js';
 
 /** Where the table lies among a file's rows. */
 export interface Layout {
@@ -20,8 +17,11 @@ export interface Layout {
   readonly leastCells: number;
   /** The number of cells that most rows have. */
   readonly usualCells: number;
-  /** The header, if a row that equals it can only be a second copy. */
-  readonly repeatable?: readonly string[];
+  /** Whether each row of data starts with a cell that belongs to no column. */
+  readonly rowNames: boolean;
+  /** Given if a row that has the header's names can only be a second header. */
+  readonly copies?: HeaderCopies;
+  readonly loneRow?: LoneRow;
   readonly warnings: readonly string[];
 }
 
@@ -41,18 +41,30 @@ export function hasWantedNames(cells: readonly Cell[], wanted: ReadRequest['want
   return wanted.every((aliases) => aliases.some((alias) => names.has(fold(alias))));
 }
 
-export function isComment([first]: readonly Cell[]): boolean {
-  return typeof first === 'string' && first.startsWith('#');
-}
-
 const filledOf = ({ cells }: Row): number => cells.filter((cell) => !isBlank(cell)).length;
 const isNumber = (text: string): boolean => !Number.isNaN(parseAnyNumber(text));
+
+/** Leaves out the headers of joined files that have `row`'s names in another order or spelling, if such rows are few. */
+function withoutVariants(row: Row, below: readonly Row[]): readonly Row[] {
+  const copies = new HeaderCopies(row.cells);
+  const others = below.filter(
+    ({ cells }) => !copies.orderOf(cells) || row.cells.every((cell, at) => textOf(cell) === textOf(cells[at] ?? '')),
+  );
+  return others.length > below.length / 2 ? others : below;
+}
+
+/** Whether a row has a space after each separator, as a sentence has, and the rows below it do not. */
+function isProse(row: Row, below: readonly Row[]): boolean {
+  const isSpaced = ({ cells }: Row): boolean => cells.slice(1).every((cell) => /^ \S/.test(String(cell)));
+  return isSpaced(row) && !below.some(isSpaced);
+}
 
 /** What a row's cells say about it, each beside the cells below it. */
 function evidenceOf(
   row: Row,
-  below: readonly Row[],
+  rest: readonly Row[],
 ): { heads: number; recurs: number; numbers: number; filled: number } {
+  const below = withoutVariants(row, rest);
   const texts = row.cells.map(textOf);
   // A copy of the row may be a second header. It shows data only if some other row shares a cell with it too.
   const shared = (other: Row): number =>
@@ -121,7 +133,11 @@ function findTopRow(rows: readonly Row[], usualCells: number): number {
 }
 
 /** Finds the header, or that there is none, in the first rows of a file. `rows` has no blank row. */
-export function findLayout(rows: readonly Row[], { options, wanted }: ReadRequest, unit: Table['unit']): Layout {
+export function findLayout(
+  rows: readonly Row[],
+  { options, wanted }: ReadRequest,
+  { unit, ...style }: Style & Pick<Table, 'unit'>,
+): Layout {
   const given = options.columnNames;
   const lengths = rows.map(({ cells }) => cells.length);
   const split = lengths.filter((length) => length > 1);
@@ -139,19 +155,24 @@ export function findLayout(rows: readonly Row[], { options, wanted }: ReadReques
           rows.findIndex((row) => !isTitle(row)),
         );
 
-  let top = named ?? (nameless ? firstOfData : findTopRow(rows, usualCells));
+  const startsAsR = style.quoted && rowNamesUnder(rows[0], rows.slice(1), style) === 'yes';
+  let top = named ?? (nameless ? firstOfData : startsAsR ? 0 : findTopRow(rows, usualCells));
   const header = options.header ?? (named !== undefined || (!given && !looksLikeData(rows[top], rows.slice(top + 1))));
   if (!header) top = firstOfData;
 
   const { cells, line } = rows[top];
   const place = `${unit} ${line}`;
-  if (given && (given.length > cells.length || given.length < extentOf(cells))) {
+  const below = rows.slice(top + 1);
+  if (
+    given &&
+    ((given.length > cells.length && !(header && given.length === usualCells)) || given.length < extentOf(cells))
+  ) {
     throw badInput(
       `${place} has ${countOf(cells.length, 'cell')}, but "columnNames" has ${countOf(given.length, 'name')}. ` +
         'Name every column, or set "delimiter" or "skipLines".',
     );
   }
-  const { heads, recurs, numbers } = evidenceOf(rows[top], rows.slice(top + 1));
+  const { heads, recurs, numbers } = evidenceOf(rows[top], below);
   const warnings: string[] = [];
   if (options.header === undefined && named === undefined) {
     if (given && heads > 0 && recurs === 0) {
@@ -168,6 +189,19 @@ export function findLayout(rows: readonly Row[], { options, wanted }: ReadReques
   if (!header && extentOf(cells) === 1 && rows.slice(top + 1, top + 10).some((row) => filledOf(row) > 2)) {
     warnings.push(`${place} has only its first cell, and was counted as data. If it is a title, set "skipLines".`);
   }
+  const isSettled = given && given.length > cells.length;
+  const extraCells = header && !isSettled ? rowNamesUnder(rows[top], below, style) : 'no';
+  const rowNames = extraCells === 'yes';
+  if (extraCells !== 'no') {
+    warnings.push(
+      'Each row has one cell more than the header. ' +
+        (rowNames
+          ? `The first was taken for a row name, as R writes it, and left out. If it is none, ${NAME_EVERY_CELL}.`
+          : `The last is empty, and was left out. If the first is a row name, as R writes it, ${NAME_EVERY_CELL}.`),
+    );
+  }
+  const isInDoubt = options.header === undefined && (header || warnings.length === 0);
+  const underProse = header && named === undefined && isProse(rows[top], below);
   const texts = cells.map(textOf);
   const isDistinctive = extentOf(cells) > 1 && recurs + numbers === 0 && texts.some((text) => text.length > 1);
   return {
@@ -176,7 +210,9 @@ export function findLayout(rows: readonly Row[], { options, wanted }: ReadReques
     columnNames: given ?? (header ? texts : texts.map(() => '')),
     leastCells: given?.length ?? (header ? extentOf(cells) : cells.length),
     usualCells,
-    repeatable: header && isDistinctive ? texts : undefined,
+    rowNames,
+    copies: header && isDistinctive ? new HeaderCopies(texts) : undefined,
+    loneRow: isInDoubt && !rowNames ? findLoneRow(header ? below : rows.slice(top), underProse) : undefined,
     warnings,
   };
 }

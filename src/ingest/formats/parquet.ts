@@ -7,7 +7,7 @@ import type { ByteSource } from '../source.js';
 import type { ImportLimits } from '../types.js';
 import { reasonOf } from '../wording.js';
 import { LineLedger, type Cell, type ReadRequest, type Table } from './table.js';
-import { cellOf } from './typed-cell.js';
+import { cellOf, timeText } from './typed-cell.js';
 
 /** A row group with more cells than this is decoded in parts. */
 const CELLS_AT_ONCE = 2 ** 20;
@@ -18,7 +18,11 @@ interface Leaf {
   /** The top-level column, then the fields of structs. */
   readonly path: readonly string[];
   readonly isFloat32: boolean;
+  /** For a time of day, which the parser leaves a number: its decimal places of a second. */
+  readonly timeDigits?: number;
 }
+
+const TIME_DIGITS: Partial<Record<string, number>> = { TIME_MILLIS: 3, TIME_MICROS: 6, TIME_NANOS: 9 };
 
 async function orRefuse<Result>(read: () => Promise<Result>): Promise<Result> {
   try {
@@ -32,7 +36,9 @@ async function orRefuse<Result>(read: () => Promise<Result>): Promise<Result> {
 function leavesOf({ element, children, path }: SchemaTree): Leaf[] {
   const isStruct =
     children.length > 0 && !element.converted_type && !element.logical_type && element.repetition_type !== 'REPEATED';
-  return isStruct ? children.flatMap(leavesOf) : [{ path, isFloat32: element.type === 'FLOAT' }];
+  if (isStruct) return children.flatMap(leavesOf);
+  const type = element.logical_type?.type === 'TIME' ? `TIME_${element.logical_type.unit}` : element.converted_type;
+  return [{ path, isFloat32: element.type === 'FLOAT', timeDigits: TIME_DIGITS[type ?? ''] }];
 }
 
 /** The number that was written: 0.1, not 0.10000000149. */
@@ -44,9 +50,11 @@ function shortestFloat32(number: number): number {
   return number;
 }
 
-function cellAt({ path, isFloat32 }: Leaf, top: unknown): Cell {
+function cellAt({ path, isFloat32, timeDigits }: Leaf, top: unknown): Cell {
   let value = top;
   for (let depth = 1; depth < path.length; depth++) value = (value as Record<string, unknown> | null)?.[path[depth]];
+  if (timeDigits && (typeof value === 'number' || typeof value === 'bigint'))
+    return timeText(Number(value), timeDigits);
   return cellOf(isFloat32 && typeof value === 'number' && !Number.isInteger(value) ? shortestFloat32(value) : value);
 }
 

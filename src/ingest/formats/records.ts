@@ -17,6 +17,8 @@ export interface Records {
   readonly lineOf: (row: number) => number;
   /** The position of the first row that has text after a closing quote. */
   readonly malformed?: number;
+  /** Whether some record has a quoted line break. */
+  readonly spansLines: boolean;
   /** A last record whose quote is still open. */
   readonly rest: Passage;
 }
@@ -67,6 +69,7 @@ export function parseRecords(passage: Passage, dialect: Dialect): Records {
   return {
     rows,
     lineOf,
+    spansLines: starts.length > 1,
     malformed: errors[0]?.row,
     rest: { text: text.slice(meta.cursor), line: lineOf(rows.length) },
   };

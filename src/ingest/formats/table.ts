@@ -8,6 +8,12 @@ export const MOST_COLUMNS = 16_384;
 /** A number comes only from a format that has types. An empty cell is ''. */
 export type Cell = string | number;
 
+export interface Row {
+  readonly cells: readonly Cell[];
+  readonly line: number;
+  readonly afterBlank?: boolean;
+}
+
 /** The cells are good only until the call returns. */
 export type VisitRow = (cells: readonly Cell[], line: number) => void;
 
@@ -45,6 +51,11 @@ export function isBlank(cell: Cell): boolean {
   if (typeof cell === 'number') return false;
   const first = cell.charCodeAt(0);
   return !(first > 32 && first < 127) && clean(cell) === '';
+}
+
+export function isComment(cells: readonly Cell[]): boolean {
+  const first = cells[0];
+  return typeof first === 'string' && first.startsWith('#');
 }
 
 /** The number of cells up to the last that is not blank. */

@@ -11,6 +11,17 @@ function dateText(date: Date): string {
     .replace('T', ' ');
 }
 
+/** A time of day, from the ticks since midnight: 09:30:00, or 09:30:00.250. A second has 10 ** digits ticks. */
+export function timeText(ticks: number, digits: number): string {
+  if (!(ticks >= 0 && ticks <= 86_400 * 10 ** digits)) return String(ticks);
+  const whole = new Date(Math.floor(ticks / 10 ** digits) * 1000);
+  const fraction = String(ticks % 10 ** digits)
+    .padStart(digits, '0')
+    .replace(/(000)+$/, '');
+  const time = whole.getUTCDate() > 1 ? '24:00:00' : whole.toISOString().slice(11, 19);
+  return fraction ? `${time}.${fraction}` : time;
+}
+
 /** The cell for a value of a format that has types. */
 export function cellOf(value: unknown): Cell {
   if (typeof value === 'string') return value;

@@ -24,6 +24,8 @@ export interface Sheet {
   readonly hidden: boolean;
   /** The addresses of the cells that hold an error such as #DIV/0!. They are read as empty. */
   readonly errorCells: readonly string[];
+  /** Those of the formulas that were saved without a result. They are read as empty too. */
+  readonly uncalculatedCells: readonly string[];
   /** From the first row of the sheet on, all equally long. */
   readonly rows: readonly (readonly Cell[])[];
 }
@@ -68,8 +70,19 @@ function areaOf(markup: string): number {
   return rows * columnNumberOf(letters);
 }
 
-/** What the parser leaves out, for each sheet in order: whether it is hidden, its errors and its merged cells. */
-function outlinesOf(parts: Unzipped): { hidden: boolean; errorCells: string[]; merges: string[] }[] {
+const FORMULA_WITHOUT_VALUE =
+  /<(?:\w+:)?c(\s[^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:\/>|>[^<]*<\/(?:\w+:)?f>)\s*(?:<(?:\w+:)?v\s*(?:\/>|><\/(?:\w+:)?v>)\s*)?<\/(?:\w+:)?c>/g;
+
+/** A formula whose result is the empty text has no value either, but it has the type of text. */
+function uncalculatedIn(markup: string): string[] {
+  if (!/[<:]f[\s>]/.test(markup)) return [];
+  return [...markup.matchAll(FORMULA_WITHOUT_VALUE)].flatMap(([, tag]) =>
+    attributeOf(tag, 't') === 'str' ? [] : [attributeOf(tag, 'r')],
+  );
+}
+
+/** What the parser leaves out, for each sheet in order. */
+function outlinesOf(parts: Unzipped): (Omit<Sheet, 'name' | 'rows'> & { merges: string[] })[] {
   const links = tagsOf(markupOf(parts['xl/_rels/workbook.xml.rels']), 'Relationship');
   let cells = 0;
   return tagsOf(markupOf(parts[WORKBOOK_PART]), 'sheet').map((tag) => {
@@ -84,6 +97,7 @@ function outlinesOf(parts: Unzipped): { hidden: boolean; errorCells: string[]; m
       errorCells: /\st=["']e["']/.test(markup)
         ? tagsOf(markup, 'c').flatMap((cell) => (attributeOf(cell, 't') === 'e' ? [attributeOf(cell, 'r')] : []))
         : [],
+      uncalculatedCells: uncalculatedIn(markup),
       merges: tagsOf(markup, 'mergeCell').map((merge) => attributeOf(merge, 'ref')),
     };
   });
@@ -115,9 +129,9 @@ export async function readWorkbook(source: ByteSource, limits: ImportLimits): Pr
     const sheets = await readXlsxFile(asBuffer(zipSync(parts, { level: 0 })), { trim: false });
     return sheets.map(({ sheet, data = [] }, at) => {
       const rows = data.map((row) => row.map(sheetCellOf));
-      const { hidden = false, errorCells = [], merges = [] } = outlines.at(at) ?? {};
+      const { hidden = false, errorCells = [], uncalculatedCells = [], merges = [] } = outlines.at(at) ?? {};
       for (const range of merges) fillMerged(rows, range);
-      return { name: requireStorable(clean(sheet), 'The list of sheets'), hidden, errorCells, rows };
+      return { name: requireStorable(clean(sheet), 'The list of sheets'), hidden, errorCells, uncalculatedCells, rows };
     });
   } catch (error) {
     if (error instanceof LacunaError) throw error;

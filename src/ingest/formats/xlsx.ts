@@ -4,8 +4,8 @@ import type { ByteSource } from '../source.js';
 import { fold } from '../values/spelling.js';
 import { listOf, quote } from '../wording.js';
 import { HEAD_ROWS, tableFromGrid } from './grid.js';
-import { hasWantedNames, type Row } from './layout.js';
-import { extentOf, type ReadRequest, type Table } from './table.js';
+import { hasWantedNames } from './layout.js';
+import { extentOf, type ReadRequest, type Row, type Table } from './table.js';
 import { readWorkbook, type Sheet } from './workbook.js';
 
 const nameOf = ({ name }: Sheet): string => quote(name);
@@ -58,9 +58,15 @@ export async function openXlsx(source: ByteSource, request: ReadRequest): Promis
     given || others.length === 0
       ? []
       : [`Only sheet ${nameOf(sheet)} was read. To read another, set "sheet" to one of ${listOf(others, nameOf)}.`];
-  const { rows, errorCells } = sheet;
+  const { rows, errorCells, uncalculatedCells } = sheet;
   if (errorCells.length > 0)
     warnings.push(`Cells that hold an error were read as empty: ${listOf(errorCells, quote)}.`);
+  if (uncalculatedCells.length > 0) {
+    warnings.push(
+      `Formulas that were saved without a result were read as empty: ${listOf(uncalculatedCells, quote)}. ` +
+        'Open the workbook in a spreadsheet program and save it again.',
+    );
+  }
   return tableFromGrid(
     {
       head: headOf(sheet, skipLines),

@@ -8,6 +8,8 @@ export interface Domain {
   readonly values: readonly string[];
   /** The code of each spelling's value. */
   readonly recode: readonly number[];
+  /** Whether there are rows, and every one of them is missing. */
+  readonly allMissing: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -124,5 +126,7 @@ export function settleDomain(coder: AttributeCoder, totals: Float64Array, append
       `Attribute ${quote(plan.definition.name)} keeps ${listOf(stale, quote)} in the earlier rows: "missingValues" holds only for the appended ones.`,
     );
   }
-  return { values, recode: settled.map(({ value }) => codes.get(value) as number), warnings };
+  const filled = settled.filter(({ rows }) => rows > 0);
+  const allMissing = filled.length > 0 && filled.every(({ value }) => value === MISSING);
+  return { values, recode: settled.map(({ value }) => codes.get(value) as number), allMissing, warnings };
 }

@@ -71,6 +71,12 @@ export function looksMissing(text: string): boolean {
   return MISSING_MARKS.test(fold(text));
 }
 
+const IDENTIFIER_NAME = /(^|[^a-z])(id|uuid|guid|ssn|mrn|e-?mail)$|^(index|(first|last|full|sur)?[ _]?name)$/i;
+
+export function isIdentifierName(name: string): boolean {
+  return IDENTIFIER_NAME.test(name.replace(/([a-z])(I[dD])$/, '$1 $2'));
+}
+
 /** Postgres stores neither NUL nor half of a surrogate pair. */
 export function isStorable(text: string): boolean {
   return !/[\0\p{Surrogate}]/u.test(text);
