@@ -12,7 +12,7 @@ import {
   untilRunning,
 } from '../../test/support/actions.js';
 import { startServer, startWorker } from '../../test/support/server.js';
-import { isAlive, jobPid } from '../../test/worker/support.js';
+import { isAlive, jobPid } from '../../test/support/processes.js';
 import { WORKLOADS } from '../search/workloads.js';
 import { amenitiesFile } from '../support/data.js';
 import { percentile, timed } from '../support/timing.js';

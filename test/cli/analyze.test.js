@@ -10,7 +10,7 @@ import {
   MAIN,
   scratchFiles,
   startNode,
-} from './program.js';
+} from '../support/program.js';
 
 const file = scratchFiles();
 const PEOPLE = csvOf('sex,site', { 'F,north': 5, 'F,south': 1, 'M,north': 4, 'M,south': 4, 'M,west': 2 });

@@ -10,7 +10,7 @@ import {
   MAIN,
   scratchFiles,
   startNode,
-} from './program.js';
+} from '../support/program.js';
 
 const file = scratchFiles();
 const HOSTILE = '<b>&"\x01]]>';

@@ -1,5 +1,5 @@
 import { locateServer } from '../../src/cli/remote/locate.js';
-import { scratchFiles } from './program.js';
+import { scratchFiles } from '../support/program.js';
 
 // Nothing here opens a connection: these tests only ask where a command would go.
 const file = scratchFiles();

@@ -1,5 +1,5 @@
 import { compasRules, describeWithRealData, realFile } from '../support/real-data.js';
-import { args, lacunaJson, scratchFiles } from './program.js';
+import { args, lacunaJson, scratchFiles } from '../support/program.js';
 
 const file = scratchFiles();
 const numbered = (count) => Array.from({ length: count }, (_, at) => `c${at + 1}`).join();

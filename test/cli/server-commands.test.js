@@ -13,7 +13,7 @@ import {
   MAIN,
   scratchFiles,
   startNode,
-} from './program.js';
+} from '../support/program.js';
 
 const file = scratchFiles();
 let server;

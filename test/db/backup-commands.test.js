@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { args, example, expectRefusal, lacuna, lacunaJson, scratchFiles } from '../cli/program.js';
+import { args, example, expectRefusal, lacuna, lacunaJson, scratchFiles } from '../support/program.js';
 import { createDatabase } from '../support/postgres.js';
 import { startServer } from '../support/server.js';
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import fc from 'fast-check';
 import { countBytes, countFile, countRows, findMups, LacunaError, planRows } from '../../dist/index.js';
-import { scratchFiles } from '../cli/program.js';
+import { scratchFiles } from '../support/program.js';
 
 const file = scratchFiles();
 const DOMAINS = { a: ['p', 'q'], b: ['r', 's', 't'], c: ['u', 'v'] };

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { args, example, MAIN, scratchFiles, startNode } from '../cli/program.js';
+import { args, example, MAIN, scratchFiles, startNode } from '../support/program.js';
 
 const file = scratchFiles();
 const root = fileURLToPath(new URL('../../', import.meta.url));

@@ -7,7 +7,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { csvOf } from '../cli/program.js';
+import { csvOf } from '../support/program.js';
 import { cleanEnv } from '../support/server.js';
 
 const SLOW = 15 * 60_000;

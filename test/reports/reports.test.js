@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import Papa from 'papaparse';
@@ -7,18 +7,9 @@ import { sourceFromBytes } from '../../dist/ingest/source.js';
 import { canonicalJson } from '../../dist/runtime/digest.js';
 import { seal } from '../../dist/signing/envelope.js';
 import { verifyAgainstData, verifyReport } from '../../dist/verification/report.js';
-import {
-  decide,
-  identityCsv,
-  lacuna,
-  newKey,
-  publish,
-  refusal,
-  setRules,
-  startPlan,
-  startRun,
-} from '../support/actions.js';
-import { startServer, temporaryFolder } from '../support/server.js';
+import { decide, newKey, publish, refusal, setRules, startPlan, startRun } from '../support/actions.js';
+import { identityCsv, lacuna, scratchFiles } from '../support/program.js';
+import { startServer } from '../support/server.js';
 
 const SCRIPT = '<script>alert(1)</script>';
 const HOSTILE = Papa.unparse([
@@ -29,12 +20,11 @@ const HOSTILE = Papa.unparse([
   ...new Array(6).fill(['plain', 'plain']),
 ]);
 
-let server, folder, run, plan, report, json;
-const save = (name, text) => (writeFileSync(join(folder, name), text), join(folder, name));
+let server, run, plan, report, json;
+const save = scratchFiles();
 
 beforeAll(async () => {
   server = await startServer();
-  folder = temporaryFolder();
   const dataset = '<b>"hostile" é';
   const author = await newKey(server, '<img src=x>', 'EDITOR');
   await author.upload(dataset, HOSTILE, { attributes: [{ name: '=name()' }, { name: 'level' }] });
@@ -49,7 +39,6 @@ beforeAll(async () => {
 });
 afterAll(async () => {
   await server.stop();
-  rmSync(folder, { recursive: true });
 });
 
 test("users' text stays text in every export", async () => {
@@ -105,7 +94,7 @@ test('lacuna verify tells a sound report from an altered or forged one, before a
   );
   const publicKeys = async (name) => [
     '--public-key',
-    save(name, (await lacuna(['signing-key', 'show'], server.env)).stdout),
+    save(name, (await lacuna(['signing-key', 'show'], { env: server.env })).stdout),
   ];
   const old = await publicKeys('old.pem');
 
@@ -113,9 +102,9 @@ test('lacuna verify tells a sound report from an altered or forged one, before a
   expect(await verify(save('altered.json', json.replace('"threshold":3', '"threshold":2')))).toBe(1);
   expect(await verify(sound, '--data', save('other.csv', `${HOSTILE}\r\nplain,plain`))).toBe(1);
   expect([await verify(forged), await verify(forged, ...old), await verify(forged, ...data)]).toEqual([0, 1, 1]);
-  expect(await verify(join(folder, 'absent.json'))).toBe(2);
+  expect(await verify(save('absent.json'))).toBe(2);
 
-  expect((await lacuna(['signing-key', 'rotate'], server.env)).code).toBe(0);
+  expect((await lacuna(['signing-key', 'rotate'], { env: server.env })).code).toBe(0);
   const next = save('next.json', await server.download(`/reports/${(await publish(server, { run: run.id })).id}.json`));
   const both = await publicKeys('both.pem');
   expect([await verify(next, ...old), await verify(next, ...both), await verify(sound, ...both)]).toEqual([1, 0, 0]);

@@ -1,21 +1,18 @@
-import { rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { decide, lacuna, newKey, publish, readRun, setRules, startPlan, startRun } from '../support/actions.js';
+import { decide, newKey, publish, readRun, setRules, startPlan, startRun } from '../support/actions.js';
+import { lacuna, scratchFiles } from '../support/program.js';
 import { compasAttributes, compasRules, describeWithRealData, realFile } from '../support/real-data.js';
-import { startServer, temporaryFolder } from '../support/server.js';
+import { startServer } from '../support/server.js';
 
 describeWithRealData('the whole story on COMPAS', () => {
-  let server, folder;
+  let server;
   beforeAll(async () => {
     server = await startServer();
-    folder = temporaryFolder();
   });
   afterAll(async () => {
     await server.stop();
-    rmSync(folder, { recursive: true });
   });
 
-  const save = (name, text) => (writeFileSync(join(folder, name), text), join(folder, name));
+  const save = scratchFiles();
   const downloads = ({ id }) =>
     Promise.all(['json', 'html', 'md', 'csv'].map((format) => server.download(`/reports/${id}.${format}`)));
 
@@ -81,7 +78,9 @@ describeWithRealData('the whole story on COMPAS', () => {
     expect(await lacuna(['verify', files[1], ...original, '--data', save('collected.csv', collected)])).toMatchObject({
       code: 0,
     });
-    expect(await lacuna(['audit', 'verify', '--report', files[0], '--report', files[1]], server.env)).toMatchObject({
+    expect(
+      await lacuna(['audit', 'verify', '--report', files[0], '--report', files[1]], { env: server.env }),
+    ).toMatchObject({
       code: 0,
     });
   });

@@ -1,6 +1,5 @@
 import {
   decide,
-  identityCsv,
   importCounts,
   overSocket,
   readDataset,
@@ -9,6 +8,7 @@ import {
   startRun,
   where,
 } from '../support/actions.js';
+import { identityCsv } from '../support/program.js';
 import { startServer } from '../support/server.js';
 
 let server;

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { lacuna, readRun, startEndlessRun, untilRunning } from '../support/actions.js';
+import { readRun, startEndlessRun, untilRunning } from '../support/actions.js';
+import { lacuna } from '../support/program.js';
 import { clientOf, startServer } from '../support/server.js';
 
 test('the sample is loaded only when asked for, and only once', async () => {
@@ -49,7 +50,7 @@ test('a bad setting stops the start with one line that names it', async () => {
       LACUNA_LOG_LEVEL: 'loud',
     };
     for (const [name, value] of Object.entries(cases)) {
-      const { code, stderr } = await lacuna(['serve'], { ...server.env, [name]: value });
+      const { code, stderr } = await lacuna(['serve'], { env: { ...server.env, [name]: value } });
       expect([code, stderr.trim().split('\n')]).toEqual([2, [expect.stringContaining(name)]]);
     }
   } finally {

@@ -1,9 +1,8 @@
 // The API calls that many tests need, each taking a client from server.js.
-import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import { cleanEnv, clientOf, program } from './server.js';
+import { clientOf } from './server.js';
 
 /** `{ a: 'x' }` as a list of conditions. */
 export const where = (values) => Object.entries(values).map(([attribute, value]) => ({ attribute, value }));
@@ -93,19 +92,6 @@ export async function eventually(probe, tries = 1000) {
     await sleep(100);
   }
   throw new Error(`This never held: ${probe}`);
-}
-
-export const lacuna = (args, env = {}) =>
-  new Promise((resolve) => {
-    execFile(process.execPath, [program, ...args], { env: { ...cleanEnv(), ...env } }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    );
-  });
-
-/** The n × n identity matrix. At τ = n/2 + 1 it has n + C(n, n/2) MUPs. */
-export function identityCsv(n) {
-  const range = Array.from({ length: n }, (_, at) => at);
-  return [range.map((at) => `a${at}`), ...range.map((row) => range.map((at) => Number(at === row)))].join('\n');
 }
 
 /** A run that finds no MUP for far longer than any test: the paper's search visits all 2^60 covered patterns. */

@@ -4,10 +4,8 @@ import { once } from 'node:events';
 import { mkdtempSync, openAsBlob, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { createDatabase } from './postgres.js';
-
-export const program = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+import { MAIN } from './program.js';
 
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'lacuna-test-'));
 
@@ -19,7 +17,7 @@ export const cleanEnv = () =>
 
 /** Runs `lacuna` until its output matches `ready`. `stop` gives its exit code. */
 export async function startProgram(args, env, ready) {
-  const child = spawn(process.execPath, [program, ...args], {
+  const child = spawn(process.execPath, [MAIN, ...args], {
     env: { ...cleanEnv(), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });

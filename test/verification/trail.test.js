@@ -1,12 +1,9 @@
-import { rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { hashOfEvent } from '../../dist/audit/chain.js';
 import { verifyTrail } from '../../dist/verification/trail.js';
 import {
   cancelRun,
   decide,
   importCounts,
-  lacuna,
   newKey,
   publish,
   refusal,
@@ -18,8 +15,9 @@ import {
   startRun,
   where,
 } from '../support/actions.js';
+import { lacuna, scratchFiles } from '../support/program.js';
 import { createDatabase, query } from '../support/postgres.js';
-import { startServer, temporaryFolder } from '../support/server.js';
+import { startServer } from '../support/server.js';
 
 const SEALED_TABLES = [
   'audit_events',
@@ -31,6 +29,8 @@ const SEALED_TABLES = [
   'plan_blocks',
   'reports',
 ];
+
+const save = scratchFiles();
 
 describe('a trail with every kind of record', () => {
   let server, checkpoint, report, events;
@@ -57,7 +57,7 @@ describe('a trail with every kind of record', () => {
     await cancelRun(server, (await startEndlessRun(server)).id);
     report = await server.download(`/reports/${(await publish(server, { run: run.id, plan: plan.id })).id}.json`);
     await decide(server, dataset, { a: 'y', b: 'p' }, 'MATERIAL');
-    checkpoint = (await lacuna(['audit', 'checkpoint'], server.env)).stdout;
+    checkpoint = (await lacuna(['audit', 'checkpoint'], { env: server.env })).stdout;
     events = (await server.graphql('{ auditEvents { nodes { action summary } } }')).auditEvents.nodes;
     // A database can be copied only while nobody is connected.
     await server.kill();
@@ -165,16 +165,15 @@ describe('a trail with every kind of record', () => {
     'DELETE FROM audit_events WHERE sequence >= 16; DELETE FROM reports; DELETE FROM decisions WHERE number = 2';
 
   test('a clean truncation is caught only with a checkpoint or a report', async () => {
-    const folder = temporaryFolder();
-    for (const [name, text] of Object.entries({ checkpoint, report })) writeFileSync(join(folder, name), text);
     await afterTampering(dropLastTwo, async (url) => {
-      expect(await lacuna(['audit', 'verify'], { DATABASE_URL: url })).toMatchObject({ code: 0, stderr: '' });
-      for (const name of ['checkpoint', 'report']) {
-        const outcome = await lacuna(['audit', 'verify', `--${name}`, join(folder, name)], { DATABASE_URL: url });
+      expect(await lacuna(['audit', 'verify'], { env: { DATABASE_URL: url } })).toMatchObject({ code: 0, stderr: '' });
+      for (const [name, text] of Object.entries({ checkpoint, report })) {
+        const outcome = await lacuna(['audit', 'verify', `--${name}`, save(name, text)], {
+          env: { DATABASE_URL: url },
+        });
         expect(outcome).toMatchObject({ code: 1, stdout: expect.stringContaining('truncated') });
       }
     });
-    rmSync(folder, { recursive: true });
   });
 
   async function rehash(url) {
@@ -228,7 +227,7 @@ describe('a trail with every kind of record', () => {
   test("a newer version's database is not called broken", async () => {
     const newer =
       "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '3000_later', now())";
-    const outcome = await afterTampering(newer, (url) => lacuna(['audit', 'verify'], { DATABASE_URL: url }));
+    const outcome = await afterTampering(newer, (url) => lacuna(['audit', 'verify'], { env: { DATABASE_URL: url } }));
     expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining('upgrade') });
   });
 
@@ -269,7 +268,8 @@ test('200 concurrent writes through two servers leave one unbroken chain, which 
     await Promise.all(Array.from({ length: 200 }, (_, at) => writes[at % 5](at % 2 ? server : replica, at)));
     expect(
       JSON.parse(
-        (await lacuna(['audit', 'verify', '--json'], { LACUNA_URL: replica.url, LACUNA_KEY: replica.key })).stdout,
+        (await lacuna(['audit', 'verify', '--json'], { env: { LACUNA_URL: replica.url, LACUNA_KEY: replica.key } }))
+          .stdout,
       ),
     ).toMatchObject({ intact: true, eventsChecked: 204 });
 

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import pg from 'pg';
 import {
   eventually,
-  identityCsv,
   importCounts,
   newKey,
   overSocket,
@@ -12,9 +11,10 @@ import {
   startRun,
   untilRunning,
 } from '../support/actions.js';
+import { identityCsv } from '../support/program.js';
 import { query } from '../support/postgres.js';
 import { startServer, startWorker } from '../support/server.js';
-import { isAlive, jobPid } from './support.js';
+import { isAlive, jobPid } from '../support/processes.js';
 
 const stops = [];
 const started = async (starting) => {

@@ -1,7 +1,6 @@
 import {
   cancelRun,
   eventually,
-  identityCsv,
   importCounts,
   publish,
   readRun,
@@ -10,8 +9,9 @@ import {
   startRun,
   untilRunning,
 } from '../support/actions.js';
+import { identityCsv } from '../support/program.js';
 import { startServer } from '../support/server.js';
-import { isAlive, jobPid } from './support.js';
+import { isAlive, jobPid } from '../support/processes.js';
 
 let server;
 afterEach(() => server.stop());

@@ -1,4 +1,4 @@
-import { eventually } from '../support/actions.js';
+import { eventually } from './actions.js';
 
 export function isAlive(pid) {
   try {

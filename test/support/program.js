@@ -54,9 +54,8 @@ export function csvOf(header, times) {
     .join('')}`;
 }
 
-/** The n × n identity matrix, which at a threshold of n/2 + 1 has n + C(n, n/2) MUPs. */
+/** The n × n identity matrix. At τ = n/2 + 1 it has n + C(n, n/2) MUPs. */
 export function identityCsv(n) {
-  const columns = [...Array(n).keys()];
-  const rows = columns.map((row) => columns.map((column) => (row === column ? 'y' : 'n')));
-  return [columns.map((column) => `c${column}`), ...rows].join('\n');
+  const range = Array.from({ length: n }, (_, at) => at);
+  return [range.map((at) => `a${at}`), ...range.map((row) => range.map((at) => Number(at === row)))].join('\n');
 }

@@ -1,0 +1,53 @@
+// Each folder here was written by a release, from the synthetic sample with example decisions. None may ever be changed.
+import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { decide, publish, readRun, startRun } from '../support/actions.js';
+import { createDatabase } from '../support/postgres.js';
+import { args, lacuna } from '../support/program.js';
+import { startServer } from '../support/server.js';
+
+const releases = readdirSync(new URL('.', import.meta.url)).filter((name) => !name.endsWith('.js'));
+
+describe.each(releases)('what release %s stored', (release) => {
+  const path = (name) => fileURLToPath(new URL(`${release}/${name}`, import.meta.url));
+  const text = (name) => readFileSync(path(name), 'utf8');
+  const signer = ['--public-key', path('public-key.txt')];
+  const succeeded = { code: 0, stderr: '' };
+
+  test('its report verifies against its data', async () => {
+    expect(await lacuna(args`verify ${path('report.json')} ${signer} --data ${path('data.csv')}`)).toMatchObject(
+      succeeded,
+    );
+  });
+
+  test('its backup opens whole, and can be built on', async () => {
+    const database = await createDatabase();
+    const env = { DATABASE_URL: database.url };
+    expect((await lacuna(args`restore ${path('backup')}`, { env })).code).toBe(0);
+    const server = await startServer({ env });
+    try {
+      const { content, hash } = JSON.parse(text('report.json'));
+      const { dataset } = content;
+      expect(await server.download(`/reports/${content.id}.json`)).toBe(text('report.json'));
+      expect(await server.download(`/reports/${content.id}.csv`)).toBe(text('report.csv'));
+      expect(await server.download(`/reports/${content.id}.html`)).toContain(content.verdict);
+      expect(await server.download(`/plans/${content.plan.id}.csv`)).toBe(text('plan.csv'));
+      expect((await readRun(server, content.run.id, 'maxCoveredLevel')).maxCoveredLevel).toBe(
+        content.findings.maxCoveredLevel,
+      );
+      expect(await lacuna(args`audit verify --report ${path('report.json')} ${signer}`, { env })).toMatchObject(
+        succeeded,
+      );
+
+      expect((await server.upload(dataset, { path: path('data.csv') })).contentHash).toBe(content.version.contentHash);
+      await decide(server, dataset, { site: 'Rural' }, 'MATERIAL');
+      const run = await startRun(server, { dataset, threshold: content.run.threshold }, 'mupCount');
+      expect(run.mupCount).toBe(content.findings.mupCount);
+      expect((await publish(server, { run: run.id })).previousHash).toBe(hash);
+      expect(await lacuna(args`audit verify --report ${path('report.json')}`, { env })).toMatchObject(succeeded);
+    } finally {
+      await server.stop();
+      await database.drop();
+    }
+  });
+});
