@@ -14,7 +14,7 @@ export class CommandFailure extends Error {
 }
 
 const SETTING =
-  /("?)\b(columnNames|skipLines|missingValues|decimalSeparator|countColumn|maxLevel|thresholdRate|minValueCount)\b\1/g;
+  /("?)\b(columnNames|skipLines|missingValues|decimalSeparator|countColumn|countEmptyRows|maxLevel|thresholdRate|minValueCount)\b\1/g;
 /** These words may well be a user's column, so they count as settings only in advice. */
 const ADVISED_SETTING = /\b([Ss]et|with|without|in) "(delimiter|encoding|sheet|attributes|append)"/g;
 

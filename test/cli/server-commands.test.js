@@ -120,6 +120,7 @@ describe('importing a later version', () => {
     const table = file('empty-row.csv', 'sex,race\nF,a\n,\nM,b\n');
     expect((await json(args`import sparse ${table}`)).rowCount).toBe(2);
     expect((await json(args`import sparse ${table} --count-empty-rows`)).rowCount).toBe(3);
+    expect((await json(args`analyze ${table} --count-empty-rows`)).rowCount).toBe(3);
   });
 
   test('a report verifies against files whose count column was inherited, or was not', async () => {

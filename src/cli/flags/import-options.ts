@@ -13,6 +13,7 @@ export interface ImportFlags extends ReadFlags, AttributeFlags {
 const PLAIN_OPTIONS = [
   'columnNames',
   'header',
+  'countEmptyRows',
   'delimiter',
   'encoding',
   'skipLines',

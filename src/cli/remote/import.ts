@@ -57,7 +57,7 @@ async function readInherited(client: Client, name: string): Promise<Inherited> {
 /** Where no attributes are given, flags such as --values refine those of the latest version. */
 async function optionsOf(flags: ImportFlags, inherit: () => Promise<Inherited>): Promise<ImportOptions> {
   const { bins = [], binLabels = [], group = [], values = [], ...plain } = flags;
-  const given = { ...(await importOptionsOf(plain)), ...(flags.countEmptyRows && { countEmptyRows: true }) };
+  const given = await importOptionsOf(plain);
   const uses = [...bins, ...binLabels, ...group, ...values];
   if (uses.length === 0) return given;
   const isAmong = (among: readonly [string, unknown][], definition: AttributeDefinition): boolean =>
