@@ -15,6 +15,9 @@ const MARKS = [
   ['#222222', 'M0,-7l6,7l-6,7l-6,-7z'],
 ];
 
+// Marks sit a little apart, so that equal times do not hide each other.
+const OFFSETS = [0, -11, -4, 11, 3];
+
 const xOf = (seconds) =>
   Math.round(LEFT + ((WIDTH - LEFT - RIGHT) * Math.log10(seconds / FIRST_TICK_SECONDS)) / (TICKS.length - 1));
 const mark = (series, x, y) =>
@@ -37,8 +40,7 @@ export function plotTimes(title, seriesNames, rows) {
   rows.forEach(({ name, seconds }, row) => {
     const y = TOP + (row + 0.5) * ROW_HEIGHT;
     parts.push(line(LEFT, y, WIDTH - RIGHT, y), text(LEFT - 12, y, 'end', name));
-    // Lacuna's three algorithms sit a little apart, so that equal times do not hide each other.
-    seconds.forEach((time, series) => time && parts.push(mark(series, xOf(time), y + ([0, -6, 0, 6, 0][series] ?? 0))));
+    seconds.forEach((time, series) => time && parts.push(mark(series, xOf(time), y + OFFSETS[series])));
   });
   const size = `viewBox="0 0 ${WIDTH} ${bottom + 34}" font-family="sans-serif" font-size="13" fill="#222222"`;
   return [
