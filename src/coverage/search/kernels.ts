@@ -7,7 +7,7 @@ export interface Kernels {
   gather(target: number, column: number, rows: number, length: number): void;
   markEqual(target: number, mask: number, codes: number, code: number, bytes: number): void;
   setVectors(address: number, bytes: number, count: number): void;
-  setPatterns(levels: number, nextItems: number, places: number, coverages: number): void;
+  setPatterns(levels: number, nextItems: number, places: number, subtreeSizes: number, coverages: number): void;
   countFrom(item: number, maxTileBytes: number, scratch: number): void;
   setBlock(cellBytes: number, cells: number, threshold: number, cellParents: number, mupCells: number): void;
   fillBlocks(cube: number, bytes: number, additions: number, additionCount: number): void;
