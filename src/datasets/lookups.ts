@@ -3,11 +3,14 @@ import { suggestNearest } from '../coverage/nearest.js';
 import type { Transaction } from '../db/client.js';
 import type { Dataset, DatasetVersion } from '../db/generated/client.js';
 import { numbered } from '../db/numbered.js';
-import { batched, existing, oneBy, type Scope } from '../db/scope.js';
+import { batched, existing, keptOnceFinal, oneBy, type Scope } from '../db/scope.js';
 
-const findDataset = oneBy(
-  (dataset: Dataset) => dataset.id,
-  (db, ids) => db.dataset.findMany({ where: { id: { in: ids } } }),
+const findDataset = keptOnceFinal(
+  'dataset',
+  oneBy(
+    (dataset: Dataset) => dataset.id,
+    (db, ids) => db.dataset.findMany({ where: { id: { in: ids } } }),
+  ),
 );
 
 export const datasetById = (scope: Scope, id: string): Promise<Dataset> => existing(findDataset(scope, id));
@@ -37,9 +40,12 @@ export async function lockDataset(tx: Transaction, id: string): Promise<void> {
 
 export const versions = numbered('version', 'dataset_versions', (db, where) => db.datasetVersion.findMany({ where }));
 
-const findVersion = oneBy(
-  (version: DatasetVersion) => version.id,
-  (db, ids) => db.datasetVersion.findMany({ where: { id: { in: ids } } }),
+const findVersion = keptOnceFinal(
+  'version',
+  oneBy(
+    (version: DatasetVersion) => version.id,
+    (db, ids) => db.datasetVersion.findMany({ where: { id: { in: ids } } }),
+  ),
 );
 
 export const versionById = (scope: Scope, id: string): Promise<DatasetVersion> => existing(findVersion(scope, id));

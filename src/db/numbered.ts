@@ -1,7 +1,7 @@
 import { notFound } from '../coverage/errors.js';
 import type { Database } from './client.js';
 import { Prisma } from './generated/client.js';
-import { allBy, batched, oneBy, type Scope } from './scope.js';
+import { allBy, batched, keptOnceFinal, oneBy, type Scope } from './scope.js';
 
 interface Numbered {
   readonly datasetId: string;
@@ -31,13 +31,16 @@ export function numbered<Row extends Numbered>(
       FROM unnest(${ids}::text[]) WITH ORDINALITY AS wanted (id, place) ORDER BY place`;
     return rows.map(({ last }) => last);
   });
-  const byNumber = oneBy(
-    ({ datasetId, number }: Row): Numbered => ({ datasetId, number }),
-    (db, keys) => {
-      const numbers = new Map(keys.map(({ datasetId }) => [datasetId, [] as number[]]));
-      for (const { datasetId, number } of keys) numbers.get(datasetId)?.push(number);
-      return query(db, { OR: [...numbers].map(([datasetId, wanted]) => ({ datasetId, number: { in: wanted } })) });
-    },
+  const byNumber = keptOnceFinal(
+    table,
+    oneBy(
+      ({ datasetId, number }: Row): Numbered => ({ datasetId, number }),
+      (db, keys) => {
+        const numbers = new Map(keys.map(({ datasetId }) => [datasetId, [] as number[]]));
+        for (const { datasetId, number } of keys) numbers.get(datasetId)?.push(number);
+        return query(db, { OR: [...numbers].map(([datasetId, wanted]) => ({ datasetId, number: { in: wanted } })) });
+      },
+    ),
   );
   const find = async (scope: Scope, datasetId: string, number?: number): Promise<Row | null> => {
     const wanted = number ?? (await count(scope, datasetId));

@@ -1,11 +1,16 @@
 import DataLoader from 'dataloader';
+import { keep, recall } from '../runtime/cache.js';
 import type { Database } from './client.js';
 
 /** One request's or job's view of the database. Within it, a look-up is made once. */
 export class Scope {
   private readonly known = new Map<object, Map<string, unknown>>();
 
-  constructor(readonly db: Database) {}
+  /** An audit does not trust the cache: it must see the rows as they are, not as they ought to have stayed. */
+  constructor(
+    readonly db: Database,
+    readonly trustsCache = true,
+  ) {}
 
   /** After a write or a wait, so that later reads see it. */
   refresh(): void {
@@ -14,7 +19,7 @@ export class Scope {
 
   /** For reads too large to keep until the request ends. */
   fork(): Scope {
-    return new Scope(this.db);
+    return new Scope(this.db, this.trustsCache);
   }
 
   once<Value>(owner: object, key: string, create: () => Value): Value {
@@ -80,6 +85,25 @@ export function oneBy<Key, Row>(
 ): (scope: Scope, key: Key) => Promise<Row | null> {
   const all = allBy(keyOf, query);
   return async (scope, key) => (await all(scope, key))[0] ?? null;
+}
+
+/** Serves a row from the cache once it can no longer change. `name` tells the look-up from all others. */
+export function keptOnceFinal<Key, Row>(
+  name: string,
+  find: (scope: Scope, key: Key) => Promise<Row | null>,
+  isFinal: (row: Row) => boolean = () => true,
+): (scope: Scope, key: Key) => Promise<Row | null> {
+  return async (scope, key) => {
+    if (!scope.trustsCache) return find(scope, key);
+    const cacheKey = `${name}:${JSON.stringify(key)}`;
+    // The scope comes first, so that one request never sees a job both before and after its end.
+    return scope.once(find, cacheKey, async () => {
+      const kept = recall<Row>(cacheKey);
+      if (kept) return kept;
+      const row = await find(scope, key);
+      return row !== null && isFinal(row) ? keep(cacheKey, row) : row;
+    });
+  };
 }
 
 /** For a row that a foreign key promises. */

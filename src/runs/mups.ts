@@ -1,7 +1,7 @@
 import { keyLayoutOf, type MupList, patternAt } from '../coverage/mup-list.js';
 import { domainSizesOf, type Pattern } from '../coverage/pattern.js';
 import type { MupBlock } from '../db/generated/client.js';
-import { existing, oneBy, type Scope } from '../db/scope.js';
+import { existing, keptOnceFinal, oneBy, type Scope } from '../db/scope.js';
 import { remember } from '../runtime/cache.js';
 import { sharedArray } from '../runtime/shared-array.js';
 import { mupCountOf } from './lookups.js';
@@ -23,8 +23,8 @@ const findBlock = oneBy(
   (db, keys) => db.mupBlock.findMany({ where: { OR: keys } }),
 );
 
-const blockAt = async (scope: Scope, runId: string, position: number): Promise<Uint8Array> =>
-  (await existing(findBlock(scope, { runId, position }))).data;
+/** For pages. A whole list is kept decoded instead. */
+const findKeptBlock = keptOnceFinal('mup-block', findBlock);
 
 export function mupAt(view: RunView, mups: MupSlice, index: number): RunPattern {
   return { view, pattern: patternAt(mups, index), coverage: mups.coverages[index] };
@@ -35,11 +35,13 @@ export async function mupsBetween(scope: Scope, view: RunView, start: number, en
   if (start >= end) return [];
   const first = Math.floor(start / MUPS_PER_BLOCK);
   const count = Math.ceil(end / MUPS_PER_BLOCK) - first;
-  const blocks = await Promise.all(Array.from({ length: count }, (_, at) => blockAt(scope, view.id, first + at)));
+  const blocks = await Promise.all(
+    Array.from({ length: count }, (_, at) => existing(findKeptBlock(scope, { runId: view.id, position: first + at }))),
+  );
   const layout = keyLayoutOf(domainSizesOf(view.attributes));
   const size = Math.min(count * MUPS_PER_BLOCK, (mupCountOf(view.run) ?? 0) - first * MUPS_PER_BLOCK);
   const slice = { layout, keys: new Uint32Array(size * layout.wordsPerKey), coverages: new Float64Array(size) };
-  blocks.forEach((block, at) => decodeMupBlock(block, slice, at * MUPS_PER_BLOCK));
+  blocks.forEach(({ data }, at) => decodeMupBlock(data, slice, at * MUPS_PER_BLOCK));
   return Array.from({ length: end - start }, (_, at) => mupAt(view, slice, start + at - first * MUPS_PER_BLOCK));
 }
 
@@ -61,7 +63,11 @@ export async function readMupList(scope: Scope, view: RunView): Promise<MupList>
     const positions = Array.from({ length: Math.min(BLOCKS_PER_READ, blockCount - first) }, (_, at) => first + at);
     await Promise.all(
       positions.map(async (position) =>
-        decodeMupBlock(await blockAt(reader, view.id, position), list, position * MUPS_PER_BLOCK),
+        decodeMupBlock(
+          (await existing(findBlock(reader, { runId: view.id, position }))).data,
+          list,
+          position * MUPS_PER_BLOCK,
+        ),
       ),
     );
   }

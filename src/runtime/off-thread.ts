@@ -23,7 +23,7 @@ function poolFor(lane: Lane): Piscina<Task, TaskOutcome> {
     minThreads: 1,
     maxThreads: lane === 'analysis' ? Math.max(4, availableParallelism()) : Math.max(2, availableParallelism() - 1),
     idleTimeout: 30_000,
-    niceIncrement: lane === 'bulk' ? 5 : 0,
+    niceIncrement: lane === 'bulk' ? 10 : 0,
     // Tasks are async, and a thread that blocks on Atomics would not collect the shared buffers that it has seen.
     atomics: 'disabled',
     recordTiming: false,

@@ -72,7 +72,7 @@ async function walk(db: Database, anchors: readonly Anchor[], trusted: readonly 
     const where = last.sequence > 0 ? { sequence: { gt: last.sequence } } : {};
     const events = await db.auditEvent.findMany({ where, orderBy: { sequence: 'asc' }, take: EVENTS_PER_READ });
     if (events.length === 0) break;
-    const scope = new Scope(db);
+    const scope = new Scope(db, false);
     await preloadRecords(scope, events);
     for (const event of events) {
       const problem = problemWithLink(event, last, anchors);

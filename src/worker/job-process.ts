@@ -6,7 +6,7 @@ import { describeLimit, settings } from '../runtime/settings.js';
 import { type Assignment, type JobMessage, OUT_OF_MEMORY, type Outcome } from './messages.js';
 
 /** Requests come first where cores are short. */
-const NICENESS = 5;
+const NICENESS = 10;
 
 /** A job process keeps only the tables of its last few jobs. */
 const CACHE_BYTES = 128 * 2 ** 20;
