@@ -1,5 +1,5 @@
 import { tableFromCodes } from '../../dist/coverage/count-table.js';
-import { seededRandom } from '../../dist/coverage/impact/sampling.js';
+import { seededRandom } from '../../dist/coverage/random.js';
 
 const VALUES = ['on', 'off', 'n/a'];
 

@@ -22,7 +22,7 @@ const NUMBERS = {
   maxQueryAliases: ['LACUNA_MAX_QUERY_ALIASES', 200, 0],
   maxQueryCost: ['LACUNA_MAX_QUERY_COST', 5_000_000, 1],
   maxResultItems: ['LACUNA_MAX_RESULT_ITEMS', 250_000, 1],
-  maxRequestsPerMinute: ['LACUNA_MAX_REQUESTS_PER_MINUTE', 60_000, 1],
+  maxRequestsPerMinute: ['LACUNA_MAX_REQUESTS_PER_MINUTE', 120_000, 1],
   maxSubscriptions: ['LACUNA_MAX_SUBSCRIPTIONS', 200, 1],
 } as const;
 

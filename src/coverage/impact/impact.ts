@@ -1,8 +1,9 @@
 import type { CountTable } from '../count-table.js';
 import { badInput } from '../errors.js';
 import { ANY, type Attribute, type Pattern, patternText, requirePattern, requireValue, MISSING } from '../pattern.js';
+import { seededRandom } from '../random.js';
 import { DecisionTree } from './decision-tree.js';
-import { moveRandomRows, seededRandom } from './sampling.js';
+import { moveRandomRows } from './sampling.js';
 import { estimateOf, Scorecard, sumOf } from './scores.js';
 import type { Estimate, ImpactRequest, ImpactResult } from './types.js';
 

@@ -1,4 +1,4 @@
-import { seededRandom } from '../impact/sampling.js';
+import { seededRandom } from '../random.js';
 import { ANY } from '../pattern.js';
 import { CoverageIndex } from './coverage-index.js';
 import type { Search } from './search.js';

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { hypergeometric, moveRandomRows, seededRandom } from '../../../src/coverage/impact/sampling.js';
+import { hypergeometric, moveRandomRows } from '../../../src/coverage/impact/sampling.js';
+import { seededRandom } from '../../../src/coverage/random.js';
 import { estimateOf, Scorecard, sumOf } from '../../../src/coverage/impact/scores.js';
 
 const choose = (n, k) => (k < 0 || k > n ? 0 : k === 0 ? 1 : (choose(n - 1, k - 1) * n) / k);
