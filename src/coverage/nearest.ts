@@ -16,6 +16,6 @@ export function suggestNearest(typed: string, candidates: Iterable<string>): str
   );
   if (ranked.length === 0) return '';
   const quoted = ranked.slice(0, MAX_LISTED).map(({ text }) => JSON.stringify(text));
-  if (ranked[0].edits <= Math.max(1, wanted.length / 2)) return ` Did you mean ${quoted[0]}?`;
+  if (ranked[0].edits <= Math.ceil(wanted.length / 2)) return ` Did you mean ${quoted[0]}?`;
   return ` ${ranked.length > MAX_LISTED ? 'The nearest are' : 'The choices are'} ${quoted.join(', ')}.`;
 }
