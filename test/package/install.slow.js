@@ -39,8 +39,8 @@ const run = (cwd, program, ...args) =>
     throw new Error(`${error.message}\n${error.stdout}`);
   });
 
-/** Runs a server as a terminal would, lends its URL, and ends it with Ctrl-C. */
-async function whileServing(cwd, [program, ...args], use) {
+/** Runs a server as a terminal would, lends its URL, and ends it, by default with Ctrl-C. */
+async function whileServing(cwd, [program, ...args], use, end = (pid) => process.kill(-pid, 'SIGINT')) {
   const child = spawn(program, args, { cwd, env: { ...envIn(cwd), PORT: '0' }, detached: true });
   const closed = once(child, 'close');
   let output = '';
@@ -53,7 +53,7 @@ async function whileServing(cwd, [program, ...args], use) {
     }
     await use(url);
   } finally {
-    if (child.exitCode === null) process.kill(-child.pid, 'SIGINT');
+    if (child.exitCode === null) end(child.pid);
     await closed;
   }
   expect(existsSync(join(cwd, '.lacuna/postgres/data/PG_VERSION'))).toBe(true);
@@ -94,9 +94,10 @@ test('a download would be noticed', async () => {
 
 describe('a fresh clone', () => {
   test(
-    'npm start installs, builds and serves',
+    'npm start installs, builds and serves, and stops on a signal to npm alone',
     async () => {
       await whileServing(clone, ['npm', 'start'], expectPage);
+      await whileServing(clone, ['npm', 'start'], expectPage, (pid) => process.kill(pid, 'SIGTERM'));
       expect((await run(clone, 'git', 'status', '--porcelain')).stdout).toBe('');
     },
     SLOW,
