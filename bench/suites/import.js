@@ -1,10 +1,13 @@
-// npm run bench -- import [ROWS...]: uploads of the synthetic amenities table, each to a server of its own.
+// npm run bench -- import [ROWS...]: uploads of the synthetic amenities table and of Adult, each to a server of its own.
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { startServer } from '../../test/support/server.js';
-import { amenitiesFile } from '../support/data.js';
+import { amenitiesFile, repeatedFile } from '../support/data.js';
 
 const COLUMNS = 15;
+const ADULT_REPEATS = 31;
+const ADULT_ROWS = ADULT_REPEATS * 32_561;
+const ADULT_CATEGORIES = 10;
 
 /** Only Linux tells another process's peak memory and processor time. */
 function usageOf(pid) {
@@ -16,19 +19,18 @@ function usageOf(pid) {
   };
 }
 
-async function measure(rows) {
-  const path = amenitiesFile(rows, COLUMNS);
+async function measure(path, rows, attributeCount, options) {
   const server = await startServer();
   try {
     // Starts the import thread, as any server has that is in use.
     await server.upload('first', 'a\nx\n');
     const before = usageOf(server.pid);
     const start = performance.now();
-    const { rowCount } = await server.upload('amenities', { path });
+    const { rowCount } = await server.upload('timed', { path }, options);
     const seconds = (performance.now() - start) / 1000;
     const after = usageOf(server.pid);
-    const { dataset } = await server.graphql('{ dataset(name: "amenities") { version { attributes { name } } } }');
-    assert.deepEqual([rowCount, dataset.version.attributes.length], [rows, COLUMNS]);
+    const { dataset } = await server.graphql('{ dataset(name: "timed") { version { attributes { name } } } }');
+    assert.deepEqual([rowCount, dataset.version.attributes.length], [rows, attributeCount]);
     return {
       'file (MB)': Math.round(statSync(path).size / 1e6),
       'time (s)': Number(seconds.toFixed(2)),
@@ -44,8 +46,16 @@ async function measure(rows) {
 export async function run(options) {
   const results = {};
   for (const rows of options.length > 0 ? options.map(Number) : [1_000_000, 10_000_000]) {
-    results[`${rows.toLocaleString('en-US')} × ${COLUMNS}`] = await measure(rows);
+    results[`${rows.toLocaleString('en-US')} × ${COLUMNS}`] = await measure(
+      amenitiesFile(rows, COLUMNS),
+      rows,
+      COLUMNS,
+    );
   }
-  console.log('Synthetic CSV over HTTP on loopback with no options, from the first byte sent to the version saved.');
+  const adult = repeatedFile('adult.data', ADULT_REPEATS);
+  const attributes = [2, 4, 6, 7, 8, 9, 10, 14, 15].map((number) => ({ name: `column ${number}` }));
+  results['Adult, 9 attributes named'] = await measure(adult, ADULT_ROWS, attributes.length, { attributes });
+  results['Adult, no options'] = await measure(adult, ADULT_ROWS, ADULT_CATEGORIES);
+  console.log('CSV over HTTP on loopback, from the first byte sent to the version saved.');
   console.table(results);
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { closeSync, existsSync, mkdirSync, openSync, renameSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -16,5 +16,13 @@ export function amenitiesFile(rows, columns) {
   execFileSync(process.execPath, [generator, String(rows), String(columns)], { stdio: ['ignore', output, 'inherit'] });
   closeSync(output);
   renameSync(`${file}.part`, file);
+  return file;
+}
+
+/** The path of a real file that has no header, written out several times over. */
+export function repeatedFile(name, times) {
+  const file = pathTo(`../../.cache/${times}-times-${name}`);
+  mkdirSync(pathTo('../../.cache'), { recursive: true });
+  writeFileSync(file, readFileSync(realFile(name), 'utf8').repeat(times));
   return file;
 }

@@ -1,11 +1,12 @@
 // A job process: it loads, computes and saves one job at a time, and is killed to cancel one.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { LacunaError } from '../coverage/errors.js';
 import { connect } from '../db/client.js';
 import type { JobKind } from '../db/generated/client.js';
 import { isOutage } from '../db/outage.js';
 import { performImpact } from '../impact/job.js';
-import { type Attempt, type JobHandler, LeaseLost, succeed } from '../jobs/lifecycle.js';
+import { type Attempt, type JobHandler, LeaseLost, type SaveResult, succeed } from '../jobs/lifecycle.js';
 import { performPlan } from '../plans/job.js';
 import { performRun } from '../runs/job.js';
 import { log } from '../runtime/log.js';
@@ -14,12 +15,25 @@ import type { Assignment, JobMessage, Outcome } from './messages.js';
 
 const HANDLERS: Record<JobKind, JobHandler> = { RUN: performRun, PLAN: performPlan, IMPACT: performImpact };
 const PROGRESS_MILLISECONDS = 200;
+const SAVE_TRIES = 3;
 
 /** The share of a job's progress that is left for saving. */
 const SAVING = 0.05;
 
 const db = connect(String(process.env.DATABASE_URL), 1);
 const send = (message: JobMessage): unknown => process.send?.(message);
+
+/** Postgres may have restarted while this process computed, and saving again costs less than computing again. */
+async function saveInsistently(attempt: Attempt, save: SaveResult): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await succeed(db, attempt, save);
+    } catch (error) {
+      if (!isOutage(error) || tries === SAVE_TRIES) throw error;
+      await sleep(1000);
+    }
+  }
+}
 
 async function perform(attempt: Attempt): Promise<Outcome> {
   let reportedAt = performance.now();
@@ -29,7 +43,7 @@ async function perform(attempt: Attempt): Promise<Outcome> {
     send({ type: 'progress', share: share * (1 - SAVING) });
   };
   try {
-    await succeed(db, attempt, await HANDLERS[attempt.kind](db, attempt.id, onProgress));
+    await saveInsistently(attempt, await HANDLERS[attempt.kind](db, attempt.id, onProgress));
   } catch (error) {
     if (error instanceof LacunaError) return { type: 'failed', code: error.code, message: error.message };
     if (isOutage(error)) return { type: 'interrupted' };

@@ -128,27 +128,34 @@ test("a save that stalls past its lease delays no other job's lease", async () =
   expect(await query(server.databaseUrl, 'SELECT crashes FROM jobs')).toEqual([{ crashes: 0 }, { crashes: 0 }]);
 });
 
-test('a job whose connection is cut while saving is tried again, but not for ever', async () => {
+const cutSaving = ({ databaseUrl }) =>
+  query(
+    databaseUrl,
+    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'",
+  );
+
+test('a job whose connection is cut while saving saves again, without computing again', async () => {
   const server = await started(startServer());
   const release = await holdSaving(server);
   const id = await queueRun(server);
-  const cut = () =>
-    eventually(
-      async () =>
-        (
-          await query(
-            server.databaseUrl,
-            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'",
-          )
-        ).length,
-    );
+  await untilSaving(server);
+  expect(await cutSaving(server)).toHaveLength(1);
+  await release();
+  await expectSavedOnce(server, id);
+  expect(server.output.stderr.match(/Job started/g)).toHaveLength(1);
+});
+
+test('a job that can never save is taken up again, but not for ever', async () => {
+  const server = await started(startServer());
+  const release = await holdSaving(server);
+  const id = await queueRun(server);
   await untilSaving(server);
   await query(server.databaseUrl, 'UPDATE jobs SET interruptions = 8');
-  await cut();
-  await jobPid(server, id, 2);
-  await cut();
+  await eventually(
+    async () => (await cutSaving(server)) && (await readRun(server, id, 'errorCode')).errorCode === 'UNAVAILABLE',
+  );
   await release();
-  expect(await readRun(server, id, 'status errorCode', 60)).toEqual({ status: 'FAILED', errorCode: 'UNAVAILABLE' });
+  expect(server.output.stderr.match(/Job started/g)).toHaveLength(2);
 });
 
 test('a job that keeps killing its process ends as failed', async () => {
