@@ -2,6 +2,7 @@
 import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -87,8 +88,12 @@ afterEach(() => expect(readFileSync(attempts, 'utf8')).toBe(''));
 afterAll(() => rmSync(home, { recursive: true, force: true }), SLOW);
 
 test('a download would be noticed', async () => {
-  await expect(run(home, 'node', '-e', `fetch('https://example.invalid')`)).rejects.toThrow('Refused to connect');
-  expect(readFileSync(attempts, 'utf8')).toContain('example.invalid');
+  // Our own server, at a loopback address that the guard takes for another machine's.
+  const elsewhere = createServer((_, response) => response.end());
+  await once(elsewhere.listen(0, '127.0.0.2'), 'listening');
+  const download = run(home, 'node', '-e', `fetch('http://127.0.0.2:${elsewhere.address().port}')`);
+  await expect(download.finally(() => elsewhere.close())).rejects.toThrow('Refused to connect');
+  expect(readFileSync(attempts, 'utf8')).toContain('127.0.0.2');
   writeFileSync(attempts, '');
 });
 
