@@ -57,8 +57,10 @@ export function writePattern({ layout, keys }: PackedPatterns, index: number, pa
   }
 }
 
-/** The positions of one level's MUPs: from `start` to below `end`. */
-export function levelRange(levelCounts: readonly number[], level: number): { start: number; end: number } {
-  const start = levelCounts.slice(0, level).reduce((sum, count) => sum + count, 0);
+/** The positions of one level's MUPs, or with no level of all: from `start` to below `end`. */
+export function levelRange(levelCounts: readonly number[], level?: number): { start: number; end: number } {
+  const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);
+  if (level === undefined) return { start: 0, end: sum(levelCounts) };
+  const start = sum(levelCounts.slice(0, level));
   return { start, end: start + (levelCounts.at(level) ?? 0) };
 }

@@ -63,8 +63,7 @@ export function orderMups(
 /** The places in `order` (by default the list's own) of the MUPs that pass the filter, rising. */
 export function selectMups(mups: MupList, filter: MupFilter, statuses?: Uint8Array, order?: Uint32Array): Uint32Array {
   const { length } = mups.coverages;
-  const { start, end } =
-    filter.level === undefined ? { start: 0, end: length } : levelRange(mups.levelCounts, filter.level);
+  const { start, end } = levelRange(mups.levelCounts, filter.level);
   const wantedStatuses = (filter.statuses ?? []).reduce((mask, code) => mask | (1 << code), 0);
   const required = [
     ...(filter.attributes ?? []).map((attribute) => ({ attribute, code: ANY })),

@@ -1,10 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { type CountTable, coverageOf } from '../coverage/count-table.js';
 import type { Pattern } from '../coverage/pattern.js';
-import { CoverageIndex } from '../coverage/search/coverage-index.js';
-
-/** Fewer patterns than this are counted sooner by scanning than by building an index. */
-const WORTH_AN_INDEX = 16;
+import { CoverageIndex, SCANS_PER_INDEX } from '../coverage/search/coverage-index.js';
 
 const indexes = new LRUCache<string, CoverageIndex>({ max: 4 });
 
@@ -15,7 +12,7 @@ export function indexOf(versionId: string, table: CountTable): CoverageIndex {
 }
 
 export function coveragesOf(versionId: string, table: CountTable, patterns: readonly Pattern[]): number[] {
-  if (patterns.length < WORTH_AN_INDEX && !indexes.has(versionId)) {
+  if (patterns.length <= SCANS_PER_INDEX && !indexes.has(versionId)) {
     return patterns.map((pattern) => coverageOf(table, pattern));
   }
   const index = indexOf(versionId, table);

@@ -64,7 +64,7 @@ export function selectChanges({ union, kinds }: Changes, { kind, level, status }
     }
     return false;
   };
-  const { start, end } = level === undefined ? { start: 0, end: kinds.length } : levelRange(union.levelCounts, level);
+  const { start, end } = levelRange(union.levelCounts, level);
   const chosen: number[] = [];
   for (let index = start; index < end; index++) {
     if (kind && !kind.includes(CHANGE_KINDS[kinds[index]])) continue;

@@ -57,8 +57,7 @@ export async function listHistory(scope: Scope, like: RunView, level?: number): 
   const union = await remember(`history:${views.map(({ id }) => id).join()}`, async () =>
     historyThread.unite(await Promise.all(views.map((view) => codedMupsOf(scope, view)))),
   );
-  const { start, end } =
-    level === undefined ? { start: 0, end: union.weights.length } : levelRange(union.levelCounts, level);
+  const { start, end } = levelRange(union.levelCounts, level);
   return {
     length: end - start,
     keyAt(position) {

@@ -1,18 +1,13 @@
 import type { ImpactRequest, ImpactResult } from '../coverage/impact/types.js';
 import { fromJson } from '../db/client.js';
-import type { Impact, Job } from '../db/generated/client.js';
-import { existing, oneBy, type Scope } from '../db/scope.js';
+import type { Impact } from '../db/generated/client.js';
+import { existing, type Scope } from '../db/scope.js';
 import { entriesBy } from '../jobs/entries.js';
+import { recordsOf, type WithJob } from '../jobs/records.js';
 
-export type ImpactRecord = Impact & { job: Job };
+export type ImpactRecord = WithJob<Impact>;
 
-export const findImpact = oneBy(
-  (impact: ImpactRecord) => impact.id,
-  async (db, ids) => {
-    const jobs = await db.job.findMany({ where: { id: { in: ids } }, include: { impact: true } });
-    return jobs.flatMap(({ impact, ...job }) => (impact ? [{ ...impact, job }] : []));
-  },
-);
+export const findImpact = recordsOf('impact');
 
 export const impactById = (scope: Scope, id: string): Promise<ImpactRecord> => existing(findImpact(scope, id));
 

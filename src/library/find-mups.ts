@@ -53,8 +53,7 @@ class JudgedMups {
     const { list, review, statuses, threshold } = this;
     const attributes = runAttributesOf(this.input);
     const sizes = domainSizesOf(attributes);
-    const { start, end } =
-      filter.level === undefined ? { start: 0, end: statuses.length } : levelRange(list.levelCounts, filter.level);
+    const { start, end } = levelRange(list.levelCounts, filter.level);
     for (let index = start; index < end; index++) {
       const status = MUP_STATUSES[statuses[index]];
       if (filter.status && !filter.status.includes(status)) continue;

@@ -1,8 +1,9 @@
 import type { PlanRequest, PlanResult } from '../coverage/planning/types.js';
 import { fromJson } from '../db/client.js';
-import type { Job, Plan, PlanBlock } from '../db/generated/client.js';
+import type { Plan, PlanBlock } from '../db/generated/client.js';
 import { existing, oneBy, type Scope } from '../db/scope.js';
 import { entriesBy } from '../jobs/entries.js';
+import { recordsOf, type WithJob } from '../jobs/records.js';
 import type { RunView } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
 import { offThread } from '../runtime/off-thread.js';
@@ -11,15 +12,9 @@ import type * as planBlock from './plan-block.js';
 
 const codec = offThread<typeof planBlock>(new URL('plan-block.js', import.meta.url));
 
-export type PlanRecord = Plan & { job: Job };
+export type PlanRecord = WithJob<Plan>;
 
-export const findPlan = oneBy(
-  (plan: PlanRecord) => plan.id,
-  async (db, ids) => {
-    const jobs = await db.job.findMany({ where: { id: { in: ids } }, include: { plan: true } });
-    return jobs.flatMap(({ plan, ...job }) => (plan ? [{ ...plan, job }] : []));
-  },
-);
+export const findPlan = recordsOf('plan');
 
 export const planById = (scope: Scope, id: string): Promise<PlanRecord> => existing(findPlan(scope, id));
 

@@ -1,7 +1,7 @@
 import { codeAt, type MupList } from '../coverage/mup-list.js';
 import { ANY, type Attribute } from '../coverage/pattern.js';
 import { MUP_STATUSES } from '../coverage/review/types.js';
-import { csvLines } from '../runtime/csv.js';
+import { csvCell } from '../runtime/csv.js';
 
 export const MUP_COLUMNS = ['level', 'coverage', 'deficit', 'value_count', 'status'];
 
@@ -25,7 +25,7 @@ export function mupLines({ attributes, threshold, mups, statuses }: MupTable, st
       const code = codeAt(mups, index, at);
       if (code === ANY) valueCount *= sizes[at];
       else level++;
-      text += code === ANY ? ',' : (cells[at][code] ??= `${csvLines([[attributes[at].values[code]]]).slice(0, -1)},`);
+      text += code === ANY ? ',' : (cells[at][code] ??= `${csvCell(attributes[at].values[code])},`);
     }
     const coverage = mups.coverages[index];
     text += `${level},${coverage},${threshold - coverage},${valueCount},${MUP_STATUSES[statuses[index]]}\n`;

@@ -40,7 +40,7 @@ export async function listMups(scope: Scope, view: RunView, query: MupQuery): Pr
   if (!count) return EMPTY_LISTING;
 
   if (orderBy === 'LEVEL' && !filter.statuses && !filter.attributes && !filter.within) {
-    const { start, end } = level === undefined ? { start: 0, end: count } : levelRange(view.run.levelCounts, level);
+    const { start, end } = levelRange(view.run.levelCounts, level);
     return {
       length: end - start,
       keyAt: (position) => start + position,

@@ -1,9 +1,16 @@
 import { parentsOf, type PatternState, stateOf } from '../coverage/pattern-state.js';
-import type { Pattern } from '../coverage/pattern.js';
+import { type Condition, conditionsOf, type Pattern } from '../coverage/pattern.js';
 import { coverageIn } from '../datasets/counts.js';
 import type { Scope } from '../db/scope.js';
 import type { RunPattern } from './mups.js';
 import { overVersion, type RunView } from './view.js';
+
+export function patternCoverageOf({ view, pattern, coverage }: RunPattern): {
+  conditions: Condition[];
+  coverage: number;
+} {
+  return { conditions: conditionsOf(pattern, view.attributes), coverage };
+}
 
 export async function counted(scope: Scope, view: RunView, pattern: Pattern): Promise<RunPattern> {
   return { view, pattern, coverage: await coverageIn(scope, view.version, overVersion(view, pattern)) };

@@ -1,23 +1,13 @@
-import type { Job, Run } from '../db/generated/client.js';
-import { existing, keptOnceFinal, oneBy, type Scope } from '../db/scope.js';
+import type { Run } from '../db/generated/client.js';
+import { existing, keptOnceFinal, type Scope } from '../db/scope.js';
 import { entriesBy, type JobEntry } from '../jobs/entries.js';
 import { hasEnded, requireSucceeded } from '../jobs/lifecycle.js';
+import { recordsOf, type WithJob } from '../jobs/records.js';
 import { badInput } from '../coverage/errors.js';
 
-export type RunRecord = Run & { job: Job };
+export type RunRecord = WithJob<Run>;
 
-// The job is read first: a result is saved with its status, so a job seen to have succeeded has its result.
-export const findRun = keptOnceFinal(
-  'run',
-  oneBy(
-    (run: RunRecord) => run.id,
-    async (db, ids) => {
-      const jobs = await db.job.findMany({ where: { id: { in: ids } }, include: { run: true } });
-      return jobs.flatMap(({ run, ...job }) => (run ? [{ ...run, job }] : []));
-    },
-  ),
-  ({ job }) => hasEnded(job.status),
-);
+export const findRun = keptOnceFinal('run', recordsOf('run'), ({ job }) => hasEnded(job.status));
 
 export const runById = (scope: Scope, id: string): Promise<RunRecord> => existing(findRun(scope, id));
 

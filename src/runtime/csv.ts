@@ -5,6 +5,8 @@ export function csvLines(rows: (string | number)[][]): string {
   return stringify(rows, { escape_formulas: true, quoted_match: /[\r\n;\t]/ });
 }
 
+export const csvCell = (text: string): string => csvLines([[text]]).slice(0, -1);
+
 /** The attributes' names and then our own columns, each of which takes underscores until no attribute has its name. */
 export function csvHeader(attributes: readonly string[], ownColumns: readonly string[]): string {
   const names = [...attributes];

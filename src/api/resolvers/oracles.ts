@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { conditionsOf } from '../../coverage/pattern.js';
 import { versions } from '../../datasets/lookups.js';
 import type { Oracle } from '../../db/generated/client.js';
 import {
@@ -14,6 +13,7 @@ import {
 } from '../../review/oracles.js';
 import { ruleText } from '../../review/rule-text.js';
 import { infeasibleUnder } from '../../review/statuses.js';
+import { patternCoverageOf } from '../../runs/findings.js';
 import { chosenRun } from '../../runs/lookups.js';
 import { viewOf } from '../../runs/view.js';
 import type { Resolvers } from '../generated/types.js';
@@ -42,10 +42,7 @@ export const oracleResolvers: Resolvers = {
       return {
         rules: numberRules({ id: randomUUID(), datasetId: id, rules }),
         infeasibleMupCount: found?.count,
-        infeasibleMups: (found?.first ?? []).map(({ view, pattern, coverage }) => ({
-          conditions: conditionsOf(pattern, view.attributes),
-          coverage,
-        })),
+        infeasibleMups: (found?.first ?? []).map(patternCoverageOf),
       };
     },
   },

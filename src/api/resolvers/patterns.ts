@@ -2,15 +2,9 @@ import { conditionsOf, domainSizesOf, levelOf, patternText, valueCountOf } from 
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
 import { judgementOf, rulesAgainst } from '../../review/statuses.js';
-import { countedParents, stateInRun } from '../../runs/findings.js';
-import type { RunPattern } from '../../runs/mups.js';
+import { countedParents, patternCoverageOf, stateInRun } from '../../runs/findings.js';
 import type { MupResolvers, Resolvers } from '../generated/types.js';
-import type { PatternCoverageModel } from '../models.js';
 import { ruleModelsOf } from './oracles.js';
-
-export function patternCoverageOf({ view, pattern, coverage }: RunPattern): PatternCoverageModel {
-  return { conditions: conditionsOf(pattern, view.attributes), coverage };
-}
 
 const findingFields: MupResolvers = {
   pattern: ({ view, pattern }) => conditionsOf(pattern, view.attributes),

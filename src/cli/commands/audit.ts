@@ -1,14 +1,19 @@
 import type { Command } from 'commander';
+import { repeated } from '../flags/parsers.js';
 import { printJson } from '../output/print.js';
-import { PUBLIC_KEY_HELP, repeatable } from '../verify/flags.js';
+import { PUBLIC_KEY_HELP } from '../verify/flags.js';
 
 export function register(program: Command): void {
   const audit = program.command('audit').description('check the audit trail');
   audit
     .command('verify')
     .description('walk the chain, check the stored records against it, and name the first break')
-    .option('--checkpoint <file>', 'a saved checkpoint that the chain must still contain; may be repeated', repeatable)
-    .option('--report <file>', 'a saved report that the chain must still contain; may be repeated', repeatable)
+    .option(
+      '--checkpoint <file>',
+      'a saved checkpoint that the chain must still contain; may be repeated',
+      repeated(String),
+    )
+    .option('--report <file>', 'a saved report that the chain must still contain; may be repeated', repeated(String))
     .option('--public-key <file>', PUBLIC_KEY_HELP)
     .option('--json', 'print JSON')
     .action(async (flags) => (await import('../verify/trail.js')).verifyAuditTrail(flags));

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { PUBLIC_KEY_HELP, repeatable } from '../verify/flags.js';
+import { repeated } from '../flags/parsers.js';
+import { PUBLIC_KEY_HELP } from '../verify/flags.js';
 
 export function register(program: Command): void {
   program
@@ -10,7 +11,7 @@ export function register(program: Command): void {
     .option(
       '--data <file>',
       'compute the MUPs again from the original file; repeat for each file that was appended',
-      repeatable,
+      repeated(String),
     )
     .option('--json', 'print JSON')
     .action(async (file, flags) => (await import('../verify/report.js')).verifyFile(file, flags));

@@ -1,6 +1,6 @@
 import type { Mup } from '../../library/types.js';
 import { MUP_COLUMNS } from '../../review/mup-csv.thread.js';
-import { csvHeader, csvLines } from '../../runtime/csv.js';
+import { csvCell, csvHeader } from '../../runtime/csv.js';
 import type { Findings } from '../findings.js';
 import type { ListFlags } from '../flags/table.js';
 
@@ -13,7 +13,7 @@ export async function* mupsCsv(findings: Findings, flags: ListFlags): AsyncGener
   // Each value is escaped once, rather than once for every line.
   const cells = new Map<string, string>();
   function cellOf(value: string): string {
-    if (!cells.has(value)) cells.set(value, csvLines([[value]]).slice(0, -1));
+    if (!cells.has(value)) cells.set(value, csvCell(value));
     return cells.get(value) as string;
   }
   function lineOf({ pattern, level, coverage, deficit, valueCount, status }: Mup): string {

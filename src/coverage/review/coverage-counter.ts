@@ -1,9 +1,6 @@
 import { type CountTable, coverageOf } from '../count-table.js';
 import { type Condition, findPattern } from '../pattern.js';
-import { CoverageIndex } from '../search/coverage-index.js';
-
-/** Building an index takes about as long as this many scans. */
-const SCANS_PER_INDEX = 20;
+import { CoverageIndex, SCANS_PER_INDEX } from '../search/coverage-index.js';
 
 /** Counts the rows of patterns given by text, about `expected` of them. One that the table cannot name has none. */
 export function coverageCounter(table: CountTable, expected: number): (conditions: readonly Condition[]) => number {

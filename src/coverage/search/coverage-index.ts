@@ -70,3 +70,6 @@ export class CoverageIndex {
     return coverage;
   }
 }
+
+/** Building an index takes about as long as this many scans. */
+export const SCANS_PER_INDEX = 20;
