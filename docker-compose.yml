@@ -1,4 +1,4 @@
-# Postgres, the API and a worker. docs/deployment.md says how to run it.
+# Postgres, the API and a worker. docs/reference/deployment.md says how to run it.
 x-database: &database
   DATABASE_URL: postgresql://lacuna@postgres:5432/lacuna
   # Outside the URL, a password needs no escaping.

@@ -1,44 +1,45 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const NOUNS = [
-  'access',
-  'audit',
-  'datasets',
-  'jobs',
-  'runs',
-  'review',
-  'plans',
-  'impact',
-  'history',
-  'reports',
-  'verification',
-];
-const FOUNDATIONS = ['coverage', 'ingest', 'threads', 'runtime', 'db', 'signing'];
+const CORE = ['coverage', 'ingest', 'compute', 'report'];
 
-/** What each folder of src may import, beside itself. */
+/** What each folder of src may import, beside itself. A folder that is not listed stops the lint. */
 const MAY_IMPORT = {
   coverage: [],
   ingest: ['coverage'],
-  threads: ['coverage'],
-  runtime: ['coverage'],
-  db: ['coverage', 'runtime'],
-  signing: ['coverage', 'runtime'],
-  ...Object.fromEntries(NOUNS.map((noun) => [noun, [...FOUNDATIONS, ...NOUNS]])),
-  worker: [...FOUNDATIONS, ...NOUNS],
-  api: [...FOUNDATIONS, ...NOUNS],
-  server: [...FOUNDATIONS, ...NOUNS, 'worker', 'api'],
+  compute: ['coverage'],
+  report: ['coverage', 'ingest', 'compute'],
+  library: CORE,
+  'index.ts': [...CORE, 'library'],
+  server: CORE,
+  cli: [...CORE, 'library', 'server'],
   dashboard: [],
 };
 
-const zones = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
-  target: `./src/${folder}`,
-  from: './src',
-  except: [...new Set([folder, ...allowed])].map((name) => `./${name}`),
-}));
+const serverFolders = readdirSync(new URL('src/server', import.meta.url));
+const nouns = serverFolders.filter((name) => !['runtime', 'db', 'worker', 'api', 'start'].includes(name));
+
+/** The same within src/server: plumbing, then a folder for each noun, then the ways in. */
+const SERVER_MAY_IMPORT = {
+  runtime: [],
+  db: ['runtime'],
+  ...Object.fromEntries([...nouns, 'worker', 'api'].map((name) => [name, ['runtime', 'db', ...nouns]])),
+  start: serverFolders,
+};
+
+const zonesOf = (root, mayImport) =>
+  readdirSync(new URL(root, import.meta.url)).map((name) => {
+    if (!mayImport[name]) throw new Error(`Say in eslint.config.js what ${root}/${name} may import.`);
+    return { target: `${root}/${name}`, from: root, except: [name, ...mayImport[name]].map((one) => `./${one}`) };
+  });
+
+const zones = [...zonesOf('./src', MAY_IMPORT), ...zonesOf('./src/server', SERVER_MAY_IMPORT)];
+
+const DATABASE_CLIENTS = { group: ['pg', 'pg-*', '@prisma/*'], message: "Only src/server touches Lacuna's Postgres." };
 
 export default ts.config(
   { ignores: ['dist', '**/generated', '.lacuna', '.cache'] },
@@ -69,9 +70,17 @@ export default ts.config(
     rules: { '@typescript-eslint/no-floating-promises': 'error', '@typescript-eslint/await-thenable': 'error' },
   },
   {
+    files: ['src/**'],
+    ignores: ['src/server/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [DATABASE_CLIENTS] }] },
+  },
+  {
     files: ['src/coverage/**'],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [{ group: ['node:*'], message: 'coverage does no I/O.' }] }],
+      'no-restricted-imports': [
+        'error',
+        { patterns: [DATABASE_CLIENTS, { group: ['node:*'], message: 'coverage does no I/O.' }] },
+      ],
       'no-restricted-globals': ['error', 'process', 'Date', 'performance', 'console', 'fetch'],
     },
   },

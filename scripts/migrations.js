@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { migrate, readMigrations } from '../dist/db/migrate.js';
+import { migrate, readMigrations } from '../dist/server/db/migrate.js';
 import { createDatabase } from '../test/support/postgres.js';
 import { schemaDiff } from './schema-diff.js';
 

@@ -4,7 +4,7 @@ import { deserialize } from 'node:v8';
 import { choosePath, PATHS } from '../../dist/coverage/search/auto/choose-path.js';
 import { findMups } from '../../dist/coverage/search/find-mups.js';
 import { Search } from '../../dist/coverage/search/search.js';
-import { searchOnThreads } from '../../dist/threads/search-on-threads.js';
+import { searchOnThreads } from '../../dist/compute/threads/search-on-threads.js';
 import { apriori, naive } from './baselines.js';
 
 const MAX_RUNS = 200;

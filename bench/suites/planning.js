@@ -2,13 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { patternAt } from '../../dist/coverage/mup-list.js';
 import { conditionsOf, domainSizesOf, findPattern } from '../../dist/coverage/pattern.js';
-import { Review } from '../../dist/coverage/review/review.js';
-import { checkRules } from '../../dist/coverage/review/rules.js';
-import { MUP_STATUSES } from '../../dist/coverage/review/types.js';
+import { Review } from '../../dist/coverage/statuses/review.js';
+import { checkRules } from '../../dist/coverage/statuses/rules.js';
+import { MUP_STATUSES } from '../../dist/coverage/statuses/types.js';
 import { findMups } from '../../dist/coverage/search/find-mups.js';
 import { importTable } from '../../dist/ingest/import-table.js';
 import { sourceFromBytes } from '../../dist/ingest/source.js';
-import { makePlan } from '../../dist/plans/make-plan.js';
+import { makePlan } from '../../dist/compute/make-plan.js';
 import { attributesOfCase, KNOWN_OPTIMA } from '../planning/known-optima.js';
 import { naiveGreedy } from '../planning/naive-greedy.js';
 import { ruleChain, unruledRows } from '../planning/rule-chain.js';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 
 export const inputs = ['prisma/schema.prisma'];
-export const output = 'src/db/generated';
+export const output = 'src/server/db/generated';
 
 export function run() {
   execFileSync(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '--no-hints'], {

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-export const inputs = ['schema.graphql', 'src/api/models.ts'];
-export const output = 'src/api/generated/types.ts';
+export const inputs = ['schema.graphql', 'src/server/api/models.ts'];
+export const output = 'src/server/api/generated/types.ts';
 
 // A null argument reaches resolvers as one that was left out, and so takes its default.
 const requiredIfDefaulted = (node) =>
@@ -13,7 +13,7 @@ export async function run() {
   const { parse, visit } = await import('graphql');
   const { codegen } = await import('@graphql-codegen/core');
   const schema = readFileSync('schema.graphql', 'utf8');
-  const models = [...new Set(readFileSync('src/api/models.ts', 'utf8').match(/\w+(?=Model\b)/g))];
+  const models = [...new Set(readFileSync('src/server/api/models.ts', 'utf8').match(/\w+(?=Model\b)/g))];
   const paged = schema.match(/(?<=^type )\w+(?=Connection )/gm);
   const types = await codegen({
     filename: output,
@@ -45,6 +45,6 @@ export async function run() {
       skipTypename: true,
     },
   });
-  mkdirSync('src/api/generated', { recursive: true });
+  mkdirSync('src/server/api/generated', { recursive: true });
   writeFileSync(output, `import type { Connection } from '../pagination.js';\n${types}`);
 }

@@ -122,3 +122,8 @@ export function tableFromCodes(
     counts: Float64Array.from(rows, (_, row) => weights?.[row] ?? 1),
   });
 }
+
+/** An attribute with the rows that have each of its values. */
+export interface AttributeSummary extends Attribute {
+  readonly rowCounts: readonly number[];
+}

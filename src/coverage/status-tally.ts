@@ -1,5 +1,5 @@
 import { levelRange } from './mup-list.js';
-import { isOpen, MUP_STATUSES } from './review/types.js';
+import { isOpen, MUP_STATUSES } from './statuses/types.js';
 
 /** For each level, how many MUPs have each status, in the order of `MUP_STATUSES`. */
 export type StatusTally = readonly (readonly number[])[];

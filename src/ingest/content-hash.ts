@@ -20,7 +20,7 @@ function littleEndian(numbers: CodeColumn | Float64Array): Buffer {
   return Buffer.from(bytes)[size === 2 ? 'swap16' : size === 4 ? 'swap32' : 'swap64']();
 }
 
-/** Published reports hold this hash, so its input can never change. docs/importing.md lays it out. */
+/** Published reports hold this hash, so its input can never change. docs/reference/importing.md lays it out. */
 export function contentHashOf(table: CountTable): string {
   const { attributes, columns, counts } = isSorted(table) ? table : mergeRows(table);
   const hash = createHash('sha256').update(PREFIX);

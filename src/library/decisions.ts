@@ -1,6 +1,6 @@
 import { badInput, LacunaError } from '../coverage/errors.js';
 import { type Attribute, conditionsOf, patternKey, patternText, requirePattern } from '../coverage/pattern.js';
-import type { StandingDecision } from '../coverage/review/types.js';
+import type { StandingDecision } from '../coverage/statuses/types.js';
 import { conditionsFrom } from './patterns.js';
 import type { Decision } from './types.js';
 

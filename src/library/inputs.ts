@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
 import { PLAN_METHODS, type ValueCost } from '../coverage/planning/types.js';
-import { MUP_STATUSES, type Rule } from '../coverage/review/types.js';
+import { MUP_STATUSES, type Rule } from '../coverage/statuses/types.js';
 import { ALGORITHMS } from '../coverage/search/types.js';
 import { patternFrom } from './patterns.js';
 import {

@@ -1,5 +1,5 @@
-import { makePlan } from '../plans/make-plan.js';
-import { planCsv } from '../plans/plan-csv.js';
+import { makePlan } from '../compute/make-plan.js';
+import { planCsv } from '../report/csv/plan-csv.js';
 import { basisOf } from './find-mups.js';
 import { parsePlanOptions } from './inputs.js';
 import { gapFrom, patternFrom } from './patterns.js';

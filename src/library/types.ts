@@ -1,5 +1,5 @@
 import type { PlanMethod, ValueCost } from '../coverage/planning/types.js';
-import type { MupStatus, Rule } from '../coverage/review/types.js';
+import type { MupStatus, Rule } from '../coverage/statuses/types.js';
 import type { Algorithm } from '../coverage/search/types.js';
 import type { DetectedForm, ImportLimits, ImportOptions, LineAccount } from '../ingest/types.js';
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
 
-const manual = readFileSync(new URL('../../docs/cli.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/reference/cli.md', import.meta.url), 'utf8');
 
 async function allCommands() {
   const program = new Command();

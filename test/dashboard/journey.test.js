@@ -1,4 +1,4 @@
-import { FACTS } from '../../src/audit/facts.js';
+import { FACTS } from '../../src/server/audit/facts.js';
 import {
   button,
   cellsOf,

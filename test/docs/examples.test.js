@@ -6,7 +6,7 @@ const root = new URL('../../', import.meta.url);
 const read = (path) => readFileSync(new URL(path, root), 'utf8');
 const pages = [
   'README.md',
-  ...readdirSync(new URL('docs', root))
+  ...readdirSync(new URL('docs', root), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -52,7 +52,7 @@ test.each(pages)('every link of %s leads somewhere', (page) => {
 });
 
 test('every setting is documented', () => {
-  const variables = ['src/runtime/settings.ts', 'src/ingest/limits.ts'].flatMap((file) =>
+  const variables = ['src/server/runtime/settings.ts', 'src/ingest/limits.ts'].flatMap((file) =>
     read(file).match(/LACUNA_\w+/g),
   );
   const manual = pages.map(read).join();

@@ -5,7 +5,7 @@ import { args, example, MAIN, scratchFiles, startNode } from '../support/program
 const file = scratchFiles();
 const root = fileURLToPath(new URL('../../', import.meta.url));
 const SERVER_CODE =
-  /\/dist\/(api|server|db|worker|access|audit|datasets|jobs|runs|reports|cli\/remote)\/|\/node_modules\/(@apollo|@prisma|express|graphql|pg|pino|ws)\b/;
+  /\/dist\/(server\/(?!runtime\/)|cli\/remote\/)|\/node_modules\/(@apollo|@prisma|express|graphql|pg|pino|ws)\b/;
 
 /** Runs Node, and lists every module that it imports. */
 async function importsOf(name, argv) {
@@ -28,7 +28,7 @@ async function importsOf(name, argv) {
 
 test("the manual's first example runs under the package's name, and loads no server code", async () => {
   const [, code, printed] = /```js\n([^]*?)```[^]*?```text\n([^]*?)```/.exec(
-    readFileSync(`${root}docs/library.md`, 'utf8'),
+    readFileSync(`${root}docs/reference/library.md`, 'utf8'),
   );
   const { stdout, serverCode } = await importsOf('library', ['--input-type=module', '--eval', code]);
   expect(stdout).toBe(printed);

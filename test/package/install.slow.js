@@ -183,15 +183,7 @@ describe.each([
       'nodenext',
       'use-library.ts',
     );
-    for (const name of [
-      'lacuna/dist/server',
-      'lacuna/dist/api',
-      'lacuna/dist/db',
-      '@prisma',
-      '@apollo',
-      'express',
-      'pg',
-    ]) {
+    for (const name of ['lacuna/dist/server', '@prisma', '@apollo', 'express', 'pg']) {
       rmSync(join(project, 'node_modules', name), { recursive: true });
     }
     expect(JSON.parse((await run(project, 'node', 'use-library.js')).stdout)).toEqual({

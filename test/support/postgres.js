@@ -6,7 +6,7 @@ import pg from 'pg';
 
 /** Starts a Postgres whose data is removed when it stops, which is at the latest when this process ends. */
 export async function startTemporaryPostgres() {
-  const { startEmbeddedPostgres } = await import('../../dist/db/embedded/start.js');
+  const { startEmbeddedPostgres } = await import('../../dist/server/db/embedded/start.js');
   return startEmbeddedPostgres(mkdtempSync(join(tmpdir(), 'lacuna-test-postgres-')), { temporary: true });
 }
 

@@ -1,6 +1,6 @@
 import { badInput } from '../../coverage/errors.js';
 import { patternKey } from '../../coverage/pattern.js';
-import { isOpen, MUP_STATUSES } from '../../coverage/review/types.js';
+import { isOpen, MUP_STATUSES } from '../../coverage/statuses/types.js';
 import { conditionsFrom } from '../../library/patterns.js';
 import type { Gap, MupFilter, Pattern } from '../../library/types.js';
 import { countOf, formatCount } from '../../coverage/wording.js';

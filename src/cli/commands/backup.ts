@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import type { Command } from 'commander';
-import { findDataFolder } from '../../runtime/data-folder.js';
+import { findDataFolder } from '../../server/runtime/data-folder.js';
 import { countOf } from '../../coverage/wording.js';
 
 export function register(program: Command): void {
@@ -9,8 +9,8 @@ export function register(program: Command): void {
     .description('save the database (DATABASE_URL, or else the embedded one) to a file; servers may keep running')
     .argument('<file>', 'where to write; an earlier backup there is replaced')
     .action(async (file: string) => {
-      const { backUp } = await import('../../db/backup/back-up.js');
-      const { openDatabase } = await import('../../db/locate.js');
+      const { backUp } = await import('../../server/db/backup/back-up.js');
+      const { openDatabase } = await import('../../server/db/locate.js');
       // Exiting, unlike dying of the signal, removes the unfinished file.
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
         process.once(signal, () => process.exit(128 + constants.signals[signal]));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findDataFolder } from '../../runtime/data-folder.js';
+import { findDataFolder } from '../../server/runtime/data-folder.js';
 import { countOf } from '../../coverage/wording.js';
 
 export function register(program: Command): void {
@@ -10,9 +10,9 @@ export function register(program: Command): void {
     )
     .argument('<file>', 'a file that "lacuna backup" wrote')
     .action(async (file: string) => {
-      const { withBackupFile } = await import('../../db/backup/read-file.js');
-      const { restore } = await import('../../db/backup/restore.js');
-      const { openDatabase } = await import('../../db/locate.js');
+      const { withBackupFile } = await import('../../server/db/backup/read-file.js');
+      const { restore } = await import('../../server/db/backup/restore.js');
+      const { openDatabase } = await import('../../server/db/locate.js');
       await withBackupFile(file, async (backup) => {
         const database = await openDatabase();
         const { rowCount, laterMigrations } = await restore(database.url, backup).finally(database.close);

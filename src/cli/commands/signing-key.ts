@@ -17,8 +17,8 @@ export function register(program: Command): void {
     .command('rotate')
     .description('add a new key to the data folder, to sign with from now on; earlier reports keep verifying')
     .action(async () => {
-      const { keyIdOf } = await import('../../signing/envelope.js');
-      const { loadKeyring, rotateKey } = await import('../../signing/keyring.js');
+      const { keyIdOf } = await import('../../report/signing/envelope.js');
+      const { loadKeyring, rotateKey } = await import('../../server/audit/keyring.js');
       rotateKey();
       await printLines([`New reports are signed by key ${keyIdOf(loadKeyring().publicKeys[0])}.`]);
     });

@@ -5,7 +5,7 @@ export function register(program: Command): void {
     .command('worker')
     .description('take runs, plans and impact studies from the queue in DATABASE_URL')
     .action(async () => {
-      const { work } = await import('../../server/work.js');
+      const { work } = await import('../../server/start/work.js');
       await work();
     });
 }

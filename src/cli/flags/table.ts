@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { PLAN_METHODS, type PlanMethod } from '../../coverage/planning/types.js';
-import { MUP_STATUSES } from '../../coverage/review/types.js';
+import { MUP_STATUSES } from '../../coverage/statuses/types.js';
 import { ALGORITHMS } from '../../coverage/search/types.js';
 import type { ReadOptions } from '../../ingest/types.js';
 import type { MupFilter, SearchSettings } from '../../library/types.js';

@@ -3,7 +3,7 @@ import { countBytes, countFile } from '../../library/count.js';
 import { findMups } from '../../library/find-mups.js';
 import { parseDecisions, parseRules } from '../../library/inputs.js';
 import type { Analysis, CountOptions, Counts, FindMupsOptions, Mup, SearchSettings } from '../../library/types.js';
-import { settings } from '../../runtime/settings.js';
+import { settings } from '../../server/runtime/settings.js';
 import { countOf } from '../../coverage/wording.js';
 import { type Findings, PAGE_SIZE } from '../findings.js';
 import { findNamed, type ImportFlags } from '../flags/import-options.js';

@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import type { AttributeDefinition, DetectedForm, ImportOptions, LineAccount } from '../../ingest/types.js';
 import { fileError } from '../../library/file-error.js';
 import type { OnProgress } from '../../library/types.js';
-import { checkName } from '../../runtime/names.js';
+import { checkName } from '../../server/runtime/names.js';
 import { countOf } from '../../coverage/wording.js';
 import { findNamed, type ImportFlags, importOptionsOf } from '../flags/import-options.js';
 import { takeStdin } from '../flags/json-file.js';

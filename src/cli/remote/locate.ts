@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { badInput, LacunaError } from '../../coverage/errors.js';
-import { findDataFolder } from '../../runtime/data-folder.js';
+import { findDataFolder } from '../../server/runtime/data-folder.js';
 
 const DEFAULT_PORT = '4000';
 

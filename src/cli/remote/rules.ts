@@ -1,5 +1,5 @@
 import { notFound } from '../../coverage/errors.js';
-import type { Rule } from '../../coverage/review/types.js';
+import type { Rule } from '../../coverage/statuses/types.js';
 import { parseRules } from '../../library/inputs.js';
 import { countOf } from '../../coverage/wording.js';
 import { readListFile } from '../flags/json-file.js';

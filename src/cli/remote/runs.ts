@@ -1,6 +1,6 @@
 import { notFound } from '../../coverage/errors.js';
 import type { Condition } from '../../coverage/pattern.js';
-import type { MupStatus } from '../../coverage/review/types.js';
+import type { MupStatus } from '../../coverage/statuses/types.js';
 import { patternFrom } from '../../library/patterns.js';
 import type { AnalysisSummary, Mup, MupFilter, SearchSettings, StatusCounts } from '../../library/types.js';
 import { type Findings, PAGE_SIZE } from '../findings.js';

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { KeyObject } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { fileError } from '../../library/file-error.js';
-import { parsePublicKeys } from '../../signing/keyring.js';
+import { parsePublicKeys } from '../../report/signing/pem.js';
 
 function readBytes(file: string): Buffer {
   try {

@@ -1,8 +1,8 @@
 import { badInput } from '../../coverage/errors.js';
-import { openDatabase } from '../../db/locate.js';
-import { isOutage } from '../../db/outage.js';
+import { openDatabase } from '../../server/db/locate.js';
+import { isOutage } from '../../server/db/outage.js';
 import { countOf } from '../../coverage/wording.js';
-import { type TrailVerdict, verifyTrail } from '../../verification/trail.js';
+import { type TrailVerdict, verifyTrail } from '../../server/audit/verification/trail.js';
 import { CommandFailure, EXIT } from '../failure.js';
 import { printResult } from '../output/print.js';
 import { connect } from '../remote/client.js';

@@ -1,6 +1,6 @@
 import type { Mup } from '../../library/types.js';
-import { MUP_COLUMNS } from '../../review/mup-csv.thread.js';
-import { csvCell, csvHeader } from '../../runtime/csv.js';
+import { MUP_COLUMNS } from '../../report/csv/mup-lines.js';
+import { csvCell, csvHeader } from '../../report/csv/lines.js';
 import type { Findings } from '../findings.js';
 import type { ListFlags } from '../flags/table.js';
 

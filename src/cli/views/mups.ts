@@ -1,4 +1,4 @@
-import { MUP_STATUSES } from '../../coverage/review/types.js';
+import { MUP_STATUSES } from '../../coverage/statuses/types.js';
 import type { AnalysisSummary, Mup, PlanData } from '../../library/types.js';
 import { countOf, formatCount } from '../../coverage/wording.js';
 import { countMups, type Findings } from '../findings.js';

@@ -1,7 +1,7 @@
 import { type CountTable, projectTable } from '../count-table.js';
 import { ANY, findPattern } from '../pattern.js';
-import { coverageCounter } from '../review/coverage-counter.js';
-import { PatternTrie } from '../review/pattern-trie.js';
+import { coverageCounter } from '../statuses/coverage-counter.js';
+import { PatternTrie } from '../statuses/pattern-trie.js';
 import { FlowNetwork } from './max-flow.js';
 import type { PlanItem, PlanResult } from './types.js';
 

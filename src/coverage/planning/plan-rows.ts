@@ -1,8 +1,8 @@
 import { type CountTable, projectTable, rowCountOf, valueRowCounts } from '../count-table.js';
 import { limitExceeded } from '../errors.js';
 import { ANY, conditionsOf } from '../pattern.js';
-import { Review } from '../review/review.js';
-import type { ReviewInput } from '../review/types.js';
+import { Review } from '../statuses/review.js';
+import type { ReviewInput } from '../statuses/types.js';
 import { cheapBound } from './cheap-bound.js';
 import { fewestRows, type Optimum } from './fewest-rows.js';
 import { greedyPlan } from './greedy.js';

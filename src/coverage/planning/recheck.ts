@@ -8,10 +8,10 @@ import {
   type Pattern,
   patternText,
 } from '../pattern.js';
-import { materialGaps } from '../review/max-covered-level.js';
-import { Review } from '../review/review.js';
-import { violatingRows } from '../review/rules.js';
-import { isOpen, type ReviewInput } from '../review/types.js';
+import { materialGaps } from '../statuses/max-covered-level.js';
+import { Review } from '../statuses/review.js';
+import { violatingRows } from '../statuses/rules.js';
+import { isOpen, type ReviewInput } from '../statuses/types.js';
 import { isWithinGoal, mupsWithinGoal } from './targets.js';
 import type { PlanRequest, PlanResult } from './types.js';
 

@@ -1,6 +1,6 @@
 import { badInput } from '../errors.js';
 import { type Attribute, domainSizesOf, requireAttribute, requireValue } from '../pattern.js';
-import { type ReviewInput, runAttributesOf } from '../review/types.js';
+import { type ReviewInput, runAttributesOf } from '../statuses/types.js';
 import { PLAN_METHODS, type PlanRequest, type ValueCost } from './types.js';
 
 const MAX_TIME_LIMIT_SECONDS = 86_400;

@@ -1,5 +1,5 @@
 import { ANY, type Pattern } from '../pattern.js';
-import type { Oracle } from '../review/oracle.js';
+import type { Oracle } from '../statuses/oracle.js';
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 

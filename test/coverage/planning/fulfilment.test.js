@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { tableFromCodes } from '../../../src/coverage/count-table.js';
 import { ANY, conditionsOf, generalises } from '../../../src/coverage/pattern.js';
 import { planFulfilment } from '../../../src/coverage/planning/fulfilment.js';
-import { allCombinations, allPatterns, attributesOf } from '../review/cases.js';
+import { allCombinations, allPatterns, attributesOf } from '../statuses/cases.js';
 
 const attributes = attributesOf([2, 3]);
 const planOf = (items, targets = []) => ({

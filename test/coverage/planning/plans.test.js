@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { tableFromCodes } from '../../../src/coverage/count-table.js';
 import { conditionsOf, findPattern, levelOf, patternKey, valueCountOf } from '../../../src/coverage/pattern.js';
 import { planRows } from '../../../src/coverage/planning/plan-rows.js';
-import { isOpen, runAttributesOf } from '../../../src/coverage/review/types.js';
-import { highsSolver } from '../../../src/plans/highs-solver.js';
+import { isOpen, runAttributesOf } from '../../../src/coverage/statuses/types.js';
+import { highsSolver } from '../../../src/compute/highs-solver.js';
 import {
   allPatterns,
   arbitraryCase,
@@ -14,7 +14,7 @@ import {
   rowsOf,
   rule,
   validRows,
-} from '../review/cases.js';
+} from '../statuses/cases.js';
 
 const solver = await highsSolver();
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { attributesOfCase, KNOWN_OPTIMA } from '../../../bench/planning/known-optima.js';
 import { importTable } from '../../../src/ingest/import-table.js';
 import { sourceFromBytes } from '../../../src/ingest/source.js';
-import { makePlan } from '../../../src/plans/make-plan.js';
+import { makePlan } from '../../../src/compute/make-plan.js';
 import { describeWithRealData, realFile } from '../../support/real-data.js';
-import { plainReview } from '../review/cases.js';
+import { plainReview } from '../statuses/cases.js';
 
 async function planOf(known, method) {
   const bytes = readFileSync(realFile(known.file));

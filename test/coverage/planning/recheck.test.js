@@ -1,7 +1,7 @@
 import { tableFromCodes } from '../../../src/coverage/count-table.js';
 import { ANY, conditionsOf } from '../../../src/coverage/pattern.js';
 import { recheckPlan } from '../../../src/coverage/planning/recheck.js';
-import { attributesOf, plainReview, rule } from '../review/cases.js';
+import { attributesOf, plainReview, rule } from '../statuses/cases.js';
 
 const attributes = attributesOf([2, 2]);
 const at = (...codes) => conditionsOf(codes, attributes);

@@ -1,5 +1,5 @@
 import { checkPlanRequest } from '../../../src/coverage/planning/request.js';
-import { attributesOf, plainReview } from '../review/cases.js';
+import { attributesOf, plainReview } from '../statuses/cases.js';
 
 const review = plainReview(attributesOf([2, 3, 4, 5]), { runAttributes: [0, 1, 2] });
 const check = (more, input = review) =>

@@ -8,8 +8,8 @@ import { greedyPlan } from '../../../src/coverage/planning/greedy.js';
 import { RowSpace } from '../../../src/coverage/planning/row-space.js';
 import { RowSwaps } from '../../../src/coverage/planning/row-swaps.js';
 import { membersOf, TargetIndex } from '../../../src/coverage/planning/target-index.js';
-import { Oracle } from '../../../src/coverage/review/oracle.js';
-import { allPatterns, arbitraryRules, attributesOf, validRows } from '../review/cases.js';
+import { Oracle } from '../../../src/coverage/statuses/oracle.js';
+import { allPatterns, arbitraryRules, attributesOf, validRows } from '../statuses/cases.js';
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 

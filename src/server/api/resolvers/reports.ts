@@ -1,0 +1,61 @@
+import { MUP_STATUSES } from '../../../coverage/statuses/types.js';
+import { datasetById } from '../../datasets/lookups.js';
+import type { Scope } from '../../db/scope.js';
+import { planById } from '../../plans/lookups.js';
+import type { ReportContent } from '../../../report/content.js';
+import { documentOf, findReport, type ReportRecord, reports } from '../../reports/lookups.js';
+import { publishReport } from '../../reports/publish.js';
+import { ledgerOf } from '../../review/ledger.js';
+import { oracles } from '../../review/oracles.js';
+import { runById } from '../../runs/lookups.js';
+import { listingOf } from '../../runtime/listing.js';
+import type { Resolvers } from '../generated/types.js';
+import { paginate, paginateNumbered } from '../pagination.js';
+import { paginateDecisions } from './decisions.js';
+
+const contentOf = async (scope: Scope, report: ReportRecord): Promise<ReportContent> =>
+  (await documentOf(scope, report)).signed.content;
+
+export const reportResolvers: Resolvers = {
+  Query: { report: (_, { id }, context) => findReport(context, id) },
+  Mutation: {
+    reportPublish: async (_, { input }, context) => ({ report: await publishReport(context, context.key.name, input) }),
+  },
+  Dataset: { reports: ({ id }, args, context) => paginateNumbered(context, 'reports', reports, id, args) },
+  Report: {
+    dataset: ({ datasetId }, _, context) => datasetById(context, datasetId),
+    run: ({ runId }, _, context) => runById(context, runId),
+    plan: ({ planId }, _, context) => (planId === null ? null : planById(context, planId)),
+    verdict: async (report, _, context) => (await contentOf(context, report)).verdict,
+    levels: async (report, _, context) =>
+      (await contentOf(context, report)).findings.levels.map((level) => ({
+        ...level,
+        statuses: async () => MUP_STATUSES.map((status) => ({ status, mupCount: level.statuses[status] })),
+      })),
+    async mups(report, args, context) {
+      const {
+        findings: { mups },
+        run,
+      } = await contentOf(context, report);
+      const wanted = [...mups.keys()].filter(
+        (at) =>
+          (args.level ?? mups[at].conditions.length) === mups[at].conditions.length &&
+          (args.status?.includes(mups[at].status) ?? true),
+      );
+      const listing = listingOf(
+        wanted,
+        (at) => at,
+        (at) => ({ ...mups[at], deficit: run.threshold - mups[at].coverage }),
+      );
+      return paginate(`mups:${report.id}`, listing, args);
+    },
+    oracle: async (report, _, context) =>
+      oracles.find(context, report.datasetId, (await contentOf(context, report)).review.oracleNumber),
+    async decisions(report, args, context) {
+      const [{ review }, ledger] = await Promise.all([contentOf(context, report), ledgerOf(context, report.datasetId)]);
+      return paginateDecisions(report.id, ledger.standingAt(review.decisionNumber), args);
+    },
+    document: async (report, _, context) => (await documentOf(context, report)).signed,
+  },
+  ReportedMup: { pattern: ({ conditions }) => conditions, level: ({ conditions }) => conditions.length },
+};

@@ -1,0 +1,90 @@
+import { type CountTable, rowCountOf, valueRowCounts } from '../../coverage/count-table.js';
+import type { Block } from '../db/block-format.js';
+import { contentHashOf } from '../../ingest/content-hash.js';
+import { importTable } from '../../ingest/import-table.js';
+import { importLimitsFrom } from '../../ingest/limits.js';
+import { previewFile } from '../../ingest/preview.js';
+import { type ByteSource, sourceFromBytes, sourceFromDescriptor } from '../../ingest/source.js';
+import type { AttributeDefinition, ImportOptions, Preview, VersionData } from '../../ingest/types.js';
+import { fold } from '../../ingest/values/spelling.js';
+import { encodeTable } from './count-blocks.js';
+import type { StoredLabel, VersionSource } from './version.js';
+import type { AttributeSummary } from '../../coverage/count-table.js';
+
+/** Inline text, or an open file. Threads share descriptors. */
+export type Upload = { readonly text: string } | { readonly fd: number; readonly size: number };
+
+/** A version that is ready to be saved. */
+export interface VersionDraft {
+  readonly rowCount: number;
+  readonly contentHash: string;
+  readonly attributes: readonly AttributeSummary[];
+  readonly definitions: readonly AttributeDefinition[];
+  readonly missingValues: readonly string[];
+  readonly label?: StoredLabel;
+  readonly source: VersionSource;
+  readonly warnings: readonly string[];
+  readonly blocks: readonly { labelled: boolean; position: number; data: Block }[];
+}
+
+function sourceOf(upload: Upload): ByteSource {
+  return 'text' in upload ? sourceFromBytes(Buffer.from(upload.text)) : sourceFromDescriptor(upload.fd, upload.size);
+}
+
+/** Inline text is decoded already, so `encoding` does not apply to it. */
+function optionsFor(upload: Upload, options: ImportOptions): ImportOptions {
+  return 'text' in upload ? { ...options, encoding: undefined } : options;
+}
+
+function summarise(table: CountTable, position: number): AttributeSummary {
+  const { name, values } = table.attributes[position];
+  return { name, values, rowCounts: valueRowCounts(table, position) };
+}
+
+export async function draftVersion(
+  upload: Upload,
+  givenOptions: ImportOptions,
+  previous?: VersionData,
+): Promise<VersionDraft> {
+  const limits = importLimitsFrom(process.env);
+  const options = optionsFor(upload, givenOptions);
+  const { data, contentHash, countColumn, form, lines, warnings } = await importTable(sourceOf(upload), options, {
+    previous,
+    limits,
+  });
+  const { table, label, definitions, missingValues } = data;
+  const { attributes: given, label: _label, append, ...readOptions } = options;
+  const renamed = append ? given : undefined;
+  const columns = definitions.map(
+    ({ name, column }) => renamed?.find((one) => fold(one.name) === fold(name))?.column ?? column ?? name,
+  );
+  // A replay of these options must not inherit a count column that this import did not use.
+  const usedCountColumn = countColumn ?? (previous?.countColumns?.length ? '' : undefined);
+  const blocksOf = (counts: CountTable, labelled: boolean): VersionDraft['blocks'] =>
+    encodeTable(counts).map((block, position) => ({ labelled, position, data: block }));
+  return {
+    rowCount: rowCountOf(table),
+    contentHash,
+    attributes: table.attributes.map((_, position) => summarise(table, position)),
+    definitions,
+    missingValues,
+    label: label && {
+      definition: label.definition,
+      attribute: summarise(label.table, table.attributes.length),
+      contentHash: contentHashOf(label.table),
+    },
+    source: {
+      options: { ...readOptions, countColumn: usedCountColumn },
+      columns,
+      appended: append ?? false,
+      form,
+      lines,
+    },
+    warnings,
+    blocks: [...blocksOf(table, false), ...(label ? blocksOf(label.table, true) : [])],
+  };
+}
+
+export function preview(upload: Upload, options: ImportOptions): Promise<Preview> {
+  return previewFile(sourceOf(upload), optionsFor(upload, options), { limits: importLimitsFrom(process.env) });
+}
