@@ -16,11 +16,16 @@ function runStep(url) {
 
 installIfStale();
 
+/** `--only=schema,compile` runs just those steps. */
+const wanted = process.argv.flatMap((argument) => argument.match(/^--only=(.+)/)?.[1].split(',') ?? []);
+
 // Each step exports `inputs`, `output` and `run`. The number in its name gives the order.
 for (const file of readdirSync('scripts/build-steps').sort()) {
+  const name = file.replace(/^\d+-|\.js$/g, '');
+  if (wanted.length > 0 && !wanted.includes(name)) continue;
   const url = new URL(`build-steps/${file}`, import.meta.url);
   const { inputs, output } = await import(url);
-  runIfStale(file.replace(/^\d+-|\.js$/g, ''), {
+  runIfStale(name, {
     inputs: [...inputs, `scripts/build-steps/${file}`, 'package-lock.json'],
     output,
     run: () => runStep(url),

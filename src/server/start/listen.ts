@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createApp } from '../api/app.js';
 import type { Services } from '../api/context.js';
-import { buildApiSchema } from '../api/schema.js';
+import { buildApiSchema } from '../api/executable-schema.js';
 import { serveWebSockets } from '../api/websocket.js';
 import { badInput } from '../../coverage/errors.js';
 import { settings } from '../runtime/settings.js';
