@@ -1,14 +1,17 @@
 import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { resolve } from 'node:path';
 
-const folder = fileURLToPath(new URL('../../../shared/data/', import.meta.url));
+const folder = process.env.LACUNA_REAL_DATA;
 
-export const realFile = (name) => folder + name;
+export const hasRealData = Boolean(folder);
+if (hasRealData && !existsSync(folder)) throw new Error(`LACUNA_REAL_DATA names ${folder}, which does not exist.`);
+
+export const realFile = (name) => resolve(folder ?? '', name);
 
 /** `describe` for tests on other people's data, which lives outside the repository and may be absent. */
 export function describeWithRealData(name, body) {
-  if (existsSync(folder)) return describe(name, body);
-  process.stderr.write(`Skipping "${name}": ../shared/data is absent.\n`);
+  if (hasRealData) return describe(name, body);
+  process.stderr.write(`Skipping "${name}": LACUNA_REAL_DATA is not set.\n`);
   return describe.skip(name, body);
 }
 
