@@ -1,6 +1,6 @@
 # Postgres, the API and a worker. docs/reference/deployment.md says how to run it.
 x-database: &database
-  DATABASE_URL: postgresql://lacuna@postgres:5432/lacuna
+  DATABASE_URL: postgresql://lacuna@postgres:5432/lacuna?sslmode=disable
   # Outside the URL, a password needs no escaping.
   PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}
 

@@ -7,7 +7,8 @@ import pg from 'pg';
 /** Starts a Postgres whose data is removed when it stops, which is at the latest when this process ends. */
 export async function startTemporaryPostgres() {
   const { startEmbeddedPostgres } = await import('../../dist/server/db/embedded/start.js');
-  return startEmbeddedPostgres(mkdtempSync(join(tmpdir(), 'lacuna-test-postgres-')), { temporary: true });
+  const folder = mkdtempSync(join(tmpdir(), 'lacuna-test-postgres-'));
+  return { folder, ...(await startEmbeddedPostgres(folder, { temporary: true })) };
 }
 
 /** Runs SQL on a connection of its own and returns the rows. */

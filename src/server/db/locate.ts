@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { notFound } from '../../coverage/errors.js';
 import { findDataFolder } from '../runtime/data-folder.js';
 import { joinOrStartEmbeddedPostgres } from './embedded/start.js';
+import { reachOwnDatabase } from './own-database.js';
 
 export interface OpenDatabase {
   readonly url: string;
@@ -14,9 +15,9 @@ export interface OpenDatabase {
  */
 export async function openDatabase(
   env: NodeJS.ProcessEnv = process.env,
-  { mustExist = false } = {},
+  { mustExist = false, fresh = false } = {},
 ): Promise<OpenDatabase> {
-  if (env.DATABASE_URL) return { url: env.DATABASE_URL, close: async () => {} };
+  if (env.DATABASE_URL) return { url: await reachOwnDatabase(env.DATABASE_URL, { fresh }), close: async () => {} };
   const folder = findDataFolder(env);
   if (mustExist && !existsSync(folder.postgres)) {
     throw notFound(`There is no database in ${folder.path}. Set LACUNA_DATA_DIR or DATABASE_URL as the server has it.`);

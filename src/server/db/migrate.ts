@@ -2,13 +2,30 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type pg from 'pg';
+import pg from 'pg';
 import { badInput, conflict } from '../../coverage/errors.js';
+import { schemaOf } from './url.js';
 import { withConnection } from './with-connection.js';
 
 /** The lock and the table are Prisma's own, so `prisma migrate` and Lacuna can take turns on one database. */
 const ADVISORY_LOCK = 72707369;
 export const HISTORY_TABLE = '_prisma_migrations';
+
+/** The comment on every history table that was made since Lacuna honours `?schema=`. */
+const PLACED_BY_URL = 'Lacuna, in the schema that DATABASE_URL named';
+
+const CREATE_HISTORY = `
+  CREATE TABLE ${HISTORY_TABLE} (
+    id VARCHAR(36) PRIMARY KEY NOT NULL,
+    checksum VARCHAR(64) NOT NULL,
+    finished_at TIMESTAMPTZ,
+    migration_name VARCHAR(255) NOT NULL,
+    logs TEXT,
+    rolled_back_at TIMESTAMPTZ,
+    started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
+    applied_steps_count INTEGER NOT NULL DEFAULT 0
+  );
+  COMMENT ON TABLE ${HISTORY_TABLE} IS '${PLACED_BY_URL}'`;
 
 const SHIPPED = fileURLToPath(new URL('../../../prisma/migrations', import.meta.url));
 
@@ -37,6 +54,7 @@ export function readMigrations(folder: string = SHIPPED): Migration[] {
 export async function migrate(databaseUrl: string, migrations: readonly Migration[] = readMigrations()): Promise<void> {
   await withConnection(databaseUrl, 'The database could not be migrated', async (client) => {
     await lockSchema(client);
+    await createSchema(client, schemaOf(databaseUrl));
     for (const migration of pendingMigrations(await readHistory(client), migrations, 'database')) {
       await client.query('BEGIN');
       await applyMigration(client, migration);
@@ -66,10 +84,43 @@ export async function lockSchema(client: pg.Client): Promise<void> {
   await client.query('SELECT pg_advisory_lock($1)', [ADVISORY_LOCK]);
 }
 
+export async function createSchema(client: pg.Client, schema: string): Promise<void> {
+  // Prisma does not escape a quote in the name, and Postgres would cut a long one short.
+  if (/["\0]|^\$user$/.test(schema) || Buffer.byteLength(schema) > 63) {
+    throw badInput('The schema in DATABASE_URL needs a name of at most 63 bytes, with no double quote.');
+  }
+  // IF NOT EXISTS would ask for the right to create a schema even where this one is there.
+  const { rowCount } = await client.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
+  if (rowCount === 0) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
+}
+
+const historyIn = (schema: string): string => `${pg.escapeIdentifier(schema)}.${HISTORY_TABLE}`;
+
+/** Another program that uses Prisma has a history table too, which this user may not be allowed to read. */
+export async function holdsLacuna(client: pg.Client, schema: string): Promise<boolean> {
+  const readable = await client.query(
+    `SELECT FROM pg_class t JOIN pg_namespace s ON s.oid = relnamespace
+     WHERE nspname = $1 AND relname = $2 AND has_schema_privilege(s.oid, 'USAGE') AND has_table_privilege(t.oid, 'SELECT')`,
+    [schema, HISTORY_TABLE],
+  );
+  if (readable.rowCount === 0) return false;
+  const [{ name }] = readMigrations();
+  return (await client.query(`SELECT FROM ${historyIn(schema)} WHERE migration_name = $1`, [name])).rowCount !== 0;
+}
+
+export async function isFromFirstRelease(client: pg.Client, schema: string): Promise<boolean> {
+  if (!(await holdsLacuna(client, schema))) return false;
+  const { rows } = await client.query(`SELECT obj_description($1::regclass, 'pg_class') AS note`, [historyIn(schema)]);
+  return rows[0].note !== PLACED_BY_URL;
+}
+
+async function hasHistory(client: pg.Client): Promise<boolean> {
+  return (await client.query('SELECT to_regclass($1) AS name', [HISTORY_TABLE])).rows[0].name !== null;
+}
+
 /** The migrations that a database has had, oldest first. */
 export async function readHistory(client: pg.Client): Promise<MigrationId[]> {
-  const table = await client.query('SELECT to_regclass($1) AS name', [HISTORY_TABLE]);
-  if (table.rows[0].name === null) return [];
+  if (!(await hasHistory(client))) return [];
   const { rows } = await client.query<MigrationId & { finished: boolean }>(`
     SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
     FROM ${HISTORY_TABLE} WHERE rolled_back_at IS NULL ORDER BY migration_name COLLATE "C"`);
@@ -110,22 +161,12 @@ export function pendingMigrations(
 /** Runs and records a migration inside the caller's transaction. */
 export async function applyMigration(client: pg.Client, { name, checksum, sql }: Migration): Promise<void> {
   try {
-    await client.query(`
-      CREATE TABLE IF NOT EXISTS ${HISTORY_TABLE} (
-        id VARCHAR(36) PRIMARY KEY NOT NULL,
-        checksum VARCHAR(64) NOT NULL,
-        finished_at TIMESTAMPTZ,
-        migration_name VARCHAR(255) NOT NULL,
-        logs TEXT,
-        rolled_back_at TIMESTAMPTZ,
-        started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
-        applied_steps_count INTEGER NOT NULL DEFAULT 0
-      )`);
+    if (!(await hasHistory(client))) await client.query(CREATE_HISTORY);
     await client.query(sql);
   } catch (error) {
     throw conflict(
       `Migration ${name} failed and was undone: ${(error as Error).message}. ` +
-        'Lacuna needs a database of its own, and a user who may create tables in it.',
+        'Lacuna needs a database or a schema of its own, and a user who may create tables in it.',
     );
   }
   await client.query(

@@ -15,15 +15,20 @@ interface Wrapped {
   readonly meta?: { readonly driverAdapterError?: unknown };
 }
 
+/** An error and those that Prisma and its adapter have wrapped in it. */
+export function causesOf(error: unknown): Wrapped[] {
+  if (typeof error !== 'object' || error === null) return [];
+  const { cause, meta }: Wrapped = error;
+  return [error, ...causesOf(cause ?? meta?.driverAdapterError)];
+}
+
 /** Whether an error says that Postgres is out of reach, so that the same work may succeed later. */
 export function isOutage(error: unknown): boolean {
-  if (typeof error !== 'object' || error === null) return false;
-  const { code, originalCode, kind, message, cause, meta }: Wrapped = error;
-  return (
-    CODES.test(String(code)) ||
-    CODES.test(String(originalCode)) ||
-    KINDS.test(String(kind)) ||
-    MESSAGES.test(String(message)) ||
-    isOutage(cause ?? meta?.driverAdapterError)
+  return causesOf(error).some(
+    ({ code, originalCode, kind, message }) =>
+      CODES.test(String(code)) ||
+      CODES.test(String(originalCode)) ||
+      KINDS.test(String(kind)) ||
+      MESSAGES.test(String(message)),
   );
 }

@@ -1,5 +1,8 @@
 import pg from 'pg';
 import { badInput, conflict } from '../../coverage/errors.js';
+import { prepareSession } from './session.js';
+import { tlsAdvice } from './tls.js';
+import { clientConfigOf } from './url.js';
 
 const CONNECT_TIMEOUT_MS = 15_000;
 
@@ -16,13 +19,7 @@ export async function withConnection<T>(
   let lost = false;
   client.on('error', () => (lost = true));
   try {
-    // Maintenance may rightly outlast the limits that a database's owner has set for queries.
-    await client.query(`
-      SET search_path = public;
-      SET client_encoding = 'UTF8';
-      SET statement_timeout = 0;
-      SET lock_timeout = 0;
-      SET idle_in_transaction_session_timeout = 0`);
+    await prepareSession(client, databaseUrl);
     return await use(client);
   } catch (error) {
     if (error instanceof pg.DatabaseError) throw conflict(`${failure}. Postgres said: ${error.message}.`);
@@ -37,11 +34,12 @@ async function connect(databaseUrl: string): Promise<pg.Client> {
     throw badInput('DATABASE_URL must look like postgresql://user:password@host:5432/database.');
   }
   try {
-    const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+    const client = new pg.Client({ ...clientConfigOf(databaseUrl), connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
     await client.connect();
     return client;
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
-    throw badInput(`Cannot connect to Postgres: ${message || code}. Check DATABASE_URL, and that Postgres is running.`);
+    const advice = tlsAdvice(error as Error) ?? 'Check DATABASE_URL, and that Postgres is running.';
+    throw badInput(`Cannot connect to Postgres: ${message || code}. ${advice}`);
   }
 }

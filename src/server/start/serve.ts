@@ -3,6 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { newSecret, registerAdminKey } from '../access/keys.js';
 import { connect } from '../db/client.js';
 import { startEmbeddedPostgres } from '../db/embedded/start.js';
+import { reachOwnDatabase } from '../db/own-database.js';
 import { importLimitsFrom } from '../../ingest/limits.js';
 import { type DataFolder, findDataFolder, readOrCreateSecret } from '../runtime/data-folder.js';
 import { log } from '../runtime/log.js';
@@ -19,7 +20,7 @@ const SHORTEST_SOUND_KEY = 16;
 
 async function databaseUrlFor(folder: DataFolder, { onStop }: Lifetime): Promise<string> {
   const { databaseUrl } = settings();
-  if (databaseUrl) return databaseUrl;
+  if (databaseUrl) return reachOwnDatabase(databaseUrl);
   const embedded = await startEmbeddedPostgres(folder.postgres);
   onStop(() => embedded.stop());
   return embedded.url;

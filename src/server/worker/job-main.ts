@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { LacunaError } from '../../coverage/errors.js';
 import { connect } from '../db/client.js';
+import { fullDiskMessage } from '../db/disk-full.js';
 import type { JobKind } from '../db/generated/client.js';
 import { isOutage } from '../db/outage.js';
 import { performImpact } from '../impact/job.js';
@@ -47,6 +48,8 @@ async function perform(attempt: Attempt): Promise<Outcome> {
   } catch (error) {
     if (error instanceof LacunaError) return { type: 'failed', code: error.code, message: error.message };
     if (isOutage(error)) return { type: 'interrupted' };
+    const fullDisk = fullDiskMessage(error);
+    if (fullDisk) return { type: 'failed', code: 'UNAVAILABLE', message: fullDisk };
     if (!(error instanceof LeaseLost)) {
       log.error({ error, job: attempt.id }, 'A job met an internal error');
       return {

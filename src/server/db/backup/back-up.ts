@@ -4,7 +4,7 @@ import { notFound } from '../../../coverage/errors.js';
 import { lockSchema, pendingMigrations, readHistory, readMigrations, type Migration } from '../migrate.js';
 import { withConnection } from '../with-connection.js';
 import type { Manifest, Table } from './format.js';
-import { copyTarget, listTables, qualified } from './tables.js';
+import { copyTarget, listTables, quoted } from './tables.js';
 import { writeBackupFile } from './write-file.js';
 
 export interface BackupSummary {
@@ -20,10 +20,8 @@ export function backUp(
   migrations: readonly Migration[] = readMigrations(),
 ): Promise<BackupSummary> {
   return withConnection(databaseUrl, 'No backup was made', async (client) => {
-    // These settings give text that any Postgres reads back exactly, and an error rather than hidden rows.
-    await client.query(
-      `SET DateStyle = ISO; SET extra_float_digits = 3; SET bytea_output = hex; SET row_security = off`,
-    );
+    // An error, rather than a backup without the rows that a policy hides.
+    await client.query('SET row_security = off');
     await lockSchema(client);
     await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
     const createdAt = new Date().toISOString();
@@ -35,7 +33,7 @@ export function backUp(
     const found = await listTables(client);
     const tables = found.filter((table) => isMadeBy(applied, table));
     // From here on these locks keep the schema still, and unlike the other they let a server start.
-    await client.query(`LOCK ${tables.map(({ name }) => qualified(name)).join(', ')} IN ACCESS SHARE MODE`);
+    await client.query(`LOCK ${tables.map(({ name }) => quoted(name)).join(', ')} IN ACCESS SHARE MODE`);
     await client.query('SELECT pg_advisory_unlock_all()');
 
     let rowCount = 0;
@@ -59,11 +57,11 @@ async function readSequences(client: pg.Client, tables: readonly Table[]): Promi
   const owned = await client.query<{ name: string }>(
     `SELECT relname AS name FROM pg_class s JOIN pg_depend ON classid = 'pg_class'::regclass AND objid = s.oid
      WHERE relkind = 'S' AND refclassid = classid AND refobjid = ANY($1::regclass[]) ORDER BY relname`,
-    [tables.map(({ name }) => qualified(name))],
+    [tables.map(({ name }) => quoted(name))],
   );
   const sequences: Manifest['sequences'] = [];
   for (const { name } of owned.rows) {
-    const { rows } = await client.query(`SELECT last_value::text, is_called FROM ${qualified(name)}`);
+    const { rows } = await client.query(`SELECT last_value::text, is_called FROM ${quoted(name)}`);
     sequences.push({ name, lastValue: rows[0].last_value, isCalled: rows[0].is_called });
   }
   return sequences;

@@ -4,15 +4,17 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { conflict } from '../../../coverage/errors.js';
 import {
   applyMigration,
+  createSchema,
   lockSchema,
   pendingMigrations,
   readHistory,
   readMigrations,
   type Migration,
 } from '../migrate.js';
+import { schemaOf } from '../url.js';
 import { withConnection } from '../with-connection.js';
 import type { Backup } from './read-file.js';
-import { copyTarget, listTables, qualified } from './tables.js';
+import { copyTarget, listTables, OWN_SCHEMA, quoted } from './tables.js';
 
 export interface RestoreSummary {
   readonly rowCount: number;
@@ -36,13 +38,14 @@ export async function restore(
       );
     }
     await client.query('BEGIN');
+    await createSchema(client, schemaOf(databaseUrl));
     for (const migration of migrations) if (!later.includes(migration)) await applyMigration(client, migration);
     const rowCount = await withoutForeignKeys(client, () => loadRows(client, backup));
     for (const { name, lastValue, isCalled } of backup.manifest.sequences) {
-      await client.query('SELECT setval($1, $2, $3)', [qualified(name), lastValue, isCalled]);
+      await client.query('SELECT setval($1, $2, $3)', [quoted(name), lastValue, isCalled]);
     }
     for (const migration of later) await applyMigration(client, migration);
-    for (const { name } of await listTables(client)) await client.query(`ANALYZE ${qualified(name)}`);
+    for (const { name } of await listTables(client)) await client.query(`ANALYZE ${quoted(name)}`);
     await client.query('COMMIT');
     return { rowCount, laterMigrations: later.map(({ name }) => name) };
   });
@@ -63,7 +66,7 @@ async function withoutForeignKeys<T>(client: pg.Client, load: () => Promise<T>):
   const { rows: keys } = await client.query<{ remove: string; add: string }>(`
     SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS remove,
            format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add
-    FROM pg_constraint WHERE contype = 'f' AND connamespace = 'public'::regnamespace`);
+    FROM pg_constraint WHERE contype = 'f' AND connamespace = ${OWN_SCHEMA}`);
   for (const { remove } of keys) await client.query(remove);
   const result = await load();
   for (const { add } of keys) await client.query(add);

@@ -7,6 +7,7 @@ import { readOrCreateSecret } from '../../runtime/data-folder.js';
 import { syncFolder } from '../sync-folder.js';
 import { accountFor, handOver, pathFromInside } from './account.js';
 import { PROGRAM_ENV, programPath, usableInstallation, type Program } from './binaries.js';
+import type { Order } from './messages.js';
 import { LOOPBACK } from './port.js';
 
 const USER = 'lacuna';
@@ -17,6 +18,7 @@ const DRAFT_PREFIX = 'data-draft-';
 export interface Cluster {
   readonly data: string;
   readonly log: string;
+  readonly temporary: boolean;
   urlAt(port: number): string;
   spawnPostgres(options: string[], stdio: StdioOptions): ChildProcess;
 }
@@ -24,7 +26,7 @@ export interface Cluster {
 type Spawner = (program: Program, data: string, options: string[], stdio: StdioOptions) => ChildProcess;
 
 /** Opens the cluster in a folder that this process has claimed, first making it if there is none. */
-export async function openCluster(folder: string): Promise<Cluster> {
+export async function openCluster({ folder, temporary }: Order): Promise<Cluster> {
   const data = join(folder, 'data');
   const account = accountFor(data);
   let installation = usableInstallation(account);
@@ -55,6 +57,7 @@ export async function openCluster(folder: string): Promise<Cluster> {
   return {
     data,
     log,
+    temporary,
     // Saying so keeps a PGSSLMODE that is meant for other databases from applying.
     urlAt: (port) => `postgresql://${USER}:${password}@${LOOPBACK}:${port}/${DATABASE}?sslmode=disable`,
     spawnPostgres: (options, stdio) => spawnIn('postgres', data, options, stdio),

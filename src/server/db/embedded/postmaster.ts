@@ -19,6 +19,9 @@ const SETTINGS = {
   log_checkpoints: 'off',
 };
 
+/** A temporary cluster is thrown away, so nothing in it need reach the disk. */
+const TEMPORARY_SETTINGS = { fsync: 'off', full_page_writes: 'off' };
+
 /** Postgres's main process. */
 export interface Postmaster {
   readonly port: number;
@@ -41,7 +44,9 @@ export async function startPostmaster(cluster: Cluster, port: number, dismissal:
 }
 
 async function tryStart(cluster: Cluster, port: number, dismissal: AbortSignal): Promise<Postmaster | undefined> {
-  const options = Object.entries({ ...SETTINGS, port }).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+  const options = Object.entries({ ...SETTINGS, ...(cluster.temporary && TEMPORARY_SETTINGS), port }).flatMap(
+    ([name, value]) => ['-c', `${name}=${value}`],
+  );
   const log = openSync(cluster.log, 'a', 0o600);
   const child = cluster.spawnPostgres(options, ['ignore', log, log]);
   closeSync(log);

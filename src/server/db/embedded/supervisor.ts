@@ -52,7 +52,7 @@ async function supervise(): Promise<void> {
   const claim = await claimFolder(dismissal.signal);
   if ('holder' in claim) return void (await report({ kind: 'taken', ...claim.holder }));
   try {
-    const cluster = await openCluster(order.folder);
+    const cluster = await openCluster(order);
     const postmaster = await firstStart(cluster);
     const running = { url: cluster.urlAt(postmaster.port), ownerPid };
     claim.announce(running);
