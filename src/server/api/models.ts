@@ -24,6 +24,9 @@ export type { ImpactRecord as ImpactModel } from '../impact/lookups.js';
 export type { ReportRecord as ReportModel } from '../reports/lookups.js';
 export type { RunPattern as FindingModel, RunPattern as MupModel } from '../runs/mups.js';
 
+export type StandardModel = object;
+export type PopulationModel = object;
+export type ShareModel = object;
 export type RunModel = RunRecord;
 export type PlanModel = PlanRecord;
 export type PatternModel = readonly Condition[];

@@ -17,7 +17,7 @@ export interface MupQuery {
   readonly status?: readonly MupStatus[];
   readonly attributes?: readonly string[];
   readonly conditions?: readonly Condition[];
-  readonly orderBy: MupOrder;
+  readonly orderBy: MupOrder | 'PRIORITY';
 }
 
 export function checkLevel(level?: number): void {
@@ -26,7 +26,8 @@ export function checkLevel(level?: number): void {
 
 /** A MUP's key is its place in the unfiltered order, so a cursor outlives any change of status. */
 export async function listMups(scope: Scope, view: RunView, query: MupQuery): Promise<Listing<RunPattern>> {
-  const { level, orderBy } = query;
+  const { level } = query;
+  const orderBy = query.orderBy === 'PRIORITY' ? 'LEVEL' : query.orderBy;
   checkLevel(level);
   const filter = {
     level,

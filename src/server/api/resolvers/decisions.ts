@@ -1,4 +1,4 @@
-import { versionById } from '../../datasets/lookups.js';
+import { datasetById, versionById } from '../../datasets/lookups.js';
 import type { Decision } from '../../db/generated/client.js';
 import { recordDecisions } from '../../review/decide.js';
 import { conditionsOfDecision, ledgerOf, patternHashOf } from '../../review/ledger.js';
@@ -23,11 +23,12 @@ export const decisionResolvers: Resolvers = {
   Mutation: {
     async decisionRecord(_, { input }, context) {
       const [decision] = await recordDecisions(context, context.key.name, input.dataset, [input]);
-      return { decision };
+      return { decision, dataset: await datasetById(context, decision.datasetId) };
     },
-    decisionBatchRecord: async (_, { input }, context) => ({
-      decisions: await recordDecisions(context, context.key.name, input.dataset, input.decisions),
-    }),
+    async decisionBatchRecord(_, { input }, context) {
+      const decisions = await recordDecisions(context, context.key.name, input.dataset, input.decisions);
+      return { decisions, dataset: await datasetById(context, decisions[0].datasetId) };
+    },
   },
   Dataset: {
     async decisions({ id }, args, context) {

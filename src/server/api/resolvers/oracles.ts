@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { versions } from '../../datasets/lookups.js';
-import type { Oracle } from '../../db/generated/client.js';
+import { datasetById, versions } from '../../datasets/lookups.js';
+import type { Dataset, Oracle } from '../../db/generated/client.js';
+import type { Scope } from '../../db/scope.js';
 import {
   checkedRules,
   idleRulesIn,
@@ -29,9 +30,14 @@ function numberRules(ruleSet: RuleSet, positions = [...ruleSet.rules.keys()]): R
 export const ruleModelsOf = (oracle: Oracle, positions?: number[]): RuleModel[] =>
   numberRules({ ...oracle, rules: rulesOf(oracle) }, positions);
 
+async function payloadOf(scope: Scope, oracle: Oracle): Promise<{ oracle: Oracle; dataset: Dataset }> {
+  return { oracle, dataset: await datasetById(scope, oracle.datasetId) };
+}
+
 export const oracleResolvers: Resolvers = {
   Mutation: {
-    oracleUpdate: async (_, { input }, context) => ({ oracle: await updateOracle(context, context.key.name, input) }),
+    oracleUpdate: async (_, { input }, context) =>
+      payloadOf(context, await updateOracle(context, context.key.name, input)),
   },
   Dataset: {
     oracle: ({ id }, { number }, context) => oracles.find(context, id, number),
