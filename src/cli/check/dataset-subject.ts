@@ -4,26 +4,13 @@ import { resolveRunSettings } from '../../coverage/run-settings.js';
 import { gapFrom } from '../../library/patterns.js';
 import type { Gap, SearchSettings } from '../../library/types.js';
 import { PAGE_SIZE } from '../findings.js';
-import { type Client, connect, type Connection, PAGE_INFO } from '../remote/client.js';
-import { readVersion } from '../remote/datasets.js';
+import { graphql } from '../generated/gql.js';
+import { type Client, connect, found } from '../remote/client.js';
+import { requireVersion } from '../remote/datasets.js';
 import { readDecisions } from '../remote/decisions.js';
 import { completeJob } from '../remote/jobs.js';
-import { PATTERN, type PatternNode, readFindings } from '../remote/runs.js';
+import { readFindings } from '../remote/runs.js';
 import { compares, type ConditionFlags, type NewMup, OPEN, type Subject } from './conditions.js';
-
-interface VersionNode {
-  readonly number: number;
-  readonly rowCount: number;
-  readonly attributes: readonly { name: string; values: { value: string }[] }[];
-}
-
-interface RunNode {
-  readonly id: string;
-  readonly attributes: readonly string[];
-  readonly threshold: number;
-  readonly thresholdRate: number | null;
-  readonly maxLevel: number | null;
-}
 
 interface CheckedRun {
   readonly id: string;
@@ -33,16 +20,78 @@ interface CheckedRun {
   readonly attributes: readonly Attribute[];
 }
 
-const RUNS = `query ($name: String!, $number: Int, $after: String) {
-  dataset(name: $name) {
-    version(number: $number) {
-      runs(status: [SUCCEEDED], first: 200, after: $after) {
-        nodes { id attributes threshold thresholdRate maxLevel }
-        ${PAGE_INFO}
+const VERSION = graphql(`
+  query CheckedVersion($name: String!, $number: Int) {
+    dataset(name: $name) {
+      version(number: $number) {
+        number
+        rowCount
+        attributes {
+          name
+          values {
+            value
+          }
+        }
       }
     }
   }
-}`;
+`);
+
+const RUNS = graphql(`
+  query RunsOfVersion($name: String!, $number: Int, $after: String) {
+    dataset(name: $name) {
+      version(number: $number) {
+        runs(status: [SUCCEEDED], first: 200, after: $after) {
+          nodes {
+            id
+            attributes
+            threshold
+            thresholdRate
+            maxLevel
+          }
+          pageInfo {
+            ...Page
+          }
+        }
+      }
+    }
+  }
+`);
+
+const FINDING = graphql(`
+  query Finding($id: ID!, $pattern: [ConditionInput!]!) {
+    run(id: $id) {
+      finding(pattern: $pattern) {
+        coverage
+        state
+        status
+      }
+    }
+  }
+`);
+
+const NEW_MUPS = graphql(`
+  query NewMups($earlier: ID!, $later: ID!, $status: [MupStatus!], $first: Int, $after: String) {
+    runComparison(before: $earlier, after: $later) {
+      changes(kind: [NEW], status: $status, first: $first, after: $after) {
+        nodes {
+          pattern {
+            ...Conditions
+          }
+          before {
+            coverage
+          }
+          after {
+            coverage
+          }
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
 
 /**
  * A run of exactly this version with exactly these settings, started if there is none. Every setting is spelt out,
@@ -54,12 +103,7 @@ async function runFor(
   number: number | undefined,
   flags: SearchSettings,
 ): Promise<CheckedRun> {
-  const version = await readVersion<VersionNode>(
-    client,
-    name,
-    number,
-    'number rowCount attributes { name values { value } }',
-  );
+  const version = requireVersion(name, number, await client.graphql(VERSION, { name, number }));
   const all = version.attributes.map(({ name, values }) => ({ name, values: values.map(({ value }) => value) }));
   const { positions, threshold, maxLevel } = resolveRunSettings(all, version.rowCount, flags);
   const attributes = positions.map((position) => all[position]);
@@ -69,7 +113,7 @@ async function runFor(
   const runs = await client.all(
     RUNS,
     { name, number: version.number },
-    (data: { dataset: { version: { runs: Connection<RunNode> } } }) => data.dataset.version.runs,
+    (data) => requireVersion(name, number, data).runs,
   );
   const wanted = JSON.stringify([names, threshold, thresholdRate, maxLevel]);
   const same = runs.find(
@@ -90,40 +134,25 @@ async function hiddenGaps(client: Client, dataset: string, run: CheckedRun): Pro
   const gaps: Gap[] = [];
   for (const { verdict, pattern } of await readDecisions(client, dataset)) {
     if (verdict !== 'MATERIAL' || !findPattern(pattern.conditions, run.attributes)) continue;
-    const data = await client.graphql<{ run: { finding: { coverage: number; state: string; status: string } } }>(
-      'query ($id: ID!, $pattern: [ConditionInput!]!) { run(id: $id) { finding(pattern: $pattern) { coverage state status } } }',
-      { id: run.id, pattern: pattern.conditions },
-    );
-    const { coverage, state, status } = data.run.finding;
+    const data = await client.graphql(FINDING, { id: run.id, pattern: pattern.conditions });
+    const { coverage, state, status } = found(data.run, `run ${run.id}`).finding;
     if (state === 'UNCOVERED' && status === 'MATERIAL') gaps.push(gapFrom(pattern.conditions, coverage, run.threshold));
   }
   return gaps;
 }
 
-const NEW_MUPS = `query ($earlier: ID!, $later: ID!, $status: [MupStatus!], $after: String) {
-  runComparison(before: $earlier, after: $later) {
-    changes(kind: [NEW], status: $status, first: ${PAGE_SIZE}, after: $after) {
-      nodes { pattern ${PATTERN} before { coverage } after { coverage } }
-      ${PAGE_INFO}
-    }
-  }
-}`;
-
-interface ChangeNode {
-  readonly pattern: PatternNode;
-  readonly before: { coverage: number };
-  readonly after: { coverage: number };
-}
-
 async function* newOpenMups(client: Client, earlier: CheckedRun, later: CheckedRun): AsyncGenerator<NewMup> {
   const pages = client.pages(
     NEW_MUPS,
-    { earlier: earlier.id, later: later.id, ...OPEN },
-    (data: { runComparison: { changes: Connection<ChangeNode> } }) => data.runComparison.changes,
+    { earlier: earlier.id, later: later.id, status: OPEN.status, first: PAGE_SIZE },
+    (data) => data.runComparison.changes,
   );
   for await (const page of pages) {
     for (const { pattern, before, after } of page) {
-      yield { ...gapFrom(pattern.conditions, after.coverage, later.threshold), previousCoverage: before.coverage };
+      yield {
+        ...gapFrom(pattern.conditions, after.coverage ?? 0, later.threshold),
+        previousCoverage: before.coverage ?? 0,
+      };
     }
   }
 }
@@ -133,7 +162,8 @@ export async function datasetSubject(
   flags: SearchSettings & ConditionFlags & { version?: number; previousVersion?: number },
 ): Promise<Subject> {
   const client = connect();
-  const { number } = await readVersion<{ number: number }>(client, dataset, flags.version, 'number');
+  const data = await client.graphql(VERSION, { name: dataset, number: flags.version });
+  const { number } = requireVersion(dataset, flags.version, data);
   const { previousVersion = number - 1 } = flags;
   if (compares(flags) && !(previousVersion >= 1 && previousVersion < number)) {
     throw badInput(

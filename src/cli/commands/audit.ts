@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { repeated } from '../flags/parsers.js';
-import { printJson } from '../output/print.js';
 import { PUBLIC_KEY_HELP } from '../verify/flags.js';
 
 export function register(program: Command): void {
@@ -20,8 +19,5 @@ export function register(program: Command): void {
   audit
     .command('checkpoint')
     .description("print the chain's present end, signed by the server, to save elsewhere")
-    .action(async () => {
-      const { connect } = await import('../remote/client.js');
-      await printJson((await connect().graphql<{ auditCheckpoint: unknown }>('{ auditCheckpoint }')).auditCheckpoint);
-    });
+    .action(async () => (await import('../remote/signing.js')).printCheckpoint());
 }

@@ -6,13 +6,7 @@ export function register(program: Command): void {
   signingKey
     .command('show')
     .description("print the server's public keys as PEM, the current one first, to give to auditors")
-    .action(async () => {
-      const { connect } = await import('../remote/client.js');
-      const { signingKeys } = await connect().graphql<{ signingKeys: { publicKey: string }[] }>(
-        '{ signingKeys { publicKey } }',
-      );
-      await printLines(signingKeys.flatMap(({ publicKey }) => publicKey.trim().split('\n')));
-    });
+    .action(async () => (await import('../remote/signing.js')).printSigningKeys());
   signingKey
     .command('rotate')
     .description('add a new key to the data folder, to sign with from now on; earlier reports keep verifying')

@@ -1,17 +1,29 @@
 import { notFound } from '../../coverage/errors.js';
 import type { OutputFlags } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
 import { printResult } from '../output/print.js';
 import { table } from '../output/table.js';
 import { minuteOf } from '../output/text.js';
 import { type Client, connect, type Connection, PAGE_INFO } from './client.js';
 
 export interface InDataset<T> {
-  readonly dataset: T | null;
+  readonly dataset?: T | null;
 }
 
 export function requireDataset<T>(name: string, { dataset }: InDataset<T>): T {
   if (dataset) return dataset;
   throw notFound(`There is no dataset ${JSON.stringify(name)}. "lacuna datasets" lists them.`);
+}
+
+/** The version that a query asked for by `number`, or else the latest. */
+export function requireVersion<T>(
+  name: string,
+  number: number | undefined,
+  data: InDataset<{ version?: T | null }>,
+): T {
+  const { version } = requireDataset(name, data);
+  if (version) return version;
+  throw notFound(`Dataset ${JSON.stringify(name)} has no version ${number ?? 'that is not withdrawn'}.`);
 }
 
 /** Some fields of one version, by default the latest. */
@@ -25,9 +37,7 @@ export async function readVersion<T>(
     `query ($name: String!, $number: Int) { dataset(name: $name) { version(number: $number) { ${fields} } } }`,
     { name, number },
   );
-  const { version } = requireDataset(name, data);
-  if (!version) throw notFound(`Dataset ${JSON.stringify(name)} has no version ${number}.`);
-  return version;
+  return requireVersion(name, number, data);
 }
 
 /** The whole of one of a dataset's lists, such as `reports`. */
@@ -47,28 +57,35 @@ export function readDatasetList<T>(
   );
 }
 
-interface DatasetNode {
-  readonly name: string;
-  readonly version: { number: number; rowCount: number; createdAt: string; attributes: { name: string }[] };
-}
+const DATASETS = graphql(`
+  query Datasets($after: String) {
+    datasets(first: 100, after: $after) {
+      nodes {
+        name
+        version {
+          number
+          rowCount
+          createdAt
+          attributes {
+            name
+          }
+        }
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+`);
 
 export async function listDatasets(flags: OutputFlags): Promise<void> {
-  const nodes = await connect().all(
-    `query ($after: String) {
-      datasets(first: 100, after: $after) {
-        nodes { name version { number rowCount createdAt attributes { name } } }
-        ${PAGE_INFO}
-      }
-    }`,
-    {},
-    (data: { datasets: Connection<DatasetNode> }) => data.datasets,
-  );
+  const nodes = await connect().all(DATASETS, {}, (data) => data.datasets);
   const datasets = nodes.map(({ name, version }) => ({
     name,
-    version: version.number,
-    rowCount: version.rowCount,
-    attributes: version.attributes.map((attribute) => attribute.name),
-    importedAt: version.createdAt,
+    version: version?.number ?? null,
+    rowCount: version?.rowCount ?? 0,
+    attributes: version?.attributes.map((attribute) => attribute.name) ?? [],
+    importedAt: version?.createdAt ?? null,
   }));
   await printResult(flags, { datasets }, () =>
     datasets.length === 0
@@ -77,9 +94,9 @@ export async function listDatasets(flags: OutputFlags): Promise<void> {
           ['Dataset', 'Version', 'Rows', 'Imported', 'Attributes'],
           datasets.map((row) => [
             row.name,
-            row.version,
+            row.version ?? '',
             row.rowCount,
-            minuteOf(row.importedAt),
+            row.importedAt ? minuteOf(row.importedAt) : '',
             row.attributes.join(', '),
           ]),
         ),

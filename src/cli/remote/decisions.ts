@@ -5,26 +5,62 @@ import { conditionsFrom, patternFrom } from '../../library/patterns.js';
 import type { Verdict } from '../../library/types.js';
 import { readListFile } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
+import type { DecisionFragment, DecisionInput } from '../generated/graphql.js';
 import { printResult } from '../output/print.js';
 import { table } from '../output/table.js';
 import { wordFor } from '../output/text.js';
 import { type Client, connect } from './client.js';
-import { readDatasetList } from './datasets.js';
-import { PATTERN, type PatternNode } from './runs.js';
+import { requireDataset } from './datasets.js';
 
-interface DecisionNode {
-  readonly id: string;
-  readonly pattern: PatternNode;
-  readonly verdict: Verdict;
-  readonly rationale: string;
-  readonly version: { number: number };
-  readonly coverage: number;
-  readonly supersedes: { id: string } | null;
-  readonly supersededBy: { id: string } | null;
-  readonly author: string;
-}
-const DECISION = `id number pattern ${PATTERN} verdict rationale version { number } coverage
-  supersedes { id } supersededBy { id } author createdAt`;
+graphql(`
+  fragment Decision on Decision {
+    id
+    number
+    pattern {
+      ...Conditions
+    }
+    verdict
+    rationale
+    version {
+      number
+    }
+    coverage
+    supersedes {
+      id
+    }
+    supersededBy {
+      id
+    }
+    author
+    createdAt
+  }
+`);
+
+const DECISIONS = graphql(`
+  query Decisions($name: String!, $currentOnly: Boolean!, $after: String) {
+    dataset(name: $name) {
+      decisions(currentOnly: $currentOnly, first: 200, after: $after) {
+        nodes {
+          ...Decision
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
+
+const RECORD = graphql(`
+  mutation RecordDecisions($input: DecisionBatchRecordInput!) {
+    recorded: decisionBatchRecord(input: $input) {
+      decisions {
+        ...Decision
+      }
+    }
+  }
+`);
 
 export interface RecordFlags extends OutputFlags {
   readonly verdict?: Verdict;
@@ -34,7 +70,7 @@ export interface RecordFlags extends OutputFlags {
   readonly file?: string;
 }
 
-function printDecisions(dataset: string, nodes: readonly DecisionNode[], flags: OutputFlags): Promise<void> {
+function printDecisions(dataset: string, nodes: readonly DecisionFragment[], flags: OutputFlags): Promise<void> {
   const decisions = nodes.map((node) => ({
     ...node,
     pattern: patternFrom(node.pattern.conditions),
@@ -58,7 +94,7 @@ function printDecisions(dataset: string, nodes: readonly DecisionNode[], flags: 
 }
 
 /** `supersedes` is only ever what the user gave: looking it up here would overwrite a verdict that they never saw. */
-async function inputsOf(pattern: readonly Condition[], flags: RecordFlags): Promise<object[]> {
+async function inputsOf(pattern: readonly Condition[], flags: RecordFlags): Promise<DecisionInput[]> {
   const { file, verdict, rationale, supersedes, version } = flags;
   if (file === undefined) {
     if (pattern.length === 0 || verdict === undefined || rationale === undefined) {
@@ -84,17 +120,12 @@ export async function recordDecisions(
   flags: RecordFlags,
 ): Promise<void> {
   const decisions = await inputsOf(pattern, flags);
-  const { recorded } = await connect().graphql<{ recorded: { decisions: DecisionNode[] } }>(
-    `mutation ($input: DecisionBatchRecordInput!) {
-      recorded: decisionBatchRecord(input: $input) { decisions { ${DECISION} } }
-    }`,
-    { input: { dataset, decisions } },
-  );
+  const { recorded } = await connect().graphql(RECORD, { input: { dataset, decisions } });
   await printDecisions(dataset, recorded.decisions, flags);
 }
 
-export function readDecisions(client: Client, dataset: string, { all = false } = {}): Promise<DecisionNode[]> {
-  return readDatasetList(client, dataset, { field: 'decisions', filter: `currentOnly: ${!all}`, fields: DECISION });
+export function readDecisions(client: Client, dataset: string, { all = false } = {}): Promise<DecisionFragment[]> {
+  return client.all(DECISIONS, { name: dataset, currentOnly: !all }, (data) => requireDataset(dataset, data).decisions);
 }
 
 export async function listDecisions(dataset: string, flags: OutputFlags & { all?: boolean }): Promise<void> {

@@ -1,21 +1,106 @@
 import { CommandFailure, EXIT, inFlagTerms } from '../failure.js';
+import { graphql } from '../generated/gql.js';
+import type { PlanStartInput, RunStartInput, RunStateFragment } from '../generated/graphql.js';
 import { withProgress } from '../output/progress.js';
-import type { Client } from './client.js';
+import { type Client, found, type Operation } from './client.js';
 
-export interface Job {
-  readonly id: string;
-  readonly status: 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
-  readonly progress: number;
-  readonly error: string | null;
-  readonly errorCode: string | null;
-}
+export type Job = RunStateFragment;
 export const JOB = 'id status progress error errorCode';
 
-const KINDS = {
-  run: { type: 'Run', label: 'Searching' },
-  plan: { type: 'Plan', label: 'Planning' },
+graphql(`
+  fragment RunState on Run {
+    id
+    status
+    progress
+    error
+    errorCode
+  }
+`);
+
+graphql(`
+  fragment PlanState on Plan {
+    id
+    status
+    progress
+    error
+    errorCode
+  }
+`);
+
+interface Inputs {
+  run: RunStartInput;
+  plan: PlanStartInput;
+}
+type Kind = keyof Inputs;
+
+interface JobKind<Input> {
+  readonly type: string;
+  readonly label: string;
+  readonly start: Operation<{ payload: { job: Job } }, { input: Input }>;
+  readonly poll: Operation<{ job?: Job | null }, { id: string }>;
+  readonly cancel: Operation<{ payload: { job: Job } }, { id: string }>;
+}
+
+const KINDS: { [Name in Kind]: JobKind<Inputs[Name]> } = {
+  run: {
+    type: 'Run',
+    label: 'Searching',
+    start: graphql(`
+      mutation StartRun($input: RunStartInput!) {
+        payload: runStart(input: $input) {
+          job: run {
+            ...RunState
+          }
+        }
+      }
+    `),
+    poll: graphql(`
+      query PollRun($id: ID!) {
+        job: run(id: $id, waitSeconds: 1) {
+          ...RunState
+        }
+      }
+    `),
+    cancel: graphql(`
+      mutation CancelRun($id: ID!) {
+        payload: runCancel(input: { id: $id }) {
+          job: run {
+            ...RunState
+          }
+        }
+      }
+    `),
+  },
+  plan: {
+    type: 'Plan',
+    label: 'Planning',
+    start: graphql(`
+      mutation StartPlan($input: PlanStartInput!) {
+        payload: planStart(input: $input) {
+          job: plan {
+            ...PlanState
+          }
+        }
+      }
+    `),
+    poll: graphql(`
+      query PollPlan($id: ID!) {
+        job: plan(id: $id, waitSeconds: 1) {
+          ...PlanState
+        }
+      }
+    `),
+    cancel: graphql(`
+      mutation CancelPlan($id: ID!) {
+        payload: planCancel(input: { id: $id }) {
+          job: plan {
+            ...PlanState
+          }
+        }
+      }
+    `),
+  },
 };
-type Kind = keyof typeof KINDS;
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const isPending = ({ status }: Job): boolean => status === 'QUEUED' || status === 'RUNNING';
@@ -30,14 +115,8 @@ export function requireSuccess(kind: Kind, job: Job): void {
 }
 
 /** Starts a job and waits for it to succeed. A signal cancels it on the server; a second one leaves at once. */
-export async function completeJob(client: Client, kind: Kind, input: object): Promise<string> {
-  const { type, label } = KINDS[kind];
-  const change = async (verb: 'Start' | 'Cancel', fields: object): Promise<Job> => {
-    const mutation = `mutation ($input: ${type}${verb}Input!) { payload: ${kind}${verb}(input: $input) { job: ${kind} { ${JOB} } } }`;
-    return (await client.graphql<{ payload: { job: Job } }>(mutation, { input: fields })).payload.job;
-  };
-  const poll = `query ($id: ID!) { job: ${kind}(id: $id, waitSeconds: 1) { ${JOB} } }`;
-
+export async function completeJob<Name extends Kind>(client: Client, kind: Name, input: Inputs[Name]): Promise<string> {
+  const { type, label, start, poll, cancel }: JobKind<Inputs[Name]> = KINDS[kind];
   let interrupted = false;
   const stopListening = (): void => SIGNALS.forEach((signal) => process.off(signal, interrupt));
   function interrupt(): void {
@@ -46,15 +125,15 @@ export async function completeJob(client: Client, kind: Kind, input: object): Pr
   }
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    let job = await change('Start', input);
+    let { job } = (await client.graphql(start, { input })).payload;
     await withProgress(label, async (onProgress) => {
       while (isPending(job) && !interrupted) {
         onProgress(job.progress);
-        ({ job } = await client.graphql<{ job: Job }>(poll, { id: job.id }));
+        job = found((await client.graphql(poll, { id: job.id })).job, `${kind} ${job.id}`);
       }
     });
     if (interrupted) {
-      const { id, status } = await change('Cancel', { id: job.id });
+      const { id, status } = (await client.graphql(cancel, { id: job.id })).payload.job;
       const outcome = status === 'CANCELLED' ? 'was cancelled' : 'had already ended';
       throw new CommandFailure('INTERRUPTED', `${type} ${id} ${outcome}.`, EXIT.interrupted);
     }

@@ -1,47 +1,85 @@
 import { notFound } from '../../coverage/errors.js';
 import type { OutputFlags, RunChoiceFlags } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
+import type { ReportFragment } from '../generated/graphql.js';
 import { note, printDocument, printResult } from '../output/print.js';
 import { saveFile } from '../output/save.js';
 import { table } from '../output/table.js';
 import { minuteOf } from '../output/text.js';
 import { type Client, connect } from './client.js';
-import { readDatasetList } from './datasets.js';
+import { requireDataset } from './datasets.js';
 import { chooseRun } from './runs.js';
 
-interface ReportFields {
-  readonly id: string;
-  readonly number: number;
-  readonly verdict: string;
-  readonly maxCoveredLevel: number;
-  readonly hash: string;
-  readonly author: string;
-  readonly createdAt: string;
-}
+graphql(`
+  fragment Report on Report {
+    id
+    number
+    verdict
+    maxCoveredLevel
+    note
+    hash
+    previousHash
+    author
+    createdAt
+    run {
+      id
+      version {
+        number
+      }
+    }
+    plan {
+      id
+    }
+  }
+`);
 
-interface ReportNode extends ReportFields {
-  readonly run: { id: string; version: { number: number } };
-  readonly plan: { id: string } | null;
-}
-const REPORT = `id number verdict maxCoveredLevel note hash previousHash author createdAt
-  run { id version { number } } plan { id }`;
+const REPORTS = graphql(`
+  query Reports($name: String!, $after: String) {
+    dataset(name: $name) {
+      reports(first: 200, after: $after) {
+        nodes {
+          ...Report
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
 
-function reportOf({
-  run,
-  plan,
-  ...fields
-}: ReportNode): ReportFields & { version: number; runId: string; planId: string | null } {
+const RUN_OF_PLAN = graphql(`
+  query RunOfPlan($id: ID!) {
+    plan(id: $id) {
+      run {
+        id
+      }
+    }
+  }
+`);
+
+const PUBLISH = graphql(`
+  mutation PublishReport($input: ReportPublishInput!) {
+    published: reportPublish(input: $input) {
+      report {
+        ...Report
+      }
+    }
+  }
+`);
+
+type ListedReport = Omit<ReportFragment, 'run' | 'plan'> & { version: number; runId: string; planId: string | null };
+
+function reportOf({ run, plan, ...fields }: ReportFragment): ListedReport {
   return { ...fields, version: run.version.number, runId: run.id, planId: plan?.id ?? null };
 }
 
-const readReports = (client: Client, dataset: string): Promise<ReportNode[]> =>
-  readDatasetList(client, dataset, { field: 'reports', fields: REPORT });
+const readReports = (client: Client, name: string): Promise<ReportFragment[]> =>
+  client.all(REPORTS, { name }, (data) => requireDataset(name, data).reports);
 
 /** A plan belongs to one run, so naming the plan is enough. */
 async function runOfPlan(client: Client, id: string): Promise<string> {
-  const { plan } = await client.graphql<{ plan: { run: { id: string } } | null }>(
-    'query ($id: ID!) { plan(id: $id) { run { id } } }',
-    { id },
-  );
+  const { plan } = await client.graphql(RUN_OF_PLAN, { id });
   if (!plan) throw notFound(`There is no plan ${id}. "lacuna plans list" lists those of a dataset.`);
   return plan.run.id;
 }
@@ -54,10 +92,7 @@ export async function publishReport(
   const { plan, version } = flags;
   const named = flags.run ?? (plan !== undefined && version === undefined ? await runOfPlan(client, plan) : undefined);
   const run = await chooseRun(client, dataset, { run: named, version });
-  const { published } = await client.graphql<{ published: { report: ReportNode } }>(
-    `mutation ($input: ReportPublishInput!) { published: reportPublish(input: $input) { report { ${REPORT} } } }`,
-    { input: { run, plan, note: flags.note } },
-  );
+  const { published } = await client.graphql(PUBLISH, { input: { run, plan, note: flags.note } });
   await printResult(flags, { dataset, ...reportOf(published.report) }, (report) => [
     `Published report ${report.number} of ${dataset}, on version ${report.version}.`,
     report.verdict,

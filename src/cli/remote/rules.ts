@@ -4,32 +4,79 @@ import { parseRules } from '../../library/inputs.js';
 import { countOf } from '../../coverage/wording.js';
 import { readListFile } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
+import type { OracleFragment, RuleFragment } from '../generated/graphql.js';
 import { printResult } from '../output/print.js';
 import { table } from '../output/table.js';
 import { minuteOf } from '../output/text.js';
 import { connect } from './client.js';
-import { type InDataset, requireDataset } from './datasets.js';
+import { requireDataset } from './datasets.js';
 
-interface RuleNode extends Rule {
-  readonly number: number;
-  readonly text: string;
-  readonly applies: boolean;
-  readonly violatingRows: number;
-}
-const RULES = 'rules { number description clauses { attribute values negate } text applies violatingRows }';
+graphql(`
+  fragment Rule on Rule {
+    number
+    description
+    clauses {
+      attribute
+      values
+      negate
+    }
+    text
+    applies
+    violatingRows
+  }
+`);
 
-interface OracleNode {
-  readonly number: number;
-  readonly author: string | null;
-  readonly createdAt: string | null;
-  readonly rules: readonly RuleNode[];
-}
-const ORACLE = `number author createdAt ${RULES}`;
+graphql(`
+  fragment Oracle on Oracle {
+    number
+    author
+    createdAt
+    rules {
+      ...Rule
+    }
+  }
+`);
+
+const ORACLE = graphql(`
+  query Oracle($name: String!, $number: Int) {
+    dataset(name: $name) {
+      oracle(number: $number) {
+        ...Oracle
+      }
+    }
+  }
+`);
+
+const PREVIEW = graphql(`
+  query PreviewRules($name: String!, $rules: [RuleInput!]!) {
+    dataset(name: $name) {
+      preview: oraclePreview(rules: $rules) {
+        infeasibleMupCount
+        rules {
+          ...Rule
+        }
+      }
+    }
+  }
+`);
+
+const UPDATE = graphql(`
+  mutation SetRules($input: OracleUpdateInput!) {
+    oracleUpdate(input: $input) {
+      oracle {
+        ...Oracle
+      }
+    }
+  }
+`);
+
+type OracleNode = OracleFragment | (Pick<OracleFragment, 'number' | 'rules'> & { author: null; createdAt: null });
 
 /** Number 0 is also what `supersedes` takes for "there were none". */
 const NO_ORACLE: OracleNode = { number: 0, author: null, createdAt: null, rules: [] };
 
-function ruleLines(rules: readonly RuleNode[]): string[] {
+function ruleLines(rules: readonly RuleFragment[]): string[] {
   const rows = rules.map(({ number, applies, violatingRows, text, description }) => [
     number,
     violatingRows,
@@ -49,24 +96,14 @@ function printOracle(dataset: string, oracle: OracleNode, flags: OutputFlags): P
 }
 
 export async function listRules(name: string, flags: OutputFlags & { number?: number }): Promise<void> {
-  const data = await connect().graphql<InDataset<{ oracle: OracleNode | null }>>(
-    `query ($name: String!, $number: Int) { dataset(name: $name) { oracle(number: $number) { ${ORACLE} } } }`,
-    { name, number: flags.number },
-  );
+  const data = await connect().graphql(ORACLE, { name, number: flags.number });
   const { oracle } = requireDataset(name, data);
   if (!oracle && flags.number) throw notFound(`Dataset ${JSON.stringify(name)} has no rule set ${flags.number}.`);
   await printOracle(name, oracle ?? NO_ORACLE, flags);
 }
 
 async function previewRules(name: string, rules: readonly Rule[], flags: OutputFlags): Promise<void> {
-  const data = await connect().graphql<
-    InDataset<{ preview: { infeasibleMupCount: number | null; rules: RuleNode[] } }>
-  >(
-    `query ($name: String!, $rules: [RuleInput!]!) {
-      dataset(name: $name) { preview: oraclePreview(rules: $rules) { infeasibleMupCount ${RULES} } }
-    }`,
-    { name, rules },
-  );
+  const data = await connect().graphql(PREVIEW, { name, rules });
   const { preview } = requireDataset(name, data);
   const ruledOut = preview.infeasibleMupCount;
   await printResult(flags, { dataset: name, ...preview }, () => [
@@ -82,9 +119,6 @@ export async function setRules(
 ): Promise<void> {
   const rules = await readListFile(file, 'rules', parseRules);
   if (flags.dryRun) return previewRules(dataset, rules, flags);
-  const { oracleUpdate } = await connect().graphql<{ oracleUpdate: { oracle: OracleNode } }>(
-    `mutation ($input: OracleUpdateInput!) { oracleUpdate(input: $input) { oracle { ${ORACLE} } } }`,
-    { input: { dataset, rules, supersedes: flags.supersedes } },
-  );
+  const { oracleUpdate } = await connect().graphql(UPDATE, { input: { dataset, rules, supersedes: flags.supersedes } });
   await printOracle(dataset, oracleUpdate.oracle, flags);
 }

@@ -5,10 +5,12 @@ import { patternFrom } from '../../library/patterns.js';
 import type { AnalysisSummary, Mup, MupFilter, SearchSettings, StatusCounts } from '../../library/types.js';
 import { type Findings, PAGE_SIZE } from '../findings.js';
 import { type ListFlags, type OutputFlags, type RunChoiceFlags, searchSettingsOf } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
+import type { MupFragment } from '../generated/graphql.js';
 import { printFindings } from '../views/mups.js';
-import { type Client, connect, type Connection, PAGE_INFO } from './client.js';
-import { readVersion } from './datasets.js';
-import { completeJob, type Job, JOB, requireSuccess } from './jobs.js';
+import { type Client, connect, found } from './client.js';
+import { requireDataset, requireVersion } from './datasets.js';
+import { completeJob, requireSuccess } from './jobs.js';
 
 export interface PatternNode {
   readonly conditions: Condition[];
@@ -17,43 +19,109 @@ export const PATTERN = '{ conditions { attribute value } }';
 
 type StatusNodes = readonly { status: MupStatus; mupCount: number }[];
 
-interface RunNode extends Job, Omit<AnalysisSummary, 'rowCount' | 'contentHash' | 'levels' | 'statuses'> {
-  readonly version: { number: number; rowCount: number; contentHash: string; dataset: { name: string } };
-  readonly levels: readonly { level: number; mupCount: number; statuses: StatusNodes }[];
-  readonly statuses: StatusNodes;
-}
-
-interface MupNode extends Omit<Mup, 'pattern' | 'rules' | 'rationale'> {
-  readonly pattern: PatternNode;
-  readonly rules: readonly { number: number }[];
-  readonly decision: { rationale: string } | null;
-}
-
-const RUN = `query ($id: ID!) {
-  run(id: $id) {
-    ${JOB}
-    version { number rowCount contentHash dataset { name } }
-    attributes threshold thresholdRate maxLevel algorithm mupCount
-    levels { level mupCount statuses { status mupCount } }
-    statuses { status mupCount }
-    coverageGap maxCoveredLevel
-  }
-}`;
-
-const MUPS = `query ($id: ID!, $level: Int, $status: [MupStatus!], $first: Int, $after: String) {
-  run(id: $id) {
-    mups(level: $level, status: $status, first: $first, after: $after) {
-      nodes { pattern ${PATTERN} level coverage deficit valueCount status rules { number } decision { rationale } }
-      ${PAGE_INFO}
+const RUN = graphql(`
+  query Findings($id: ID!) {
+    run(id: $id) {
+      ...RunState
+      version {
+        number
+        rowCount
+        contentHash
+        dataset {
+          name
+        }
+      }
+      attributes
+      threshold
+      thresholdRate
+      maxLevel
+      algorithm
+      mupCount
+      levels {
+        level
+        mupCount
+        statuses {
+          status
+          mupCount
+        }
+      }
+      statuses {
+        status
+        mupCount
+      }
+      coverageGap
+      maxCoveredLevel
     }
   }
-}`;
+`);
+
+graphql(`
+  fragment Mup on Mup {
+    pattern {
+      ...Conditions
+    }
+    level
+    coverage
+    deficit
+    valueCount
+    status
+    rules {
+      number
+    }
+    decision {
+      rationale
+    }
+  }
+`);
+
+const MUPS = graphql(`
+  query Mups($id: ID!, $level: Int, $status: [MupStatus!], $first: Int, $after: String) {
+    run(id: $id) {
+      mups(level: $level, status: $status, first: $first, after: $after) {
+        nodes {
+          ...Mup
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
+
+const DATASET_OF_RUN = graphql(`
+  query DatasetOfRun($name: String!, $id: ID!) {
+    dataset(name: $name) {
+      id
+    }
+    run(id: $id) {
+      version {
+        dataset {
+          id
+        }
+      }
+    }
+  }
+`);
+
+const LATEST_RUN = graphql(`
+  query LatestRun($name: String!, $number: Int) {
+    dataset(name: $name) {
+      version(number: $number) {
+        number
+        latestRun {
+          id
+        }
+      }
+    }
+  }
+`);
 
 function statusCountsOf(nodes: StatusNodes): StatusCounts {
   return Object.fromEntries(nodes.map(({ status, mupCount }) => [status, mupCount])) as StatusCounts;
 }
 
-function mupOf({ pattern, rules, decision, ...figures }: MupNode): Mup {
+function mupOf({ pattern, rules, decision, ...figures }: MupFragment): Mup {
   return {
     pattern: patternFrom(pattern.conditions),
     ...figures,
@@ -71,11 +139,7 @@ async function* mupPages(
   if (limit === 0) return;
   let left = limit;
   const variables = { id, level, status, first: Math.min(limit, PAGE_SIZE) };
-  for await (const page of client.pages(
-    MUPS,
-    variables,
-    (data: { run: { mups: Connection<MupNode> } }) => data.run.mups,
-  )) {
+  for await (const page of client.pages(MUPS, variables, ({ run }) => found(run, `run ${id}`).mups)) {
     yield page.slice(0, left).map(mupOf);
     left -= page.length;
     if (left <= 0) return;
@@ -83,7 +147,7 @@ async function* mupPages(
 }
 
 export async function readFindings(client: Client, runId: string): Promise<Findings> {
-  const { run } = await client.graphql<{ run: RunNode }>(RUN, { id: runId });
+  const run = found((await client.graphql(RUN, { id: runId })).run, `run ${runId}`);
   const { id, status, progress, error, errorCode, version, ...figures } = run;
   requireSuccess('run', { id, status, progress, error, errorCode });
   const summary = {
@@ -92,7 +156,7 @@ export async function readFindings(client: Client, runId: string): Promise<Findi
     runId,
     rowCount: version.rowCount,
     contentHash: version.contentHash,
-    ...figures,
+    ...(figures as typeof figures & Pick<AnalysisSummary, 'mupCount' | 'coverageGap' | 'maxCoveredLevel'>),
     levels: run.levels.map((count) => ({ ...count, statuses: statusCountsOf(count.statuses) })),
     statuses: statusCountsOf(run.statuses),
   };
@@ -108,19 +172,15 @@ export async function readFindings(client: Client, runId: string): Promise<Findi
 export async function chooseRun(client: Client, dataset: string, flags: RunChoiceFlags): Promise<string> {
   const name = JSON.stringify(dataset);
   if (flags.run !== undefined) {
-    const { run } = await client.graphql<{ run: { version: { dataset: { name: string } } } | null }>(
-      'query ($id: ID!) { run(id: $id) { version { dataset { name } } } }',
-      { id: flags.run },
-    );
-    if (run?.version.dataset.name !== dataset) throw notFound(`Dataset ${name} has no run ${flags.run}.`);
+    const data = await client.graphql(DATASET_OF_RUN, { name: dataset, id: flags.run });
+    // By id, since a dataset that was renamed answers to its old name too.
+    if (data.run?.version.dataset.id !== requireDataset(dataset, data).id) {
+      throw notFound(`Dataset ${name} has no run ${flags.run}.`);
+    }
     return flags.run;
   }
-  const { number, latestRun } = await readVersion<{ number: number; latestRun: { id: string } | null }>(
-    client,
-    dataset,
-    flags.version,
-    'number latestRun { id }',
-  );
+  const data = await client.graphql(LATEST_RUN, { name: dataset, number: flags.version });
+  const { number, latestRun } = requireVersion(dataset, flags.version, data);
   if (!latestRun) throw notFound(`Version ${number} of ${name} has no finished run. Start one with "lacuna run".`);
   return latestRun.id;
 }

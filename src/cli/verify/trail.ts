@@ -4,6 +4,7 @@ import { isOutage } from '../../server/db/outage.js';
 import { countOf } from '../../coverage/wording.js';
 import { type TrailVerdict, verifyTrail } from '../../server/audit/verification/trail.js';
 import { CommandFailure, EXIT } from '../failure.js';
+import { graphql } from '../generated/gql.js';
 import { printResult } from '../output/print.js';
 import { connect } from '../remote/client.js';
 import { readSigned, readTrustedKeys } from './inputs.js';
@@ -15,12 +16,21 @@ export interface TrailFlags {
   readonly json?: boolean;
 }
 
+const VERIFICATION = graphql(`
+  query Verification($anchors: [String!]) {
+    auditVerification(anchors: $anchors) {
+      intact
+      eventsChecked
+      problem
+      sequence
+    }
+  }
+`);
+
 async function askServer(anchors: string[], { publicKey }: TrailFlags): Promise<TrailVerdict> {
   if (publicKey)
     throw badInput('--public-key needs the database itself, not the word of its server. Set DATABASE_URL.');
-  const query =
-    'query ($anchors: [String!]) { auditVerification(anchors: $anchors) { intact eventsChecked problem sequence } }';
-  return (await connect().graphql<{ auditVerification: TrailVerdict }>(query, { anchors })).auditVerification;
+  return (await connect().graphql(VERIFICATION, { anchors })).auditVerification;
 }
 
 async function readDatabase(anchors: string[], { publicKey }: TrailFlags): Promise<TrailVerdict> {
