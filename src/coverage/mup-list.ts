@@ -50,6 +50,12 @@ export function patternAt(list: PackedPatterns, index: number): Pattern {
   return list.layout.words.map((_, attribute) => codeAt(list, index, attribute));
 }
 
+/** As `patternAt`, into an array that a loop over many MUPs uses again. */
+export function readPattern(list: PackedPatterns, index: number, pattern: number[]): Pattern {
+  for (let attribute = 0; attribute < pattern.length; attribute++) pattern[attribute] = codeAt(list, index, attribute);
+  return pattern;
+}
+
 /** Packs a pattern into a slot that still holds zeros. */
 export function writePattern({ layout, keys }: PackedPatterns, index: number, pattern: ArrayLike<number>): void {
   for (let attribute = 0; attribute < pattern.length; attribute++) {

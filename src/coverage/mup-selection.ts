@@ -11,6 +11,8 @@ export interface MupFilter {
   readonly within?: Pattern;
   /** Codes of the statuses wanted. */
   readonly statuses?: readonly number[];
+  /** Codes of the kinds wanted. */
+  readonly kinds?: readonly number[];
 }
 
 /** A stable counting sort by a key that many MUPs share. Gives their positions. */
@@ -61,10 +63,18 @@ export function orderMups(
 }
 
 /** The places in `order` (by default the list's own) of the MUPs that pass the filter, rising. */
-export function selectMups(mups: MupList, filter: MupFilter, statuses?: Uint8Array, order?: Uint32Array): Uint32Array {
+export function selectMups(
+  mups: MupList,
+  filter: MupFilter,
+  statuses?: Uint8Array,
+  order?: Uint32Array,
+  kinds?: Uint8Array,
+): Uint32Array {
   const { length } = mups.coverages;
   const { start, end } = levelRange(mups.levelCounts, filter.level);
-  const wantedStatuses = (filter.statuses ?? []).reduce((mask, code) => mask | (1 << code), 0);
+  const [wantedStatuses, wantedKinds] = [filter.statuses, filter.kinds].map((codes = []) =>
+    codes.reduce((mask, code) => mask | (1 << code), 0),
+  );
   const required = [
     ...(filter.attributes ?? []).map((attribute) => ({ attribute, code: ANY })),
     ...(filter.within ?? []).flatMap((code, attribute) => (code === ANY ? [] : [{ attribute, code }])),
@@ -72,6 +82,7 @@ export function selectMups(mups: MupList, filter: MupFilter, statuses?: Uint8Arr
   const passes = (index: number): boolean => {
     if (index < start || index >= end) return false;
     if (filter.statuses && statuses && !(wantedStatuses & (1 << statuses[index]))) return false;
+    if (filter.kinds && kinds && !(wantedKinds & (1 << kinds[index]))) return false;
     for (const { attribute, code } of required) {
       const actual = codeAt(mups, index, attribute);
       if (code === ANY ? actual === ANY : actual !== code) return false;

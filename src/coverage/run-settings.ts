@@ -1,6 +1,7 @@
 import { badInput } from './errors.js';
 import { type Attribute, requireAttribute } from './pattern.js';
 import { thresholdFromRate } from './search/threshold.js';
+import { thresholdForMargin, thresholdForRareEvent } from './thresholds.js';
 
 export const DEFAULT_THRESHOLD = 30;
 
@@ -8,6 +9,8 @@ export interface RunRequest {
   readonly attributes?: readonly string[];
   readonly threshold?: number;
   readonly thresholdRate?: number;
+  readonly marginOfError?: number;
+  readonly rareEventRate?: number;
   readonly maxLevel?: number;
 }
 
@@ -26,15 +29,23 @@ function positionsOf(names: readonly string[], attributes: readonly Attribute[])
   return positions.sort((a, b) => a - b);
 }
 
+const THRESHOLD_SETTINGS = ['threshold', 'thresholdRate', 'marginOfError', 'rareEventRate'] as const;
+
+function thresholdOf(request: RunRequest, rowCount: number): number {
+  if (request.thresholdRate !== undefined) return thresholdFromRate(request.thresholdRate, rowCount);
+  if (request.marginOfError !== undefined) return thresholdForMargin(request.marginOfError);
+  if (request.rareEventRate !== undefined) return thresholdForRareEvent(request.rareEventRate);
+  return request.threshold ?? DEFAULT_THRESHOLD;
+}
+
 export function resolveRunSettings(
   attributes: readonly Attribute[],
   rowCount: number,
   request: RunRequest,
 ): RunSettings {
-  const { threshold, thresholdRate, maxLevel } = request;
-  if (threshold !== undefined && thresholdRate !== undefined) {
-    throw badInput('Give threshold or thresholdRate, not both.');
-  }
+  const { threshold, maxLevel } = request;
+  const given = THRESHOLD_SETTINGS.filter((name) => request[name] !== undefined);
+  if (given.length > 1) throw badInput(`Give ${given[0]} or ${given[1]}, not both.`);
   if (threshold !== undefined && !(Number.isSafeInteger(threshold) && threshold >= 1)) {
     throw badInput(`threshold must be a whole number of at least 1, not ${threshold}.`);
   }
@@ -43,8 +54,7 @@ export function resolveRunSettings(
   }
   return {
     positions: request.attributes ? positionsOf(request.attributes, attributes) : attributes.map((_, at) => at),
-    threshold:
-      thresholdRate === undefined ? (threshold ?? DEFAULT_THRESHOLD) : thresholdFromRate(thresholdRate, rowCount),
+    threshold: thresholdOf(request, rowCount),
     maxLevel,
   };
 }

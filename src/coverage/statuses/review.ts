@@ -1,4 +1,4 @@
-import { codeAt, type MupList } from '../mup-list.js';
+import { type MupList, readPattern } from '../mup-list.js';
 import { ANY, domainSizesOf, findPattern, levelOf, type Pattern } from '../pattern.js';
 import { Oracle } from './oracle.js';
 import { PatternTrie } from './pattern-trie.js';
@@ -67,10 +67,7 @@ export class Review {
     if (this.input.rules.length + this.input.decisions.length === 0) return statuses;
     const pattern = this.input.runAttributes.map(() => ANY);
     for (let index = 0; index < statuses.length; index++) {
-      for (let attribute = 0; attribute < pattern.length; attribute++) {
-        pattern[attribute] = codeAt(mups, index, attribute);
-      }
-      statuses[index] = MUP_STATUSES.indexOf(this.judge(pattern).status);
+      statuses[index] = MUP_STATUSES.indexOf(this.judge(readPattern(mups, index, pattern)).status);
     }
     return statuses;
   }

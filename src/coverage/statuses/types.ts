@@ -45,6 +45,8 @@ export function isOpen(status: MupStatus): boolean {
   return status === 'UNREVIEWED' || status === 'MATERIAL';
 }
 
+export const isOpenCode = (code: number): boolean => isOpen(MUP_STATUSES[code]);
+
 export function runAttributesOf({ versionAttributes, runAttributes }: ReviewInput): Attribute[] {
   return runAttributes.map((position) => versionAttributes[position]);
 }

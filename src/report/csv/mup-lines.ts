@@ -1,9 +1,15 @@
-import { codeAt, type MupList } from '../../coverage/mup-list.js';
+import { type Evidence, GapEvidence } from '../../coverage/findings/kinds.js';
+import { type RunGaps, runTableOf } from '../../coverage/findings/types.js';
+import { codeAt, type MupList, readPattern } from '../../coverage/mup-list.js';
 import { ANY, type Attribute } from '../../coverage/pattern.js';
-import { MUP_STATUSES } from '../../coverage/statuses/types.js';
+import { PopulationShares } from '../../coverage/representation/population-shares.js';
+import { MUP_STATUSES, runAttributesOf } from '../../coverage/statuses/types.js';
 import { csvCell } from './lines.js';
 
 export const MUP_COLUMNS = ['level', 'coverage', 'deficit', 'value_count', 'status'];
+
+/** Programs read these by position, so a new column goes last. */
+export const GAP_COLUMNS = [...MUP_COLUMNS, 'kind', 'expected', 'p_value', 'population_share'];
 
 export interface MupTable {
   readonly attributes: readonly Attribute[];
@@ -13,7 +19,12 @@ export interface MupTable {
 }
 
 /** The lines of the MUPs from `start` to below `end`. */
-export function mupLines({ attributes, threshold, mups, statuses }: MupTable, start: number, end: number): string {
+export function mupLines(
+  { attributes, threshold, mups, statuses }: MupTable,
+  start: number,
+  end: number,
+  more = (_index: number): string => '',
+): string {
   // Each value is escaped once, rather than once for every line.
   const cells = attributes.map((): string[] => []);
   const sizes = attributes.map(({ values }) => BigInt(values.length));
@@ -28,7 +39,32 @@ export function mupLines({ attributes, threshold, mups, statuses }: MupTable, st
       text += code === ANY ? ',' : (cells[at][code] ??= `${csvCell(attributes[at].values[code])},`);
     }
     const coverage = mups.coverages[index];
-    text += `${level},${coverage},${threshold - coverage},${valueCount},${MUP_STATUSES[statuses[index]]}\n`;
+    text += `${level},${coverage},${threshold - coverage},${valueCount},${MUP_STATUSES[statuses[index]]}${more(index)}\n`;
   }
   return text;
+}
+
+/** Ten digits, so that the same gap reads the same on every machine. */
+const numberCell = (value: number | null): string => (value === null ? '' : String(Number(value.toPrecision(10))));
+
+/** The cells of the last four columns. */
+export function gapCells({
+  kind,
+  expected,
+  pValue,
+  populationShare,
+}: Evidence & { readonly populationShare: number | null }): string[] {
+  return [kind, numberCell(expected), numberCell(pValue), numberCell(populationShare)];
+}
+
+/** The lines, in `GAP_COLUMNS`, of the MUPs from `start` to below `end`. */
+export function gapLines(gaps: Omit<RunGaps, 'kinds'>, start: number, end: number): string {
+  const { mups, review, population } = gaps;
+  const evidence = new GapEvidence(runTableOf(gaps));
+  const shares = population && new PopulationShares(review, population);
+  const pattern = review.runAttributes.map(() => ANY);
+  return mupLines({ ...gaps, attributes: runAttributesOf(review) }, start, end, (index) => {
+    const { kind, expected, pValue } = evidence.of(readPattern(mups, index, pattern), mups.coverages[index]);
+    return `,${gapCells({ kind, expected, pValue, populationShare: shares?.of(pattern) ?? null }).join()}`;
+  });
 }
