@@ -1,5 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { LacunaError } from '../../coverage/errors.js';
+import { fullDiskMessage } from '../db/disk-full.js';
 import { isOutage } from '../db/outage.js';
 import { log } from '../runtime/log.js';
 import { errorsAnswered } from '../runtime/metrics.js';
@@ -40,6 +41,8 @@ function classify(error: unknown): PublicError {
       message: error.message,
     };
   }
+  const fullDisk = fullDiskMessage(error);
+  if (fullDisk) return { status: 507, code: 'UNAVAILABLE', message: fullDisk };
   if (isOutage(error)) {
     return { status: 503, code: 'UNAVAILABLE', message: 'The database is out of reach. Try again shortly.' };
   }

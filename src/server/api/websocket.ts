@@ -19,10 +19,13 @@ const RECHECK_MILLISECONDS = 10_000;
 
 type Connection = Session<Record<string, unknown> | undefined, Extra>;
 
-/** Browsers apply no CORS to WebSockets, so the same rule is kept here. Other clients send no origin. */
-function isAllowedOrigin({ headers: { origin, host } }: IncomingMessage): boolean {
+/**
+ * Browsers apply no CORS to WebSockets, so the same rule is kept here. Other clients send no origin. A proxy may
+ * rewrite the host, and a page cannot set the header in which it passes on the original.
+ */
+function isAllowedOrigin({ headers: { origin, host, 'x-forwarded-host': forwarded } }: IncomingMessage): boolean {
   if (origin === undefined || settings().corsOrigins.includes(origin)) return true;
-  return URL.canParse(origin) && new URL(origin).host === host;
+  return URL.canParse(origin) && [host, forwarded?.toString().split(',')[0].trim()].includes(new URL(origin).host);
 }
 
 function admitOn(services: Services, { connectionParams, extra: { request } }: Connection): ReturnType<typeof admit> {

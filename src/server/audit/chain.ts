@@ -8,7 +8,7 @@ export const GENESIS_HASH = '0'.repeat(64);
 /** An advisory lock's number: "LACA" in ASCII. */
 const CHAIN_LOCK = 0x4c414341;
 
-export function hashOfEvent(event: Omit<AuditEvent, 'hash' | 'details'> & { details: unknown }): string {
+export function hashOfEvent(event: Omit<AuditEvent, 'hash' | 'details' | 'erasedBy'> & { details: unknown }): string {
   const { sequence, action, author, datasetName, subjectId, details, previousHash, createdAt } = event;
   return digestOfJson('audit-event/1', {
     sequence,
@@ -36,6 +36,11 @@ export async function lockChainHead(tx: Transaction): Promise<{ sequence: number
   return chainHead(tx);
 }
 
+const changedDatasets = new WeakMap<Transaction, Set<string>>();
+
+/** The names under which a transaction has recorded events so far. */
+export const datasetsChangedIn = (tx: Transaction): string[] => [...(changedDatasets.get(tx) ?? [])];
+
 /** Appends one event for each subject, in the transaction that changed them. */
 export async function recordEvents<Action extends AuditAction>(
   tx: Transaction,
@@ -60,4 +65,5 @@ export async function recordEvents<Action extends AuditAction>(
     return { ...event, hash };
   });
   await tx.auditEvent.createMany({ data });
+  if (origin.datasetName !== null) changedDatasets.set(tx, new Set([...datasetsChangedIn(tx), origin.datasetName]));
 }

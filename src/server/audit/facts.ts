@@ -1,5 +1,5 @@
 // What each event records of its subject. Verifying computes these again from the stored records and compares, so
-// what an existing action records can never change.
+// what an action records of a row that a release stored can never change. A new column is recorded only where it is set.
 import type {
   ApiKey,
   DatasetVersion,
@@ -9,8 +9,12 @@ import type {
   JobKind,
   Oracle,
   Plan,
+  Population,
+  Rename,
   Report,
   Run,
+  Standard,
+  Withdrawal,
 } from '../db/generated/client.js';
 import { digestOfJson } from '../../report/signing/digest.js';
 
@@ -32,7 +36,27 @@ const jobEnded = (job: Job): Pick<Job, 'error' | 'errorCode'> & { finishedAt: st
 
 type WithJob<Row> = Row & { job: Job };
 
+/** A pool is another dataset, which a reader of this one may not be meant to know of. */
+function planOptionsFact(options: unknown): object {
+  const { poolVersionId, ...rest } = options as { poolVersionId?: string };
+  return { ...rest, ...(poolVersionId && { poolDigest: digestOfJson('plan-pool/1', poolVersionId) }) };
+}
+
+/** An erasure leaves no record but its event. `voucher` is a signed checkpoint that binds the events that it emptied. */
+export interface Erasure {
+  readonly id: string;
+  readonly name: string;
+  readonly reason: string;
+  readonly eventCount: number;
+  readonly voucher: object;
+}
+
 export const FACTS = {
+  DATASET_RENAMED: (rename: Rename) => ({
+    ...pick(rename, 'datasetId', 'number', 'oldName', 'newName', 'author'),
+    ...madeAt(rename),
+  }),
+  DATASET_ERASED: (erasure: Erasure) => pick(erasure, 'name', 'reason', 'eventCount', 'voucher'),
   VERSION_IMPORTED: (version: DatasetVersion) => ({
     ...pick(version, 'datasetId', 'number', 'contentHash', 'author'),
     ...madeAt(version),
@@ -41,6 +65,21 @@ export const FACTS = {
       'version-description/1',
       pick(version, 'attributes', 'definitions', 'missingValues', 'label', 'source', 'warnings'),
     ),
+    ...(version.baseNumber !== null && pick(version, 'baseNumber')),
+  }),
+  VERSION_WITHDRAWN: (withdrawal: Withdrawal) => ({
+    ...pick(withdrawal, 'datasetId', 'versionId', 'number', 'reason', 'author'),
+    ...madeAt(withdrawal),
+  }),
+  STANDARD_SET: (standard: Standard) => ({
+    ...pick(standard, 'datasetId', 'number', 'attributes', 'thresholdRate', 'maxLevel', 'rationale', 'author'),
+    ...madeAt(standard),
+    threshold: standard.threshold === null ? null : Number(standard.threshold),
+  }),
+  POPULATION_SET: (population: Population) => ({
+    ...pick(population, 'datasetId', 'number', 'source', 'floor', 'author'),
+    ...madeAt(population),
+    tablesDigest: digestOfJson('population-tables/1', population.tables),
   }),
   RUN_STARTED: (run: WithJob<Run>) => ({
     ...pick(run, 'datasetId', 'versionId', 'attributes', 'thresholdRate', 'maxLevel', 'algorithm'),
@@ -87,6 +126,7 @@ export const FACTS = {
       'decisionNumber',
     ),
     ...jobStarted(plan.job),
+    ...(plan.options !== null && { options: planOptionsFact(plan.options) }),
   }),
   PLAN_SUCCEEDED: (plan: WithJob<Plan>) => ({ ...pick(plan, 'summary'), ...jobEnded(plan.job) }),
   PLAN_FAILED: jobEnded,
@@ -121,6 +161,8 @@ export const FACTS = {
     ...madeAt(key),
     // Every viewer reads the trail, and a digest would let them test guesses at a key that a person chose.
     secretDigest: key.configured ? null : digestOfJson('key/1', key.secretHash),
+    ...(key.datasetIds.length > 0 && pick(key, 'datasetIds')),
+    ...(key.expiresAt && { expiresAt: key.expiresAt.toISOString() }),
   }),
   KEY_REVOKED: (key: ApiKey) => ({ name: key.name, revokedAt: key.revokedAt?.toISOString() ?? null }),
 } satisfies Record<string, (record: never) => object> & Record<`${JobKind}_${'FAILED' | 'CANCELLED'}`, unknown>;

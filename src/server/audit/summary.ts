@@ -5,7 +5,13 @@ import { countOf } from '../../coverage/wording.js';
 import type { AuditAction, DetailsOf } from './facts.js';
 
 const SUMMARIES: { [Action in AuditAction]: (details: DetailsOf<Action>) => string } = {
+  DATASET_RENAMED: ({ oldName, newName }) => `Renamed ${JSON.stringify(oldName)} to ${JSON.stringify(newName)}`,
+  DATASET_ERASED: ({ name, reason }) => `Erased the dataset ${JSON.stringify(name)}: ${reason}`,
   VERSION_IMPORTED: ({ number, rowCount }) => `Imported version ${number}, with ${countOf(rowCount, 'row')}`,
+  VERSION_WITHDRAWN: ({ number, reason }) => `Withdrew version ${number}: ${reason}`,
+  STANDARD_SET: ({ number, threshold, thresholdRate }) =>
+    `Set standard ${number}: ${threshold === null ? `a threshold rate of ${thresholdRate}` : `threshold ${threshold}`}`,
+  POPULATION_SET: ({ number, source }) => `Set population ${number}, from ${source}`,
   RUN_STARTED: ({ threshold, attributes }) =>
     `Started a run on ${countOf(attributes.length, 'attribute')} at threshold ${threshold}`,
   RUN_SUCCEEDED: ({ levelCounts }) =>
@@ -33,10 +39,18 @@ const SUMMARIES: { [Action in AuditAction]: (details: DetailsOf<Action>) => stri
   IMPACT_FAILED: ({ error }) => `An impact study failed: ${error}`,
   IMPACT_CANCELLED: () => 'Cancelled an impact study',
   REPORT_PUBLISHED: ({ number }) => `Published report ${number}`,
-  KEY_CREATED: ({ name, role }) => `Made the ${role.toLowerCase()} key ${name}`,
+  KEY_CREATED: ({ name, role, datasetIds, expiresAt }) =>
+    [
+      `Made the ${role.toLowerCase()} key ${name}`,
+      datasetIds && `for ${countOf(datasetIds.length, 'dataset')}`,
+      expiresAt && `until ${expiresAt}`,
+    ]
+      .filter(Boolean)
+      .join(', '),
   KEY_REVOKED: ({ name }) => `Revoked the key ${name}`,
 };
 
-export function summaryOf({ action, details }: AuditEvent): string {
+export function summaryOf({ action, details, erasedBy }: AuditEvent): string {
+  if (erasedBy !== null) return `Erased with its dataset, by event ${erasedBy}`;
   return SUMMARIES[action as AuditAction](details as never);
 }

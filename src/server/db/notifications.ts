@@ -2,12 +2,17 @@ import { EventEmitter } from 'node:events';
 import pg from 'pg';
 import { log } from '../runtime/log.js';
 import type { Transaction } from './client.js';
+import { prepareSession } from './session.js';
+import { clientConfigOf } from './url.js';
 
 const CHANNEL = 'lacuna';
 const RETRY_MILLISECONDS = 500;
 
-/** `queue`: a job was queued or cancelled. `keys`: a key was revoked. `job:ID`: that job changed. */
-export type Topic = 'queue' | 'keys' | `job:${string}`;
+/**
+ * `queue`: a job was queued or cancelled. `keys`: a key was revoked. `erasure`: a dataset was erased.
+ * `job:ID`: that job changed.
+ */
+export type Topic = 'queue' | 'keys' | 'erasure' | `job:${string}`;
 
 /** Postgres delivers these to every process when the transaction commits. */
 export async function notify(tx: Transaction, ...topics: Topic[]): Promise<void> {
@@ -38,12 +43,7 @@ export class Notifications {
   }
 
   private async listen(): Promise<void> {
-    const client = new pg.Client({
-      connectionString: this.url,
-      keepAlive: true,
-      connectionTimeoutMillis: 5000,
-      application_name: 'lacuna',
-    });
+    const client = new pg.Client({ ...clientConfigOf(this.url), connectionTimeoutMillis: 5000 });
     this.client = client;
     const reconnect = (error: unknown): void => {
       if (this.client !== client) return;
@@ -55,6 +55,7 @@ export class Notifications {
     client.on('error', reconnect).on('notification', ({ payload }) => this.topics.emit(String(payload)));
     try {
       await client.connect();
+      await prepareSession(client, this.url);
       await client.query(`LISTEN ${CHANNEL}`);
       // Anything may have been missed while there was no connection.
       for (const topic of this.topics.eventNames()) this.topics.emit(topic);

@@ -22,7 +22,7 @@ type Where = { OR: { datasetId: string; number?: { in: number[] } }[] };
 
 export function numbered<Row extends Numbered>(
   noun: string,
-  table: 'dataset_versions' | 'oracles' | 'reports',
+  table: 'dataset_versions' | 'oracles' | 'reports' | 'standards' | 'populations',
   query: (db: Database, where: Where) => Promise<Row[]>,
 ): NumberedLookup<Row> {
   const count = batched(async (db, ids: string[]) => {

@@ -1,8 +1,11 @@
 import DataLoader from 'dataloader';
-import { keep, recall } from '../runtime/cache.js';
+import { cacheEra, keep, recall } from '../runtime/cache.js';
 import type { Database } from './client.js';
 
-/** One request's or job's view of the database. Within it, a look-up is made once. */
+/**
+ * One request's or job's view of the database. Within it, a look-up is made once. It is also where a key's limit to
+ * some datasets is enforced: the look-ups below treat a row of any other dataset as one that does not exist.
+ */
 export class Scope {
   private readonly known = new Map<object, Map<string, unknown>>();
 
@@ -10,7 +13,16 @@ export class Scope {
   constructor(
     readonly db: Database,
     readonly trustsCache = true,
+    private readonly onlyDatasets?: ReadonlySet<string>,
   ) {}
+
+  get isLimited(): boolean {
+    return this.onlyDatasets !== undefined;
+  }
+
+  mayRead(datasetId: string): boolean {
+    return this.onlyDatasets?.has(datasetId) ?? true;
+  }
 
   /** After a write or a wait, so that later reads see it. */
   refresh(): void {
@@ -19,7 +31,7 @@ export class Scope {
 
   /** For reads too large to keep until the request ends. */
   fork(): Scope {
-    return new Scope(this.db, this.trustsCache);
+    return new Scope(this.db, this.trustsCache, this.onlyDatasets);
   }
 
   once<Value>(owner: object, key: string, create: () => Value): Value {
@@ -28,6 +40,12 @@ export class Scope {
     if (!values.has(key)) values.set(key, create());
     return values.get(key) as Value;
   }
+}
+
+/** A row that names no dataset, such as a block, is reached only through one that does. */
+function isVisible(scope: Scope, row: unknown): boolean {
+  const { datasetId } = row as { datasetId?: string };
+  return datasetId === undefined || scope.mayRead(datasetId);
 }
 
 /** The size keeps a statement well under Postgres's limit on parameters. */
@@ -71,11 +89,13 @@ export function allBy<Key, Row>(
   keyOf: (row: Row) => Key,
   query: (db: Database, keys: Key[]) => Promise<Row[]>,
 ): (scope: Scope, key: Key) => Promise<Row[]> {
-  return batched(async (db, keys: Key[]) => {
+  const find = batched(async (db, keys: Key[]) => {
     const groups = new Map(keys.map((key) => [JSON.stringify(key), [] as Row[]]));
     for (const row of await query(db, keys)) groups.get(JSON.stringify(keyOf(row)))?.push(row);
     return [...groups.values()];
   });
+  return (scope, key) =>
+    scope.isLimited ? find(scope, key).then((rows) => rows.filter((row) => isVisible(scope, row))) : find(scope, key);
 }
 
 /** A batched look-up of the first row of each key. */
@@ -99,9 +119,10 @@ export function keptOnceFinal<Key, Row>(
     // The scope comes first, so that one request never sees a job both before and after its end.
     return scope.once(find, cacheKey, async () => {
       const kept = recall<Row>(cacheKey);
-      if (kept) return kept;
+      if (kept) return isVisible(scope, kept) ? kept : null;
+      const era = cacheEra();
       const row = await find(scope, key);
-      return row !== null && isFinal(row) ? keep(cacheKey, row) : row;
+      return row !== null && isFinal(row) && era === cacheEra() ? keep(cacheKey, row) : row;
     });
   };
 }

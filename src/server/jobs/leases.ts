@@ -10,18 +10,27 @@ const LEASE = '8 seconds';
 /** Each is counted for a job, which fails when it has met one too often. */
 const SETBACKS = {
   crashes: {
+    counter: 'crashes',
     limit: 3,
     code: 'LIMIT_EXCEEDED',
     describe: (times: number) =>
       `Its worker died ${times} times, perhaps for lack of memory. Set maxLevel, choose fewer attributes, or give the worker more memory.`,
   },
+  abandonments: {
+    counter: 'crashes',
+    limit: 3,
+    code: 'UNAVAILABLE',
+    describe: (times: number) =>
+      `The server or worker that ran it was stopped or killed ${times} times before it could finish. Start it again.`,
+  },
   interruptions: {
+    counter: 'interruptions',
     limit: 10,
     code: 'UNAVAILABLE',
     describe: (times: number) =>
       `It lost its database, or found no process to run in, ${times} times. See the worker's log, and start it again.`,
   },
-};
+} as const;
 
 type Setback = keyof typeof SETBACKS;
 
@@ -66,7 +75,7 @@ export async function reportProgress(db: Database, { id, lease }: Attempt, progr
 export async function release(
   tx: Transaction,
   { id, lease }: Attempt,
-  change: Partial<Pick<Job, 'slow' | Setback>> = {},
+  change: Partial<Pick<Job, 'slow' | 'crashes' | 'interruptions'>> = {},
 ): Promise<void> {
   await tx.job.updateMany({
     where: { id, lease, status: 'RUNNING' },
@@ -76,9 +85,12 @@ export async function release(
 }
 
 export async function recordSetback(tx: Transaction, attempt: Attempt, setback: Setback): Promise<void> {
-  const { limit, code, describe } = SETBACKS[setback];
-  const times = (await tx.job.findUniqueOrThrow({ where: { id: attempt.id } }))[setback] + 1;
-  return times < limit ? release(tx, attempt, { [setback]: times }) : fail(tx, attempt, code, describe(times));
+  const { counter, limit, code, describe } = SETBACKS[setback];
+  const job = await tx.job.findUnique({ where: { id: attempt.id } });
+  // Its dataset was erased.
+  if (!job) return;
+  const times = job[counter] + 1;
+  return times < limit ? release(tx, attempt, { [counter]: times }) : fail(tx, attempt, code, describe(times));
 }
 
 /** Takes back the jobs of dead workers. After Postgres restarts, live ones first get a lease's time to renew. */
@@ -89,7 +101,7 @@ export function recoverAbandoned(db: Database): Promise<Attempt[]> {
       SELECT id, kind::text, lease FROM jobs
       WHERE status = 'RUNNING' AND lease_expires_at < now() AND pg_postmaster_start_time() + ${LEASE}::interval < now()
       FOR NO KEY UPDATE SKIP LOCKED`;
-    for (const attempt of abandoned) await recordSetback(tx, attempt, 'crashes');
+    for (const attempt of abandoned) await recordSetback(tx, attempt, 'abandonments');
     return abandoned;
   });
 }

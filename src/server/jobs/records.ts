@@ -19,10 +19,14 @@ export function recordsOf<Name extends keyof Subjects>(
   return oneBy(
     (record: WithJob<Subjects[Name]>) => record.id,
     async (db, ids) => {
-      const jobs = await db.job.findMany({ where: { id: { in: ids } }, include: { [name]: true } });
+      // A study names no dataset, and a scope needs one to tell whether its key may see it.
+      const included = name === 'impact' ? { include: { version: { select: { datasetId: true } } } } : true;
+      const jobs = await db.job.findMany({ where: { id: { in: ids } }, include: { [name]: included } });
       return jobs.flatMap((row) => {
-        const { [name]: subject, ...job } = row as Job & Record<string, unknown>;
-        return subject ? [{ ...subject, job } as unknown as WithJob<Subjects[Name]>] : [];
+        const { [name]: found, ...job } = row as Job & Record<string, unknown>;
+        if (!found) return [];
+        const { version, ...subject } = found as { version?: { datasetId: string } };
+        return [{ ...subject, ...version, job } as unknown as WithJob<Subjects[Name]>];
       });
     },
   );

@@ -3,6 +3,7 @@ import { settings } from './settings.js';
 
 let kept: LRUCache<string, { value: unknown }> | undefined;
 const underWay = new Map<string, Promise<unknown>>();
+let era = 0;
 
 /** A rough size in memory. A long array is judged by its first item. */
 function bytesOf(value: unknown): number {
@@ -33,17 +34,26 @@ export function keep<T>(key: string, value: T): T {
 
 /**
  * Computes a value once, however many ask at the same time. The key must name everything that the value depends on:
- * nothing is ever invalidated, which is why replicas need no word from each other.
+ * only an erasure invalidates anything.
  */
 export function remember<T>(key: string, compute: () => Promise<T>): Promise<T> {
   const entry = store().get(key);
   if (entry) return Promise.resolve(entry.value as T);
   let pending = underWay.get(key) as Promise<T> | undefined;
   if (!pending) {
+    const startedIn = era;
     pending = compute()
-      .then((value) => keep(key, value))
+      .then((value) => (startedIn === era ? keep(key, value) : value))
       .finally(() => underWay.delete(key));
     underWay.set(key, pending);
   }
   return pending;
+}
+
+/** Changes whenever the cache is emptied. What was read in an earlier era may have been erased, and must not be kept. */
+export const cacheEra = (): number => era;
+
+export function emptyCache(): void {
+  era++;
+  kept?.clear();
 }

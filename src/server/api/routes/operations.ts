@@ -11,7 +11,7 @@ export function healthRouter({ db, stopping }: Services): Router {
   return Router()
     .get('/healthz', (_, response) => response.json({ status: 'ok' }))
     .get('/readyz', async (_, response) => {
-      const answers = db.$executeRaw`SELECT`.then(
+      const answers = db.$executeRaw`SELECT FROM datasets LIMIT 0`.then(
         () => true,
         () => false,
       );

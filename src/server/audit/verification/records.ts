@@ -2,9 +2,9 @@ import type { KeyObject } from 'node:crypto';
 import { type AuditAction, factsOf, type SubjectOf } from '../facts.js';
 import type { Attribute } from '../../../coverage/pattern.js';
 import { decodeTable } from '../../datasets/count-blocks.js';
-import { datasetById } from '../../datasets/lookups.js';
+import { datasetById, namesOf, renamesOf } from '../../datasets/lookups.js';
 import { attributesOf, labelledAttributesOf, labelOf } from '../../datasets/version.js';
-import type { AuditEvent, DatasetVersion, Job, JobStatus } from '../../db/generated/client.js';
+import type { AuditEvent, DatasetVersion, Job, JobStatus, Rename } from '../../db/generated/client.js';
 import { oneBy, type Scope } from '../../db/scope.js';
 import { isOutage } from '../../db/outage.js';
 import { findImpact } from '../../impact/lookups.js';
@@ -89,11 +89,23 @@ async function checkDocument(report: ReportRecord, { scope, event, trusted }: Ev
   insist(content.audit.hash === event.previousHash, 'the events before it are not those that it was signed over');
 }
 
+async function checkPresentName({ datasetId }: Rename, { scope }: Evidence): Promise<void> {
+  const { name } = await datasetById(scope, datasetId);
+  insist((await renamesOf(scope, datasetId)).at(-1)?.newName === name, 'its dataset was renamed');
+}
+
 const job = byId((db, where) => db.job.findMany({ where }));
 const key = byId((db, where) => db.apiKey.findMany({ where }));
 
-const CHECKS: { [Action in AuditAction]: RecordCheck<SubjectOf<Action>> } = {
+/** An erasure has no record, and is checked by its voucher. */
+type Recorded = Exclude<AuditAction, 'DATASET_ERASED'>;
+
+const CHECKS: { [Action in Recorded]: RecordCheck<SubjectOf<Action>> } = {
+  DATASET_RENAMED: { ...byId((db, where) => db.rename.findMany({ where })), contents: checkPresentName },
   VERSION_IMPORTED: { ...byId((db, where) => db.datasetVersion.findMany({ where })), contents: checkCounts },
+  VERSION_WITHDRAWN: byId((db, where) => db.withdrawal.findMany({ where })),
+  STANDARD_SET: byId((db, where) => db.standard.findMany({ where })),
+  POPULATION_SET: byId((db, where) => db.population.findMany({ where })),
   RUN_STARTED: { find: findRun },
   RUN_SUCCEEDED: { find: findRun, status: 'SUCCEEDED', contents: checkMups },
   RUN_FAILED: { ...job, status: 'FAILED' },
@@ -116,7 +128,7 @@ const CHECKS: { [Action in AuditAction]: RecordCheck<SubjectOf<Action>> } = {
 type AnyRecord = { datasetId?: string; job?: Job } & Partial<Job>;
 
 const checkFor = ({ action }: AuditEvent): RecordCheck<AnyRecord> | undefined =>
-  Object.hasOwn(CHECKS, action) ? (CHECKS[action as AuditAction] as RecordCheck<AnyRecord>) : undefined;
+  Object.hasOwn(CHECKS, action) ? (CHECKS[action as Recorded] as RecordCheck<AnyRecord>) : undefined;
 
 /** Asks for the records of many events at once, so that checking them one by one finds them loaded. */
 export async function preloadRecords(scope: Scope, events: readonly AuditEvent[]): Promise<void> {
@@ -137,9 +149,10 @@ async function compareRecord(evidence: Evidence): Promise<void> {
   insist(canonicalJson(facts) === canonicalJson(event.details), 'its record was altered');
   const { status, datasetName } = record.job ?? record;
   insist(check.status === undefined || check.status === status, `its job's status was changed to ${status}`);
-  const names = [datasetName, record.datasetId && (await datasetById(scope, record.datasetId)).name];
+  const names = record.datasetId && (await namesOf(scope, await datasetById(scope, record.datasetId)));
   insist(
-    names.every((name) => name === undefined || name === event.datasetName),
+    (datasetName === undefined || datasetName === event.datasetName) &&
+      (!names || names.some((name) => name === event.datasetName)),
     'its dataset was renamed',
   );
   await check.contents?.(record, evidence);

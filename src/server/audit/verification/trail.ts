@@ -49,6 +49,10 @@ async function findUnrecorded(db: Database): Promise<string | undefined> {
     SELECT id, action FROM (
       SELECT id, 'VERSION_IMPORTED' AS action FROM dataset_versions
       UNION ALL SELECT id, 'VERSION_IMPORTED' FROM datasets WHERE id NOT IN (SELECT dataset_id FROM dataset_versions)
+      UNION ALL SELECT id, 'DATASET_RENAMED' FROM renames
+      UNION ALL SELECT id, 'VERSION_WITHDRAWN' FROM withdrawals
+      UNION ALL SELECT id, 'STANDARD_SET' FROM standards
+      UNION ALL SELECT id, 'POPULATION_SET' FROM populations
       UNION ALL SELECT id, kind || '_STARTED' FROM jobs
       UNION ALL SELECT id, kind || '_' || status FROM jobs WHERE status NOT IN ('QUEUED', 'RUNNING')
       UNION ALL SELECT id, 'RUN_STARTED' FROM runs
@@ -60,7 +64,10 @@ async function findUnrecorded(db: Database): Promise<string | undefined> {
       UNION ALL SELECT id, 'KEY_CREATED' FROM api_keys
       UNION ALL SELECT id, 'KEY_REVOKED' FROM api_keys WHERE revoked_at IS NOT NULL
     ) AS record
-    WHERE NOT EXISTS (SELECT FROM audit_events event WHERE event.subject_id = record.id AND event.action = record.action)
+    WHERE NOT EXISTS (
+      SELECT FROM audit_events event
+      WHERE event.subject_id = record.id AND event.action = record.action AND event.erased_by IS NULL
+    )
     LIMIT 1`;
   return stray && `Record ${stray.id} has no ${stray.action} event: it was slipped in, or its event was removed.`;
 }
