@@ -7,6 +7,11 @@ import { fileURLToPath } from 'node:url';
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 export const example = (name) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
 
+/** Only under jest: benchmarks start their servers with these helpers too, and must time them as users run them. */
+export const TEST_ENV = process.env.JEST_WORKER_ID && {
+  NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('short-lived.cjs', import.meta.url)))}`,
+};
+
 /** Splits fixed text at spaces, and keeps each interpolated value whole: args`run ${name} --json`. */
 export function args(texts, ...values) {
   return texts.flatMap((text, at) => [...text.split(/\s+/).filter(Boolean), ...[values[at] ?? []].flat().map(String)]);
@@ -14,7 +19,7 @@ export function args(texts, ...values) {
 
 /** Starts Node with none of the tester's own settings. `ended` gives what it printed. */
 export function startNode(argv, { env, input, cwd } = {}) {
-  const child = spawn(process.execPath, argv, { env: { PATH: process.env.PATH, ...env }, cwd });
+  const child = spawn(process.execPath, argv, { env: { PATH: process.env.PATH, ...TEST_ENV, ...env }, cwd });
   const output = { stdout: '', stderr: '' };
   for (const name of Object.keys(output)) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   child.stdin.on('error', () => undefined).end(input);

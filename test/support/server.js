@@ -5,7 +5,7 @@ import { mkdtempSync, openAsBlob, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createDatabase } from './postgres.js';
-import { MAIN } from './program.js';
+import { MAIN, TEST_ENV } from './program.js';
 
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'lacuna-test-'));
 
@@ -18,7 +18,7 @@ export const cleanEnv = () =>
 /** Runs `lacuna` until its output matches `ready`. `stop` gives its exit code. */
 export async function startProgram(args, env, ready) {
   const child = spawn(process.execPath, [MAIN, ...args], {
-    env: { ...cleanEnv(), ...env },
+    env: { ...cleanEnv(), ...TEST_ENV, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = { stdout: '', stderr: '' };
