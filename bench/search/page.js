@@ -18,10 +18,10 @@ export const machineText = () =>
 
 /** Replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the performance page. */
 export function writeSection(name, text) {
-  const file = new URL('performance.md', docs);
+  const file = new URL('internals/performance.md', docs);
   const page = readFileSync(file, 'utf8');
   const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
-  if (!page.includes(open) || !page.includes(close)) throw new Error(`docs/performance.md lacks ${open} or ${close}.`);
+  if (!page.includes(open) || !page.includes(close)) throw new Error(`The performance page lacks ${open} or ${close}.`);
   writeFileSync(file, `${page.slice(0, page.indexOf(open))}${open}\n${text}\n${page.slice(page.indexOf(close))}`);
 }
 

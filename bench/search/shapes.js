@@ -1,5 +1,5 @@
 import { range } from './synthetic.js';
-import { amenities, bluenile, WORKLOADS } from './workloads.js';
+import { airbnb, amenities, bluenile, WORKLOADS } from './workloads.js';
 
 const random = (sizes, rows, more) => ({ random: { sizes, rows, seed: 1, ...more } });
 const times = (count, size) => range(count).map(() => size);
@@ -9,8 +9,8 @@ export const SHAPES = {
   'Blue Nile, τ 10,000': { table: bluenile, threshold: 10_000 },
   'Adult, τ 30': { table: WORKLOADS.W7.table, threshold: 30 },
   'Adult, τ 30, level 3': { table: WORKLOADS.W7.table, threshold: 30, maxLevel: 3 },
-  '1,000 AirBnB rows, τ 400': { table: { file: 'airbnb-1000.csv' }, threshold: 400 },
-  '1,000 AirBnB rows, τ 50, level 4': { table: { file: 'airbnb-1000.csv' }, threshold: 50, maxLevel: 4 },
+  '1,000 AirBnB rows, τ 400': { table: airbnb, threshold: 400 },
+  '1,000 AirBnB rows, τ 50, level 4': { table: airbnb, threshold: 50, maxLevel: 4 },
   '20 amenities, τ 100,000': { table: amenities(20), threshold: 100_000 },
   '20 amenities, τ 30,000': { table: amenities(20), threshold: 30_000 },
   '20 amenities, τ 1,000, level 3': { table: amenities(20), threshold: 1000, maxLevel: 3 },

@@ -13,8 +13,9 @@ import {
 } from '../../test/support/actions.js';
 import { startServer, startWorker } from '../../test/support/server.js';
 import { isAlive, jobPid } from '../../test/support/processes.js';
-import { WORKLOADS } from '../search/workloads.js';
-import { amenitiesFile } from '../support/data.js';
+import { measure } from '../search/measure.js';
+import { KNOWN_MUPS, WORKLOADS } from '../search/workloads.js';
+import { amenitiesTable } from '../support/data.js';
 import { percentile, timed } from '../support/timing.js';
 
 const PAGE = 'totalCount pageInfo { endCursor } nodes { pattern { text } coverage deficit status }';
@@ -25,8 +26,9 @@ const show = (what, times) =>
   );
 
 async function timeRuns(server, name, repeats) {
-  const { table, threshold, mups } = WORKLOADS[name];
-  await server.upload(name, { path: amenitiesFile(...table.amenities) });
+  const { table, threshold } = WORKLOADS[name];
+  const mups = KNOWN_MUPS[name] ?? (await measure(WORKLOADS[name], 'AUTO', { capSeconds: 120, repeatSeconds: 0 })).mups;
+  await server.upload(name, { path: amenitiesTable(...table.amenities) });
   const runs = [];
   for (let count = 0; count < repeats; count++)
     runs.push(await timed(() => startRun(server, { dataset: name, threshold }, `mups { ${PAGE} }`)));

@@ -1,13 +1,12 @@
-// npm run bench -- import [ROWS...]: uploads of the synthetic amenities table and of Adult, each to a server of its own.
+// npm run bench -- import [ROWS...]: uploads of the synthetic tables, each to a server of its own.
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { startServer } from '../../test/support/server.js';
-import { amenitiesFile, repeatedFile } from '../support/data.js';
+import { amenitiesTable, peopleTable } from '../support/data.js';
+import { peopleLines } from '../support/generators.js';
 
 const COLUMNS = 15;
-const ADULT_REPEATS = 31;
-const ADULT_ROWS = ADULT_REPEATS * 32_561;
-const ADULT_CATEGORIES = 10;
+const PEOPLE = 1_000_000;
 
 /** Only Linux tells another process's peak memory and processor time. */
 function usageOf(pid) {
@@ -47,15 +46,16 @@ export async function run(options) {
   const results = {};
   for (const rows of options.length > 0 ? options.map(Number) : [1_000_000, 10_000_000]) {
     results[`${rows.toLocaleString('en-US')} × ${COLUMNS}`] = await measure(
-      amenitiesFile(rows, COLUMNS),
+      amenitiesTable(rows, COLUMNS),
       rows,
       COLUMNS,
     );
   }
-  const adult = repeatedFile('adult.data', ADULT_REPEATS);
-  const attributes = [2, 4, 6, 7, 8, 9, 10, 14, 15].map((number) => ({ name: `column ${number}` }));
-  results['Adult, 9 attributes named'] = await measure(adult, ADULT_ROWS, attributes.length, { attributes });
-  results['Adult, no options'] = await measure(adult, ADULT_ROWS, ADULT_CATEGORIES);
+  const people = peopleTable(PEOPLE);
+  const [header] = peopleLines(0);
+  const attributes = header.split(',').map((name) => ({ name }));
+  results['People, attributes named'] = await measure(people, PEOPLE, attributes.length, { attributes });
+  results['People, no options'] = await measure(people, PEOPLE, attributes.length);
   console.log('CSV over HTTP on loopback, from the first byte sent to the version saved.');
   console.table(results);
 }

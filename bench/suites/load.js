@@ -2,11 +2,10 @@
 import assert from 'node:assert/strict';
 import { Agent, request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { cancelRun, decide, readRun, setRules, startRun } from '../../test/support/actions.js';
-import { compasAttributes, compasRules } from '../../test/support/real-data.js';
+import { cancelRun, decide, readDataset, readRun, setRules, startRun } from '../../test/support/actions.js';
 import { startServer } from '../../test/support/server.js';
 import { WORKLOADS } from '../search/workloads.js';
-import { amenitiesFile, realFile } from '../support/data.js';
+import { amenitiesTable, peopleTable } from '../support/data.js';
 import { percentile, timed } from '../support/timing.js';
 
 const CLIENTS = 50;
@@ -28,16 +27,16 @@ const QUERIES = {
     `query ($id: ID!) { run(id: $id) { mups(status: [UNREVIEWED, MATERIAL]) { ${MUPS} } } }`,
     { id: small },
   ],
-  'a page of W3': ({ large }, count) => [
+  'a page of W3': ({ large, largeMups }, count) => [
     `query ($id: ID!, $skip: Int) { run(id: $id) { mups(skip: $skip) { ${MUPS} } } }`,
-    { id: large, skip: (count * 997) % 277_000 },
+    { id: large, skip: (count * 997) % largeMups },
   ],
   'heat map': ({ small }) => [
-    'query ($id: ID!) { run(id: $id) { heatMap(rows: "race", columns: "marital_status") { row column coverage state status } } }',
+    'query ($id: ID!) { run(id: $id) { heatMap(rows: "race", columns: "marital") { row column coverage state status } } }',
     { id: small },
   ],
   trend: () => [
-    '{ dataset(name: "compas") { trend { nodes { rowCount mupCount maxCoveredLevel } } decisions { nodes { verdict rationale author } } } }',
+    '{ dataset(name: "people") { trend { nodes { rowCount mupCount maxCoveredLevel } } decisions { nodes { verdict rationale author } } } }',
   ],
 };
 
@@ -53,23 +52,26 @@ function ask({ url, key }, query, variables) {
 }
 
 async function prepare(server) {
+  const attributes = ['sex', 'age', 'race', 'marital'].map((name) => ({ name }));
   for (let count = 0; count < 3; count++) {
-    await server.upload(
-      'compas',
-      { path: realFile('compas.csv') },
-      { attributes: compasAttributes, append: count > 0 },
-    );
-    await startRun(server, { dataset: 'compas', threshold: 30 });
+    await server.upload('people', { path: peopleTable(7000, count) }, { attributes, append: count > 0 });
+    await startRun(server, { dataset: 'people', threshold: 30 });
   }
-  await setRules(server, 'compas', compasRules);
-  await decide(server, 'compas', { race: 'Hispanic', marital_status: 'Widowed' }, 'MATERIAL');
-  for (const name of ['W3', 'W8'])
-    await server.upload(name, { path: amenitiesFile(...WORKLOADS[name].table.amenities) });
-  const [small, large] = [
-    await startRun(server, { dataset: 'compas' }),
-    await startRun(server, { dataset: 'W3', threshold: WORKLOADS.W3.threshold }),
+  const { version } = await readDataset(server, 'people', 'version { attributes { values { value } } }');
+  const [, age, race, marital] = version.attributes.map(({ values }) => values[0].value);
+  const clauses = [
+    { attribute: 'age', values: [age] },
+    { attribute: 'marital', values: [marital] },
   ];
-  return { small: small.id, large: large.id };
+  await setRules(server, 'people', [{ clauses }]);
+  await decide(server, 'people', { race, marital }, 'MATERIAL');
+  for (const name of ['W3', 'W8'])
+    await server.upload(name, { path: amenitiesTable(...WORKLOADS[name].table.amenities) });
+  const [small, large] = [
+    await startRun(server, { dataset: 'people' }),
+    await startRun(server, { dataset: 'W3', threshold: WORKLOADS.W3.threshold }, 'mupCount'),
+  ];
+  return { small: small.id, large: large.id, largeMups: large.mupCount };
 }
 
 async function read(server, runs, until) {
@@ -104,7 +106,8 @@ async function keepRunning(server, until) {
 
 async function keepImporting(server, until) {
   let finished = 0;
-  for (; performance.now() < until; finished++) await server.upload('incoming', { path: amenitiesFile(1_000_000, 15) });
+  for (; performance.now() < until; finished++)
+    await server.upload('incoming', { path: amenitiesTable(1_000_000, 15) });
   return finished;
 }
 

@@ -6,12 +6,13 @@ import { measure, METHOD_NAMES, secondsOf } from '../search/measure.js';
 import { chosenFrom, secondsFrom } from '../search/options.js';
 import { countText, machineText, tableHead, tableRow, timeText, writeImage, writeSection } from '../search/page.js';
 import { plotTimes } from '../search/plot.js';
-import { WORKLOADS } from '../search/workloads.js';
+import { KNOWN_MUPS, WORKLOADS } from '../search/workloads.js';
+import { hasRealData } from '../support/data.js';
 
 const ALL_WORKLOADS = Object.keys(WORKLOADS).join();
 const ALL_METHODS = [...ALGORITHMS, 'APRIORI', 'NAIVE'].join();
 
-/** Seconds that the paper's authors' code took, on the machine that docs/performance.md names. */
+/** Seconds that the paper's authors' code took, on the public tables and the machine that the manual names. */
 const authors = JSON.parse(readFileSync(new URL('../search/authors.json', import.meta.url), 'utf8'));
 
 const cellOf = (result) =>
@@ -26,7 +27,7 @@ function comparison(results) {
     const { best, deepDiver } = authors[name] ?? {};
     return tableRow([
       name,
-      countText(WORKLOADS[name].mups),
+      auto.failure ? '–' : countText(auto.mups),
       auto.path ?? auto.failure,
       ...[auto.first, auto.warm, best].map(timeOrDash),
       // Where their best is a warm time, a ratio to our first search would compare unlike things.
@@ -57,8 +58,10 @@ export async function run(args) {
       write: { type: 'boolean' },
     },
   });
-  if (values.write && (values.workloads !== ALL_WORKLOADS || values.methods !== ALL_METHODS)) {
-    throw new Error('--write needs every workload and method. Leave out --workloads and --methods.');
+  if (values.write && (values.workloads !== ALL_WORKLOADS || values.methods !== ALL_METHODS || !hasRealData)) {
+    throw new Error(
+      '--write needs LACUNA_REAL_DATA, and every workload and method. Leave out --workloads and --methods.',
+    );
   }
   const methods = chosenFrom(values.methods, Object.keys(METHOD_NAMES));
   const workloads = chosenFrom(values.workloads, Object.keys(WORKLOADS));
@@ -68,11 +71,12 @@ export async function run(args) {
   const lines = [tableHead(['', ...methods.map((method) => METHOD_NAMES[method])])];
   console.log(lines[0]);
   for (const name of workloads) {
-    const expected = WORKLOADS[name].mups;
+    let expected = KNOWN_MUPS[name];
     results[name] = {};
     for (const method of methods) {
       const repeatSeconds = method.startsWith('AUTO') ? 4 : 1;
       const result = (results[name][method] = await measure(WORKLOADS[name], method, { capSeconds, repeatSeconds }));
+      expected ??= result.mups;
       if (!result.failure && result.mups !== expected) {
         throw new Error(`${method} found ${result.mups} MUPs in ${name}, which has ${expected}.`);
       }
@@ -80,7 +84,7 @@ export async function run(args) {
     lines.push(tableRow([name, ...Object.values(results[name]).map(cellOf)]));
     console.log(lines.at(-1));
   }
-  if (!methods.includes('AUTO')) return;
+  if (!methods.includes('AUTO') || !hasRealData) return;
   console.log(`\n${comparison(results)}\nThe authors' times are stored, so ratios hold only on a like machine.`);
   if (!values.write) return;
   writeSection('search ratios', `${comparison(results)}\n\nMeasured on ${machineText()}.`);

@@ -6,6 +6,7 @@ import { chosenFrom, secondsFrom } from '../search/options.js';
 import { countText, tableHead, tableRow, timeText, writeSection } from '../search/page.js';
 import { SHAPES } from '../search/shapes.js';
 import { amenities, bluenile } from '../search/workloads.js';
+import { hasRealData } from '../support/data.js';
 
 const sweep = (values, point) => Object.fromEntries(values.map(point));
 
@@ -56,8 +57,8 @@ export async function run(args) {
       write: { type: 'boolean' },
     },
   });
-  if (values.write && (values.only || values.methods)) {
-    throw new Error('--write needs every sweep and method. Leave out --only and --methods.');
+  if (values.write && (values.only || values.methods || !hasRealData)) {
+    throw new Error('--write needs LACUNA_REAL_DATA, and every sweep and method. Leave out --only and --methods.');
   }
   const chosenMethods = values.methods && chosenFrom(values.methods, Object.keys(METHOD_NAMES));
   const capSeconds = secondsFrom(values.cap);

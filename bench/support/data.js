@@ -1,28 +1,39 @@
-import { execFileSync } from 'node:child_process';
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { hasRealData } from '../../test/support/real-data.js';
+import { amenityLines, DEFAULT_SEED, peopleLines } from './generators.js';
 
-const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+export { hasRealData, realFile } from '../../test/support/real-data.js';
 
-export const realFile = (name) => pathTo('../../../shared/data/') + name;
+const CHUNK_CHARACTERS = 2 ** 20;
 
-/** The path of the synthetic amenities table, written on first use. */
-export function amenitiesFile(rows, columns) {
-  const file = pathTo(`../../.cache/amenities-${rows}-${columns}.csv`);
+/** For what is made once and kept. Tables that vary public rows are kept apart from wholly invented ones. */
+export function cachePath(name) {
+  const folder = new URL(`../../.cache/bench-${hasRealData ? 'public' : 'invented'}/`, import.meta.url);
+  mkdirSync(folder, { recursive: true });
+  return fileURLToPath(new URL(name, folder));
+}
+
+function writtenOnce(name, lines) {
+  const file = cachePath(name);
   if (existsSync(file)) return file;
-  mkdirSync(pathTo('../../.cache'), { recursive: true });
-  const output = openSync(`${file}.part`, 'w');
-  const generator = pathTo('../../../shared/tools/amenities.mjs');
-  execFileSync(process.execPath, [generator, String(rows), String(columns)], { stdio: ['ignore', output, 'inherit'] });
-  closeSync(output);
-  renameSync(`${file}.part`, file);
+  const draft = `${file}.part`;
+  writeFileSync(draft, '');
+  let chunk = '';
+  for (const line of lines) {
+    chunk += `${line}\n`;
+    if (chunk.length < CHUNK_CHARACTERS) continue;
+    appendFileSync(draft, chunk);
+    chunk = '';
+  }
+  appendFileSync(draft, chunk);
+  renameSync(draft, file);
   return file;
 }
 
-/** The path of a real file that has no header, written out several times over. */
-export function repeatedFile(name, times) {
-  const file = pathTo(`../../.cache/${times}-times-${name}`);
-  mkdirSync(pathTo('../../.cache'), { recursive: true });
-  writeFileSync(file, readFileSync(realFile(name), 'utf8').repeat(times));
-  return file;
-}
+/** The path of a synthetic CSV file, written on first use. */
+export const amenitiesTable = (rows, columns) =>
+  writtenOnce(`amenities-${rows}-${columns}.csv`, amenityLines(rows, columns));
+
+export const peopleTable = (rows, seed = DEFAULT_SEED) =>
+  writtenOnce(`people-${rows}-${seed}.csv`, peopleLines(rows, seed));
