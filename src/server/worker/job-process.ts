@@ -25,6 +25,7 @@ export class JobProcess {
   private readonly ended: Promise<Outcome>;
   private endedBy?: Outcome;
   alive: boolean;
+  used = false;
 
   constructor(databaseUrl: string) {
     const { maxJobBytes } = settings();
@@ -59,6 +60,7 @@ export class JobProcess {
 
   async perform(attempt: Attempt, on: { started(): void; progress(share: number): void }): Promise<Outcome> {
     if (this.pid === undefined) return { type: 'interrupted' };
+    this.used = true;
     const timeUp = overLimit(`took more seconds than the limit of ${describeLimit('maxJobSeconds')}`);
     let timer: NodeJS.Timeout | undefined;
     const answered = new Promise<Outcome>((resolve) =>

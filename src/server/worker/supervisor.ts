@@ -21,6 +21,8 @@ interface Running {
   readonly process: JobProcess;
   express: boolean;
   slow?: true;
+  /** Its process may have an erased dataset in its cache. */
+  stale?: true;
 }
 
 /**
@@ -32,7 +34,7 @@ export class Supervisor {
   private readonly running = new Map<Running, Promise<void>>();
   private idle: JobProcess[] = [];
   private readonly timer = setInterval(() => this.wake(), TICK_MILLISECONDS);
-  private readonly unsubscribe: () => void;
+  private readonly subscriptions: (() => void)[];
   private ticks: Promise<void> = Promise.resolve();
   private recovery?: Promise<void>;
   private tickIsDue = false;
@@ -46,7 +48,10 @@ export class Supervisor {
   ) {
     // Its own, with one to spare when every job is ending and a recovery waits: nothing may delay a lease's renewal.
     this.db = connect(databaseUrl, slots + 3);
-    this.unsubscribe = notifications.on('queue', () => this.wake());
+    this.subscriptions = [
+      notifications.on('queue', () => this.wake()),
+      notifications.on('erasure', () => this.forget()),
+    ];
     this.wake();
   }
 
@@ -54,12 +59,18 @@ export class Supervisor {
   async stop(): Promise<void> {
     this.stopping = true;
     clearInterval(this.timer);
-    this.unsubscribe();
+    for (const unsubscribe of this.subscriptions) unsubscribe();
     await this.ticks;
     await this.recovery;
     const processes = [...this.idle, ...[...this.running.keys()].map((job) => job.process)];
     await Promise.all([...processes.map((child) => child.kill()), ...this.running.values()]);
     await this.db.$disconnect();
+  }
+
+  /** A process that has done a job keeps its counts, so after an erasure each is replaced. */
+  private forget(): void {
+    for (const child of this.idle) if (child.used) void child.kill();
+    for (const job of this.running.keys()) job.stale = true;
   }
 
   private wake(): void {
@@ -129,6 +140,7 @@ export class Supervisor {
     this.running.delete(job);
     const reusable =
       outcome.type === 'done' &&
+      !job.stale &&
       outcome.residentBytes < Math.min(MAX_IDLE_BYTES, settings().maxJobBytes / 4) &&
       this.idle.length < this.slots;
     if (reusable && !this.stopping) this.idle.push(child);
