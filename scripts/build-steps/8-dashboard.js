@@ -12,5 +12,5 @@ export async function run() {
   const { generateTypes } = await import('../../src/dashboard/build/generate-types.js');
   const { bundlePage } = await import('../../src/dashboard/build/bundle-page.js');
   await generateTypes({ schema: 'schema.graphql', sources: 'src/dashboard' });
-  await bundlePage({ source: 'src/dashboard', output, assetsUrl: '/assets' });
+  await bundlePage({ source: 'src/dashboard', output, assetsPath: 'assets' });
 }

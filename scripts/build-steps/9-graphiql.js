@@ -6,7 +6,7 @@ export async function run() {
   await bundlePage({
     source: 'src/dashboard/graphiql',
     output,
-    assetsUrl: '/graphiql/assets',
+    assetsPath: 'graphiql/assets',
     workers: {
       editor: 'monaco-editor/editor/editor.worker.js',
       json: 'monaco-editor/languages/features/json/json.worker.js',

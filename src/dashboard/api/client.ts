@@ -1,6 +1,7 @@
-import { Client, fetchExchange, mapExchange, subscriptionExchange } from 'urql';
+import { Client, fetchExchange, makeOperation, mapExchange, subscriptionExchange } from 'urql';
 import { toApiError } from './errors.js';
 import { dropKey } from './key.js';
+import { ROOT } from './root.js';
 import { createSocket } from './socket.js';
 
 /** A client with no cache: one decision can change any count on the screen, so every view asks the server. */
@@ -8,11 +9,15 @@ export function createApiClient(key: string): Client {
   const authorization = `Bearer ${key}`;
   const socket = createSocket(authorization);
   return new Client({
-    url: '/graphql',
+    url: `${ROOT}/graphql`,
     preferGetMethod: false,
-    fetchOptions: { headers: { authorization } },
     exchanges: [
       mapExchange({
+        onOperation: (operation) =>
+          makeOperation(operation.kind, operation, {
+            ...operation.context,
+            fetchOptions: { headers: { authorization, ...operation.context.headers } },
+          }),
         onError(error) {
           if (toApiError(error).code === 'UNAUTHENTICATED') dropKey(key);
         },

@@ -1,4 +1,7 @@
-const STORAGE_NAME = 'lacuna.key';
+import { ROOT } from './root.js';
+
+// Two servers behind one proxy share the browser's storage.
+const STORAGE_NAME = `lacuna.key${ROOT}`;
 const CHANGED = 'lacuna-key';
 
 let refused = false;
@@ -22,7 +25,7 @@ export function dropKey(key: string): void {
   if (key === currentKey()) setKey(null, true);
 }
 
-export const signInLink = (key: string): string => `${location.origin}/#key=${encodeURIComponent(key)}`;
+export const signInLink = (key: string): string => `${location.origin}${ROOT}/#key=${encodeURIComponent(key)}`;
 
 const keyInLink = (link: string): string | null => new URLSearchParams(link.split('#')[1]).get('key');
 

@@ -1,8 +1,7 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import { useLocation } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
-import { datasetPath } from '../shell/paths.js';
+import { datasetPath, usePath } from '../shell/paths.js';
 import { plural } from '../ui/format.js';
 import { NavLink, NotFound } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
@@ -49,7 +48,7 @@ const SECTIONS = {
 
 /** What every view of a dataset shares: its navigation, and the facts in `useDataset`. */
 export function DatasetFrame({ name, children }: { name: string; children: ReactNode }): ReactNode {
-  const [location] = useLocation();
+  const location = usePath();
   const section = location.split('/')[4] ?? 'runs';
   const result = useData(DatasetFrameQuery, { name });
   // Runs finish and colleagues import while the frame stays, so each new view asks again.

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
-import { datasetPath } from '../shell/paths.js';
+import { datasetPath, linkTo } from '../shell/paths.js';
 import { Allowed } from '../shell/viewer.js';
 import { count, when } from '../ui/format.js';
 import { ButtonLink, Card, Empty, Page } from '../ui/layout.js';
@@ -47,7 +47,7 @@ export function DatasetsView(): ReactNode {
       lead="Open a dataset to see who is missing from it."
       actions={
         <Allowed to="EDITOR">
-          <ButtonLink href="/app/import" primary>
+          <ButtonLink href={linkTo('/app/import')} primary>
             Import a file
           </ButtonLink>
         </Allowed>

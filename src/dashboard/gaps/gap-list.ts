@@ -51,6 +51,7 @@ const GapListQuery = graphql(`
 `);
 
 export const ORDERS: Record<MupOrder, { label: string }> = {
+  PRIORITY: { label: 'By priority' },
   LEVEL: { label: 'Broadest first' },
   DEFICIT: { label: 'Most rows short first' },
   VALUE_COUNT: { label: 'Most combinations first' },

@@ -2,10 +2,11 @@ import { createTransport, type Transport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import { createRoot } from 'react-dom/client';
 import { currentKey, watchAddressForKey } from '../api/key.js';
+import { ROOT } from '../api/root.js';
 import { createSocket } from '../api/socket.js';
 import 'graphiql/style.css';
 
-declare const WORKER_URLS: Record<string, string> & { editor: string };
+declare const WORKER_PATHS: Record<string, string> & { editor: string };
 
 const FIRST_QUERY = `# The broadest gaps of each dataset's latest version.
 # This uses the dashboard's key, unless Headers has
@@ -42,7 +43,7 @@ function authorizationOf(headers: Record<string, string> = {}): string {
 }
 
 const transport: Transport = {
-  url: '/graphql',
+  url: `${ROOT}/graphql`,
   method: 'POST',
   supportedMethods: ['POST'],
   // A socket's key is fixed when it opens, so each request gets a transport for the key of the moment.
@@ -51,7 +52,7 @@ const transport: Transport = {
     const merged = new Headers(headers);
     merged.set('authorization', authorization);
     return createTransport({
-      url: '/graphql',
+      url: `${ROOT}/graphql`,
       supportedMethods: ['POST'],
       enableIncrementalDelivery: false,
       subscriptionClient: createSocket(authorization),
@@ -61,7 +62,7 @@ const transport: Transport = {
 
 Object.assign(globalThis, {
   MonacoEnvironment: {
-    getWorker: (_id: string, label: string) => new Worker(WORKER_URLS[label] ?? WORKER_URLS.editor),
+    getWorker: (_id: string, label: string) => new Worker(`${ROOT}/${WORKER_PATHS[label] ?? WORKER_PATHS.editor}`),
   },
 });
 watchAddressForKey();

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
-import { usePathname } from 'wouter/use-browser-location';
 import { AuditView } from '../audit/audit-view.js';
 import { DatasetFrame } from '../datasets/dataset-frame.js';
 import { DatasetsView } from '../datasets/datasets-view.js';
@@ -21,19 +20,19 @@ import { LatestRunView } from '../runs/latest-run-view.js';
 import { RunView } from '../runs/run-view.js';
 import { RunsView } from '../runs/runs-view.js';
 import { NotFound } from '../ui/layout.js';
-import { datasetNameIn } from './paths.js';
+import { datasetNameIn, usePath } from './paths.js';
 import { ViewBoundary } from './view-boundary.js';
 
 const DATASET = '/app/datasets/:name';
 
 export function Routes(): ReactNode {
-  const path = usePathname();
+  const path = usePath();
   const dataset = datasetNameIn(path);
   if (dataset === undefined) {
     return (
       <main className="content">
         <ViewBoundary key={path}>
-          <Switch>
+          <Switch location={path}>
             <Route path="/" component={DatasetsView} />
             <Route path="/app/import" component={NewDatasetView} />
             <Route path="/app/audit" component={AuditView} />
@@ -49,7 +48,7 @@ export function Routes(): ReactNode {
   return (
     <DatasetFrame key={dataset} name={dataset}>
       <ViewBoundary key={path}>
-        <Switch>
+        <Switch location={path}>
           <Route path={DATASET} component={LatestRunView} />
           <Route path={`${DATASET}/runs`} component={RunsView} />
           <Route path={`${DATASET}/runs/:id`}>{({ id }) => <RunView id={id} />}</Route>

@@ -1,5 +1,6 @@
 import { useEffect, useId, useRef, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { linkTo } from '../shell/paths.js';
 
 interface PageProps {
   title: string;
@@ -76,7 +77,7 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
 export function NotFound({ what }: { what: string }): ReactNode {
   return (
     <Page title={`No such ${what}`} lead="The link may be mistyped, or meant for another server.">
-      <Link href="/">Go to the datasets</Link>
+      <Link href={linkTo('/')}>Go to the datasets</Link>
     </Page>
   );
 }
