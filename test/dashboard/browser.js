@@ -1,17 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { startServer } from '../support/server.js';
+import { LAPTOP, settled } from './inspect.js';
 
-const LAPTOP = { viewport: { width: 1280, height: 800 }, colorScheme: 'light' };
-const PHONE = { viewport: { width: 390, height: 800 }, colorScheme: 'dark' };
+export { inspect, settled } from './inspect.js';
 
 const executablePath =
   process.env.CHROMIUM_PATH ??
   process.env.PATH.split(delimiter)
     .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
     .find(existsSync);
+
+const CHROMIUM_FLAGS = ['--disable-gpu', '--disable-quic', '--disable-software-rasterizer', '--in-process-gpu'];
 
 /**
  * `describe` with a server and a Chromium of its own. A test fails if any page that it used logged an error or
@@ -26,19 +27,37 @@ export function describeInBrowser(name, body, serverOptions) {
     let browser;
     let problems = [];
     let expected = [];
+    const pages = [];
+    let pagesInUse = 0;
+
+    async function newPage() {
+      const context = await browser.newContext({
+        ...LAPTOP,
+        baseURL: site.server.url,
+        locale: 'en-GB',
+        reducedMotion: 'reduce',
+      });
+      context.setDefaultTimeout(45_000);
+      context.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+      context.on('weberror', (error) => problems.push(error.error().stack));
+      context.on('request', (request) => {
+        const { origin, protocol } = new URL(request.url());
+        if (protocol !== 'data:' && !site.origins.includes(origin)) problems.push(`Asked for ${request.url()}`);
+      });
+      return context.newPage();
+    }
+
     const site = {
-      /** A new browser profile at `path`, signed in by link unless `key` is null. */
+      /** The hosts that a page may ask. */
+      origins: [],
+      /**
+       * A page at `path` in an empty profile, signed in by link unless `key` is null. A profile is costly to make, so
+       * this takes over the pages of earlier tests: a story that keeps its page through several tests opens no other.
+       */
       async open(path = '/', key = site.server.key) {
-        const context = await browser.newContext({ ...LAPTOP, baseURL: site.server.url, locale: 'en-GB' });
-        context.setDefaultTimeout(45_000);
-        context.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
-        context.on('weberror', (error) => problems.push(error.error().stack));
-        context.on('request', (request) => {
-          const { origin, protocol } = new URL(request.url());
-          if (protocol !== 'data:' && origin !== new URL(site.server.url).origin)
-            problems.push(`Asked for ${request.url()}`);
-        });
-        const page = await context.newPage();
+        const place = pagesInUse++;
+        if (pages[place]) await clear(pages[place]);
+        const page = (pages[place] ??= await newPage());
         await page.goto(key ? `${path}#key=${key}` : path);
         return page;
       },
@@ -48,51 +67,44 @@ export function describeInBrowser(name, body, serverOptions) {
 
     beforeAll(async () => {
       if (!executablePath) throw new Error('CI needs chromium on PATH or in CHROMIUM_PATH.');
-      site.server = await startServer(serverOptions);
-      browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+      await Promise.all([
+        startServer(serverOptions).then((server) => (site.server = server)),
+        chromium.launch({ executablePath, args: CHROMIUM_FLAGS }).then((launched) => (browser = launched)),
+      ]);
+      site.origins.push(new URL(site.server.url).origin);
     });
     afterEach(() => {
       const unexpected = problems.filter((problem) => !expected.some((pattern) => pattern.test(problem)));
-      [problems, expected] = [[], []];
+      [problems, expected, pagesInUse] = [[], [], 0];
       expect(unexpected).toEqual([]);
     });
-    afterAll(async () => {
-      await browser?.close();
-      await site.server?.stop();
-    });
+    afterAll(() => Promise.all([browser?.close(), site.server?.stop()]));
     body(site);
   });
 }
 
-export const settled = (page) =>
-  page.waitForFunction(() => document.querySelector('h1') && !document.querySelector('.loading, [aria-busy=true]'));
+async function clear(page) {
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+  await page.evaluate(() => {
+    localStorage.clear();
+    // Or else going to the same address with another `#key=` would not load the page anew.
+    history.replaceState(null, '', '?cleared');
+  });
+}
 
-/**
- * Checks the view on a light laptop and a dark phone: axe finds nothing, and nothing scrolls sideways.
- * With SCREENSHOTS naming a folder, it also saves both there.
- */
-export async function inspect(page, name) {
-  await settled(page);
-  if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
-  for (const [device, { viewport, colorScheme }] of Object.entries({ phone: PHONE, laptop: LAPTOP })) {
-    await page.setViewportSize(viewport);
-    await page.emulateMedia({ colorScheme });
-    const found = await page.evaluate(async () => {
-      await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-      const { violations } = await window.axe.run({ iframes: false, resultTypes: ['violations'] });
-      return {
-        violations: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
-        overflow: Math.max(
-          ...[...document.querySelectorAll('html, dialog')].map((box) => box.scrollWidth - box.clientWidth),
-        ),
-      };
-    });
-    if (process.env.SCREENSHOTS) {
-      const fullPage = (await page.getByRole('dialog').count()) === 0;
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${device}.png`), fullPage });
-    }
-    expect({ name, device, ...found }).toEqual({ name, device, violations: [], overflow: 0 });
-  }
+/** Holds back the answers to one GraphQL operation. `asked` tells when the server has given the first. */
+export async function holdBack(page, operation) {
+  let release, tell;
+  const released = new Promise((resolve) => (release = resolve));
+  const asked = new Promise((resolve) => (tell = resolve));
+  await page.route('**/graphql', async (route) => {
+    if (route.request().postDataJSON().operationName !== operation) return route.fallback();
+    const response = await route.fetch();
+    tell();
+    await released;
+    await route.fulfill({ response });
+  });
+  return { asked, release };
 }
 
 export const button = (within, name) => within.getByRole('button', { name, exact: true });

@@ -1,4 +1,4 @@
-import { button, cellsOf, describeInBrowser, field, goTo, inspect, link, see, settled } from './browser.js';
+import { button, cellsOf, describeInBrowser, field, goTo, holdBack, inspect, link, see, settled } from './browser.js';
 import { analyseClinic } from './clinic.js';
 
 describeInBrowser('several people', (site) => {
@@ -96,12 +96,35 @@ describeInBrowser('several people', (site) => {
     expect(await field(second, 'Why?').inputValue()).toBe('Example: needed');
     await button(second, 'Record decision').click();
     await see(second, '2 decisions on this group');
-
-    await second.getByLabel('Withdraw').check();
-    await field(second, 'Why?').fill('Example: to be discussed');
-    await button(second, 'Record decision').click();
-    await see(second.getByRole('dialog'), 'Not reviewed');
   });
+
+  test.each(['RecordDecisions', 'Group'])(
+    'a decision can be withdrawn right after it was recorded, however late the answer to %s is',
+    async (operation) => {
+      const group = JSON.stringify([['sex', operation === 'Group' ? 'F' : 'M']]);
+      const page = await site.open(`${run}?${new URLSearchParams({ group })}`);
+      const panel = page.getByRole('dialog');
+      await page.getByLabel('Waive it').check();
+      await field(page, 'Why?').fill('Example: out of scope');
+      await button(page, 'Record decision').click();
+      await see(panel, 'Example: out of scope');
+
+      await page.getByLabel('It matters').check();
+      await field(page, 'Why?').fill('Example: needed');
+      const { asked, release } = await holdBack(page, operation);
+      await button(page, 'Record decision').click();
+      await asked;
+      // Until the panel knows the new decision, a withdrawal would name the old one, or be wiped as it was typed.
+      expect(await page.getByLabel('Withdraw').isDisabled()).toBe(true);
+      expect(await panel.getByText('2 decisions on this group').count()).toBe(0);
+      release();
+      await page.getByLabel('Withdraw').check();
+      await field(page, 'Why?').fill('Example: to be discussed');
+      await button(page, 'Record decision').click();
+      await see(panel, '3 decisions on this group');
+      expect(await panel.getByRole('alert').count()).toBe(0);
+    },
+  );
 
   test('two rules written at once are both kept, and can be edited and removed', async () => {
     const pages = [await site.open('/app/datasets/clinic/rules'), await site.open('/app/datasets/clinic/rules')];

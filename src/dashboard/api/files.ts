@@ -53,7 +53,11 @@ export async function upload<Answer>(
   body.append('options', JSON.stringify(options));
   const list = [files].flat();
   for (const file of list) body.append('file', file, file.webkitRelativePath || file.name);
-  const content = JSON.stringify([path, options, list.map(({ name, size, lastModified }) => [name, size, lastModified])]);
+  const content = JSON.stringify([
+    path,
+    options,
+    list.map(({ name, size, lastModified }) => [name, size, lastModified]),
+  ]);
   const answer = await sendOnce(content, (headers) => transfer(path, { body, headers, ...watchers }));
   return JSON.parse(await answer.text()) as Answer;
 }

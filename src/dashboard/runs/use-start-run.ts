@@ -17,7 +17,7 @@ const StartRun = graphql(`
 /** Starts a run on the present dataset, and goes to it. */
 export function useStartRun(): (settings: Omit<RunStartInput, 'dataset'>) => Promise<void> {
   const { name, path } = useDataset();
-  const start = useMutate(StartRun);
+  const start = useMutate(StartRun, { leaving: true });
   return async (settings) => {
     const { runStart } = await start({ input: { dataset: name, ...settings } });
     navigate(path(`/runs/${runStart.run.id}`));

@@ -18,7 +18,10 @@ export function TopBar(): ReactNode {
         <Logo />
       </Link>
       <nav aria-label="Main">
-        <NavLink href={linkTo('/')} current={path === '/' || path === '/app/import' || path.startsWith('/app/datasets/')}>
+        <NavLink
+          href={linkTo('/')}
+          current={path === '/' || path === '/app/import' || path.startsWith('/app/datasets/')}
+        >
           Datasets
         </NavLink>
         <NavLink href={linkTo('/app/audit')} current={path === '/app/audit'}>

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { saveFile, transfer } from '../api/files.js';
 import { Notice } from './layout.js';
 
@@ -41,14 +41,24 @@ interface FormProps {
   children?: ReactNode;
 }
 
-/** A form that shows what `onSubmit` throws. Ctrl+Enter submits it from any field. */
+/**
+ * A form that shows what `onSubmit` throws. Ctrl+Enter submits it from any field. Its fields are locked until then,
+ * since what was typed meanwhile would be neither sent nor kept.
+ */
 export function Form({ submit, onSubmit, onCancel, children }: FormProps): ReactNode {
   const { start, busy, problem } = useAction(onSubmit);
+  // Locking a field takes the focus from it.
+  const focused = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (!busy && document.activeElement === document.body) focused.current?.focus({ preventScroll: true });
+  }, [busy]);
   return (
     <form
       className="stack"
+      aria-busy={busy}
       onSubmit={(event) => {
         event.preventDefault();
+        focused.current = document.activeElement as HTMLElement | null;
         start();
       }}
       onKeyDown={(event) => {
@@ -59,7 +69,9 @@ export function Form({ submit, onSubmit, onCancel, children }: FormProps): React
       // The browser cannot point at a bad field inside closed details.
       onInvalid={(event) => (event.target as Element).closest('details')?.setAttribute('open', '')}
     >
-      {children}
+      <fieldset className="contents" role="none" disabled={busy}>
+        {children}
+      </fieldset>
       {problem}
       <div className="row">
         <button className="primary" aria-disabled={busy}>
