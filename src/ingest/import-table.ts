@@ -12,7 +12,7 @@ import { refuseOpenPlan } from './plan-file.js';
 import type { ByteSource } from './source.js';
 import { Survey, surveyFile, surveyStart } from './survey.js';
 import type { OnProgress } from './text/chunks.js';
-import type { ImportLimits, ImportOptions, ImportResult, VersionData } from './types.js';
+import type { CheckedOptions, ImportLimits, ImportOptions, ImportResult, VersionData } from './types.js';
 import { quote } from './wording.js';
 
 export interface ImportContext {
@@ -26,7 +26,7 @@ export interface ImportContext {
 /** One import, once its file is open. */
 interface Reading {
   readonly file: OpenFile;
-  readonly options: ImportOptions;
+  readonly options: CheckedOptions;
   readonly labelPlan?: AttributePlan;
   readonly previous?: VersionData;
   readonly onProgress: OnProgress;

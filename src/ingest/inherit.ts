@@ -1,7 +1,7 @@
 import { badInput } from '../coverage/errors.js';
-import type { AttributeDefinition, ImportOptions, VersionData } from './types.js';
-import { binLabelsOf } from './values/bins.js';
-import { compareText, fold } from './values/spelling.js';
+import type { AttributeDefinition, CheckedOptions, VersionData } from './types.js';
+import { recodedAttributes, sameRecoding } from './values/recoding.js';
+import { fold } from './values/spelling.js';
 import { listOf, quote } from './wording.js';
 
 /** An attribute as this import will read it, with what it takes from the previous version. */
@@ -21,12 +21,6 @@ interface Earlier {
 }
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-/** Neither the order of groups nor that of their values changes what they mean. */
-function recodingOf({ bins, groups = [] }: AttributeDefinition): unknown {
-  if (bins) return [bins.cuts, binLabelsOf(bins)];
-  return groups.map(({ label, values }) => JSON.stringify([label, values.toSorted(compareText)])).sort(compareText);
-}
 
 function withoutEmptyParts({ name, column, values, bins, groups }: AttributeDefinition): AttributeDefinition {
   return {
@@ -48,15 +42,15 @@ function planAttribute(given: AttributeDefinition, earlier: Earlier | undefined,
   const before = earlier.definition;
   const keepsLabels = given.bins && !given.bins.labels && same(given.bins.cuts, before.bins?.cuts);
   const { bins, groups } = (given.bins ?? given.groups) && !keepsLabels ? given : before;
-  const sameRecoding = same(recodingOf({ name: before.name, bins, groups }), recodingOf(before));
-  const sameScale = sameRecoding || !(bins ?? before.bins);
-  const earlierLabels = new Set(sameRecoding ? [] : before.groups?.map(({ label }) => label));
+  const isRecoded = !sameRecoding({ bins, groups }, before);
+  const sameScale = !isRecoded || !(bins ?? before.bins);
+  const earlierLabels = new Set(isRecoded ? before.groups?.map(({ label }) => label) : []);
   const isStillValue = (value: string): boolean => !earlierLabels.has(value);
   const values = given.values ?? (sameScale ? before.values?.filter(isStillValue) : undefined);
   const sameValues = same(values ?? [], before.values ?? []);
-  if (append && !(sameRecoding && sameValues)) {
+  if (append && (isRecoded || !sameValues)) {
     throw badInput(
-      `Attribute ${quote(before.name)} has other ${sameRecoding ? 'declared values' : 'bins or groups'} than in the ` +
+      `Attribute ${quote(before.name)} has other ${isRecoded ? 'bins or groups' : 'declared values'} than in the ` +
         'version that these rows are appended to. Leave its definition out, or import all the rows without "append".',
     );
   }
@@ -82,7 +76,10 @@ function matchEarlier(given: readonly AttributeDefinition[], earlier: readonly E
 }
 
 /** Undefined where neither the options nor a previous version say which attributes to read. */
-export function planAttributes(options: ImportOptions, previous: VersionData | undefined): AttributePlan[] | undefined {
+export function planAttributes(
+  options: CheckedOptions,
+  previous: VersionData | undefined,
+): AttributePlan[] | undefined {
   const { append = false } = options;
   if (!previous) {
     if (append) throw badInput('There is no version to append to. Import the first file without "append".');
@@ -106,14 +103,13 @@ export function planAttributes(options: ImportOptions, previous: VersionData | u
 
 /** Warns of what may make decisions and rules mean something else than they did in the previous version. */
 export function changesSince({ definitions }: VersionData, plans: readonly AttributePlan[]): string[] {
-  const now = new Map(plans.map(({ definition }) => [definition.name, recodingOf(definition)]));
-  const warnings = definitions
-    .filter((before) => now.has(before.name) && !same(now.get(before.name), recodingOf(before)))
-    .map(
-      ({ name }) =>
-        `Attribute ${quote(name)} is binned or grouped differently than in the previous version. Decisions and ` +
-        'rules name values by their text, and a label that was kept may now stand for other rows, so check them.',
-    );
+  const current = plans.map(({ definition }) => definition);
+  const now = new Set(current.map(({ name }) => name));
+  const warnings = recodedAttributes(definitions, current).map(
+    (name) =>
+      `Attribute ${quote(name)} is binned or grouped differently than in the previous version. Decisions and ` +
+      'rules name values by their text, and a label that was kept may now stand for other rows, so check them.',
+  );
   const dropped = definitions.filter(({ name }) => !now.has(name));
   if (dropped.length === 0) return warnings;
   return [
@@ -124,7 +120,7 @@ export function changesSince({ definitions }: VersionData, plans: readonly Attri
 }
 
 export function planLabel(
-  { label, append = false }: ImportOptions,
+  { label, append = false }: CheckedOptions,
   previous: VersionData | undefined,
 ): AttributePlan | undefined {
   const before = previous?.label;

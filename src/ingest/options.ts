@@ -2,7 +2,8 @@ import iconv from 'iconv-lite';
 import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
 import { suggestNearest } from '../coverage/nearest.js';
-import type { ImportOptions } from './types.js';
+import type { Bins, CheckedOptions } from './types.js';
+import { fullDate, parseAnyDate } from './values/dates.js';
 import { clean, isStorable, valueKey } from './values/spelling.js';
 import { quote } from './wording.js';
 
@@ -41,17 +42,41 @@ const name = text.min(1, 'must not be empty');
 const value = text.min(1, 'must not be empty. An empty cell has the value "(missing)"');
 const flag = z.boolean(expected('true or false'));
 
-const bins = fields({
-  cuts: listOf(z.number(expected('a finite number')))
-    .min(1, 'must have at least one cut')
-    .refine((cuts) => cuts.every((cut, at) => at === 0 || cut > cuts[at - 1]), 'must rise from each cut to the next'),
-  labels: listOf(name)
-    .superRefine(noRepeats((labels) => labels, valueKey))
-    .optional(),
-}).refine(({ cuts, labels }) => !labels || labels.length === cuts.length + 1, {
-  path: ['labels'],
-  message: 'must have one label more than there are cuts',
-});
+const date = text
+  .refine(fullDate, 'must be a date such as 1970-06-01')
+  .overwrite((written) => fullDate(written) ?? written);
+
+/** Cuts among which one is a date are all dates. */
+function withDatesApart(input: unknown): unknown {
+  const { cuts, ...rest } = Object(input) as { cuts?: unknown };
+  const hasDate = Array.isArray(cuts) && cuts.some((cut) => typeof cut === 'string' && /^\d{4}-\d/.test(cut));
+  return hasDate ? { ...rest, dates: cuts.map(String) } : input;
+}
+
+const bins = z
+  .preprocess(
+    withDatesApart,
+    fields({
+      cuts: listOf(z.number(expected('a finite number'))).optional(),
+      dates: listOf(date).optional(),
+      width: z.number(expected('a finite number')).positive('must be above 0').optional(),
+      labels: listOf(name)
+        .superRefine(noRepeats((labels) => labels, valueKey))
+        .optional(),
+    }),
+  )
+  .transform(({ dates, ...given }): Bins =>
+    dates?.length ? { ...given, cuts: dates.map(parseAnyDate), dates } : { ...given, cuts: given.cuts ?? [] },
+  )
+  .refine(({ cuts, width }) => cuts.length > 0 || width, { path: ['cuts'], message: 'must have at least one cut' })
+  .refine(({ cuts }) => cuts.every((cut, at) => at === 0 || cut > cuts[at - 1]), {
+    path: ['cuts'],
+    message: 'must rise from each cut to the next',
+  })
+  .refine(({ cuts, labels }) => !labels || labels.length === cuts.length + 1, {
+    path: ['labels'],
+    message: 'must have one label more than there are cuts',
+  });
 
 const groups = listOf(fields({ label: name, values: listOf(text).min(1, 'must have at least one value') })).superRefine(
   noRepeats(
@@ -69,7 +94,20 @@ const attribute = fields({
     .optional(),
   bins: bins.optional(),
   groups: groups.optional(),
-}).refine((given) => !(given.bins && given.groups?.length), 'cannot have both bins and groups');
+  missingValues: listOf(text).optional(),
+  separator: rawText.max(10, 'must be a separator such as ";" or "|"').optional(),
+  option: name.optional(),
+})
+  .refine((given) => !(given.bins && given.groups?.length), 'cannot have both bins and groups')
+  .refine((given) => !(given.bins && (given.separator || given.option)), 'cannot have both bins and options');
+
+const rowFilter = fields({
+  column: name,
+  values: listOf(text).min(1, 'must have at least one value'),
+  negate: flag.optional(),
+});
+
+const wholeNumber = z.int(expected('a whole number'));
 
 const DELIMITER_NAMES = new Map([
   ['\\t', '\t'],
@@ -82,8 +120,18 @@ const importOptions = fields({
     .min(1, 'must have at least one attribute, or be left out')
     .superRefine(noRepeats((attributes) => attributes.map((one) => one.name)))
     .optional(),
-  label: attribute.optional(),
+  suggested: flag.optional(),
+  label: attribute
+    .refine(({ separator }) => !separator, 'is one value for each row, so it cannot have a separator')
+    .optional(),
   append: flag.optional(),
+  minRowCount: wholeNumber.min(0, 'must not be negative').optional(),
+  entityColumn: text.optional(),
+  where: listOf(rowFilter).optional(),
+  totals: z.enum(['SKIP', 'COUNT'], expected('"SKIP" or "COUNT"')).optional(),
+  countMissingValues: listOf(text).optional(),
+  dateOrder: z.enum(['DMY', 'MDY'], expected('"DMY" or "MDY"')).optional(),
+  headerRows: wholeNumber.min(1, 'must be from 1 to 10').max(10, 'must be from 1 to 10').optional(),
   countColumn: text.optional(),
   countEmptyRows: flag.optional(),
   columnNames: listOf(name)
@@ -101,14 +149,14 @@ const importOptions = fields({
       'must name an encoding, such as "utf-8", "utf-16le" or "windows-1252"',
     )
     .optional(),
-  skipLines: z.int(expected('a whole number')).min(0, 'must not be negative').optional(),
+  skipLines: wholeNumber.min(0, 'must not be negative').optional(),
   sheet: name.optional(),
   decimalSeparator: z.enum(['.', ','], expected('"." or ","')).optional(),
   missingValues: listOf(text).optional(),
 });
 
 /** Checks options from outside, and puts their text in its stored form. Null stands for "left out". */
-export function parseImportOptions(input: unknown): ImportOptions {
+export function parseImportOptions(input: unknown): CheckedOptions {
   const parsed = importOptions.safeParse(input ?? {});
   if (parsed.success) return parsed.data;
   const { issues } = parsed.error;

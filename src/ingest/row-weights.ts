@@ -5,6 +5,14 @@ import { CellMemo } from './values/cell-memo.js';
 import type { NumberReader } from './values/numbers.js';
 import { quote } from './wording.js';
 
+export interface WeightRules {
+  /** Whether a line may stand for part of a row, as survey weights and percentages do. */
+  readonly fractional?: boolean;
+  /** The import's. One that could be a count is taken as that count. */
+  readonly missingValues?: readonly string[];
+  readonly countMissingValues?: readonly string[];
+}
+
 /** Reads how many rows each line stands for. */
 export class RowWeights {
   private readonly memo = new CellMemo((cell, line) => this.read(cell, line));
@@ -12,6 +20,7 @@ export class RowWeights {
   constructor(
     readonly position: number,
     readonly numbers: NumberReader,
+    readonly rules: WeightRules = {},
   ) {}
 
   of(cells: readonly Cell[], line: number): number {

@@ -1,8 +1,13 @@
 import type { CountTable } from '../coverage/count-table.js';
 
 export interface Bins {
+  /** For dates, in years: 1970 is 1970-01-01. */
   readonly cuts: readonly number[];
   readonly labels?: readonly string[];
+  /** The cuts as days, such as 1970-06-01, where they were given so. */
+  readonly dates?: readonly string[];
+  /** The cuts are the multiples of this within the data of the first version that had it. */
+  readonly width?: number;
 }
 
 export interface ValueGroup {
@@ -19,7 +24,30 @@ export interface AttributeDefinition {
   readonly values?: readonly string[];
   readonly bins?: Bins;
   readonly groups?: readonly ValueGroup[];
+  /** Texts that mean missing in this attribute alone, beside the import's. */
+  readonly missingValues?: readonly string[];
+  /** A cell lists several options. Each becomes an attribute named "NAME: OPTION", with the values yes and no. */
+  readonly separator?: string;
+  /** The option that such an attribute stands for. Without a separator, its column is a checkbox. */
+  readonly option?: string;
 }
+
+/** An attribute as an import asks for it. Its bins have `cuts`, `dates` or a `width`. */
+export interface AttributeOptions extends Omit<AttributeDefinition, 'bins'> {
+  readonly bins?: Partial<Bins>;
+}
+
+/** Keeps the rows that have one of `values` in a column or, with `negate`, those that have none of them. */
+export interface RowFilter {
+  readonly column: string;
+  readonly values: readonly string[];
+  readonly negate?: boolean;
+}
+
+export type DateOrder = 'DMY' | 'MDY';
+
+/** What a version's counts are of. */
+export type CountUnit = 'ROWS' | 'PEOPLE';
 
 /** How to read one file. What is left out is detected. */
 export interface ReadOptions {
@@ -30,21 +58,40 @@ export interface ReadOptions {
   readonly columnNames?: readonly string[];
   /** Whether the first row names the columns. With `columnNames`, true replaces that row. */
   readonly header?: boolean;
+  /** How many rows the header takes. */
+  readonly headerRows?: number;
   readonly delimiter?: string;
   readonly encoding?: string;
   readonly skipLines?: number;
   readonly sheet?: string;
   /** "." or ",", for numbers such as 1,234 that can be read both ways. */
   readonly decimalSeparator?: string;
+  /** For dates such as 03/04/2024, where no cell of the column settles it. */
+  readonly dateOrder?: DateOrder;
   readonly missingValues?: readonly string[];
+  /** Codes in the count column for a count that is not known. It is taken as 0. */
+  readonly countMissingValues?: readonly string[];
+  /** What to do with the lines of a count table that are marked as totals. Left out, their sums decide. */
+  readonly totals?: 'SKIP' | 'COUNT';
+  /** Rows that share this column's value are one person, and count once. "" means none, whatever came before. */
+  readonly entityColumn?: string;
+  /** Only rows that meet every filter count. */
+  readonly where?: readonly RowFilter[];
 }
 
-export interface ImportOptions extends ReadOptions {
-  readonly attributes?: readonly AttributeDefinition[];
+export interface ImportOptions<Attribute extends AttributeOptions = AttributeOptions> extends ReadOptions {
+  readonly attributes?: readonly Attribute[];
+  /** Takes the preview's `suggestion` in place of `attributes`. */
+  readonly suggested?: boolean;
   /** What a model would predict. It is kept with the version and is no attribute of interest. */
-  readonly label?: AttributeDefinition;
+  readonly label?: Attribute;
   readonly append?: boolean;
+  /** Refuses to make a version that counts fewer than this. */
+  readonly minRowCount?: number;
 }
+
+/** Options once they are checked. Bins of a width have no cuts yet. */
+export type CheckedOptions = ImportOptions<AttributeDefinition>;
 
 /** All that a version keeps of its files. */
 export interface VersionData {
@@ -53,12 +100,17 @@ export interface VersionData {
   readonly missingValues: readonly string[];
   /** Those that this version and the ones before it were read with, the latest first. */
   readonly countColumns?: readonly string[];
+  /** Rows, where it is left out. */
+  readonly unit?: CountUnit;
+  readonly entityColumn?: string;
+  readonly where?: readonly RowFilter[];
   readonly table: CountTable;
   /** `table` here has the label as one more attribute, the last. */
   readonly label?: { readonly definition: AttributeDefinition; readonly table: CountTable };
 }
 
-export type FileFormat = 'DELIMITED' | 'XLSX' | 'PARQUET' | 'JSON' | 'JSON_LINES';
+export type FileFormat =
+  'DELIMITED' | 'XLSX' | 'PARQUET' | 'JSON' | 'JSON_LINES' | 'XLS' | 'ODS' | 'SPSS' | 'STATA' | 'SAS_TRANSPORT';
 
 /** What a file turned out to be. */
 export interface DetectedForm {
@@ -67,8 +119,14 @@ export interface DetectedForm {
   readonly encoding?: string;
   readonly delimiter?: string;
   readonly header: boolean;
+  /** Given where the header takes more than one row. */
+  readonly headerRows?: number;
   readonly sheet?: string;
   readonly sheets?: readonly string[];
+  /** The file that was read from a zip. */
+  readonly zipEntry?: string;
+  /** Given where several files were read as one. */
+  readonly files?: number;
 }
 
 export interface SkippedLines {
@@ -92,6 +150,8 @@ export interface ImportResult {
   readonly form: DetectedForm;
   readonly lines: LineAccount;
   readonly warnings: readonly string[];
+  /** Clauses that say where release 0.1.0 read this file otherwise. */
+  readonly corrections?: readonly string[];
 }
 
 export interface ColumnPreview {

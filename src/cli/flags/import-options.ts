@@ -1,9 +1,9 @@
 import { badInput } from '../../coverage/errors.js';
 import { suggestNearest } from '../../coverage/nearest.js';
 import { parseImportOptions } from '../../ingest/options.js';
-import type { AttributeDefinition, ImportOptions } from '../../ingest/types.js';
+import type { AttributeOptions, CheckedOptions } from '../../ingest/types.js';
 import { readJsonFile } from './json-file.js';
-import type { AttributeFlags, ReadFlags } from './table.js';
+import type { AttributeFlags, ReadFlags } from './import-flags.js';
 
 export interface ImportFlags extends ReadFlags, AttributeFlags {
   readonly label?: string;
@@ -21,6 +21,13 @@ const PLAIN_OPTIONS = [
   'decimalSeparator',
   'missingValues',
   'countColumn',
+  'countMissingValues',
+  'totals',
+  'entityColumn',
+  'where',
+  'headerRows',
+  'dateOrder',
+  'suggested',
   'append',
 ] as const;
 
@@ -30,13 +37,13 @@ export function findNamed<T extends { readonly name: string }>(name: string, amo
   return among.find((item) => item.name === name) ?? among.find((item) => fold(item.name) === fold(name));
 }
 
-/** The definitions, with what --bins, --bin-labels, --group and --values say of them. */
-function refine(definitions: readonly AttributeDefinition[], flags: AttributeFlags): AttributeDefinition[] {
+/** The definitions, with what flags such as --bins and --group say of them. */
+function refine(definitions: readonly AttributeOptions[], flags: AttributeFlags): AttributeOptions[] {
   const refined = [...definitions];
   function apply<T>(
     flag: string,
     uses: readonly [string, T][] = [],
-    change: (all: T[], definition: AttributeDefinition) => Partial<AttributeDefinition>,
+    change: (all: T[], definition: AttributeOptions) => Partial<AttributeOptions>,
   ): void {
     const byPosition = new Map<number, T[]>();
     for (const [name, value] of uses) {
@@ -51,13 +58,21 @@ function refine(definitions: readonly AttributeDefinition[], flags: AttributeFla
     }
     for (const [at, all] of byPosition) refined[at] = { ...refined[at], ...change(all, refined[at]) };
   }
-  apply('--bins', flags.bins, (cuts) => ({ bins: { cuts: cuts.flat() } }));
+  apply('--column', flags.column, (columns) => ({ column: columns.at(-1) }));
+  apply('--bin-width', flags.binWidth, (widths) => ({ bins: { width: widths.at(-1) } }));
+  apply('--bins', flags.bins, (lists) => {
+    const cuts = lists.flat();
+    return { bins: cuts.every((cut) => typeof cut === 'number') ? { cuts } : { dates: cuts.map(String) } };
+  });
   apply('--bin-labels', flags.binLabels, (labels, { name, bins }) => {
-    if (!bins) throw badInput(`--bin-labels needs the cuts of ${JSON.stringify(name)}. Give them with --bins.`);
+    if (!bins || bins.width)
+      throw badInput(`--bin-labels needs the cuts of ${JSON.stringify(name)}. Give them with --bins.`);
     return { bins: { ...bins, labels: labels.flat() } };
   });
   apply('--group', flags.group, (groups) => ({ groups: groups.map(([label, values]) => ({ label, values })) }));
   apply('--values', flags.values, (values) => ({ values: values.flat() }));
+  apply('--missing', flags.missing, (codes) => ({ missingValues: codes.flat() }));
+  apply('--separator', flags.separator, (separators) => ({ separator: separators.at(-1) }));
   return refined;
 }
 
@@ -65,7 +80,7 @@ function refine(definitions: readonly AttributeDefinition[], flags: AttributeFla
  * The options file with the flags laid over it. The file's attributes that --attributes leaves out are dropped or,
  * with `keepUnnamed`, counted still, so that rules can speak of them.
  */
-export async function importOptionsOf(flags: ImportFlags, { keepUnnamed = false } = {}): Promise<ImportOptions> {
+export async function importOptionsOf(flags: ImportFlags, { keepUnnamed = false } = {}): Promise<CheckedOptions> {
   const file = flags.options === undefined ? {} : await readJsonFile(flags.options, parseImportOptions);
   const defined = file.attributes ?? [];
   const named = flags.attributes?.map((name) => findNamed(name, defined) ?? { name }) ?? defined;
@@ -77,6 +92,7 @@ export async function importOptionsOf(flags: ImportFlags, { keepUnnamed = false 
   const refined = refine(label ? [...attributes, label] : attributes, flags);
   return parseImportOptions({
     ...file,
+    ...(flags.allRows && { where: [] }),
     ...Object.fromEntries(PLAIN_OPTIONS.flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]]))),
     ...(attributes.length > 0 && { attributes: refined.slice(0, attributes.length) }),
     ...(label && { label: refined.at(-1) }),

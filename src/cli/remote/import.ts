@@ -1,5 +1,11 @@
 import { open } from 'node:fs/promises';
-import type { AttributeDefinition, DetectedForm, ImportOptions, LineAccount } from '../../ingest/types.js';
+import type {
+  AttributeDefinition,
+  CheckedOptions,
+  DetectedForm,
+  ImportOptions,
+  LineAccount,
+} from '../../ingest/types.js';
 import { fileError } from '../../library/file-error.js';
 import type { OnProgress } from '../../library/types.js';
 import { checkName } from '../../server/runtime/names.js';
@@ -39,7 +45,7 @@ async function* chunksOf(path: string, onProgress: OnProgress): AsyncGenerator<U
   }
 }
 
-type Inherited = Pick<ImportOptions, 'attributes' | 'label'>;
+type Inherited = Pick<CheckedOptions, 'attributes' | 'label'>;
 
 /** The latest version's attributes and label, each by its name and cuts: the server supplies the rest. */
 async function readInherited(client: Client, name: string): Promise<Inherited> {

@@ -11,6 +11,11 @@ const FORMAT_NAMES = {
   PARQUET: 'Parquet',
   JSON: 'JSON',
   JSON_LINES: 'JSON Lines',
+  XLS: 'Excel 97 workbook',
+  ODS: 'OpenDocument spreadsheet',
+  SPSS: 'SPSS',
+  STATA: 'Stata',
+  SAS_TRANSPORT: 'SAS transport',
 };
 const VALUES_SHOWN = 3;
 const VALUE_LENGTH = 24;
@@ -24,11 +29,14 @@ export function printWarnings(warnings: readonly string[]): void {
 export function readingLines({ form, lines }: { form: DetectedForm; lines: LineAccount }): string[] {
   const traits = [
     FORMAT_NAMES[form.format],
+    form.files && countOf(form.files, 'file'),
     form.gzip && 'gzip',
+    form.zipEntry && `${JSON.stringify(form.zipEntry)} in a zip`,
     form.encoding,
     form.delimiter && `cells split at ${JSON.stringify(form.delimiter)}`,
     form.sheet && `sheet ${JSON.stringify(form.sheet)}`,
     !form.header && 'no header',
+    form.headerRows && `a header of ${form.headerRows} rows`,
   ];
   const skipped = lines.skipped.map(
     ({ reason, count, firstLine }) =>

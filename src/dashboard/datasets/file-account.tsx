@@ -9,6 +9,11 @@ const FORMATS: Record<FileFormat, string> = {
   PARQUET: 'Parquet',
   JSON: 'JSON',
   JSON_LINES: 'JSON Lines',
+  XLS: 'an Excel 97 workbook',
+  ODS: 'an OpenDocument spreadsheet',
+  SPSS: 'an SPSS file',
+  STATA: 'a Stata file',
+  SAS_TRANSPORT: 'a SAS transport file',
 };
 
 export const DELIMITERS = new Map([

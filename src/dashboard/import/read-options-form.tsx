@@ -5,7 +5,10 @@ import { Form } from '../ui/form.js';
 import { linesOf, optionalNumber } from '../ui/format.js';
 import type { ReadOptions } from './types.js';
 
-type Typed = Record<keyof ReadOptions, string>;
+type Typed = Record<
+  Exclude<keyof ReadOptions, 'headerRows' | 'dateOrder' | 'totals' | 'countMissingValues' | 'entityColumn' | 'where'>,
+  string
+>;
 
 const BLANK: Typed = {
   sheet: '',

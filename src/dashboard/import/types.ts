@@ -1,7 +1,7 @@
 import type { Account } from '../datasets/file-account.js';
 import type { AttributeInput, ImportOptionsInput } from '../generated/schema.js';
 
-export type ReadOptions = Omit<ImportOptionsInput, 'attributes' | 'label' | 'append'>;
+export type ReadOptions = Omit<ImportOptionsInput, 'attributes' | 'label' | 'append' | 'suggested' | 'minRowCount'>;
 
 export interface ColumnPreview {
   name: string;

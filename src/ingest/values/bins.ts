@@ -1,7 +1,12 @@
 import type { Bins } from '../types.js';
 
-export function binLabelsOf({ cuts, labels }: Bins): readonly string[] {
+export function binLabelsOf({ cuts, labels, dates }: Bins): readonly string[] {
   if (labels) return labels;
+  if (dates) {
+    const days = dates.every((date) => date.endsWith('-01-01')) ? dates.map((date) => date.slice(0, 4)) : dates;
+    const between = days.slice(1).map((end, at) => `${days[at]} to before ${end}`);
+    return [`before ${days[0]}`, ...between, `${days[days.length - 1]} and later`];
+  }
   const between = cuts.slice(1).map((upper, at) => `${cuts[at] < 0 ? 'from ' : ''}${cuts[at]} to under ${upper}`);
   const last = cuts[cuts.length - 1];
   return [`under ${cuts[0]}`, ...between, `${last < 0 ? 'from ' : ''}${last} and over`];

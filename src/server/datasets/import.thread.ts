@@ -12,7 +12,15 @@ import type { StoredLabel, VersionSource } from './version.js';
 import type { AttributeSummary } from '../../coverage/count-table.js';
 
 /** Inline text, or an open file. Threads share descriptors. */
-export type Upload = { readonly text: string } | { readonly fd: number; readonly size: number };
+export type Upload =
+  | { readonly text: string }
+  | {
+      readonly fd: number;
+      readonly size: number;
+      readonly name?: string;
+      /** Given where the bytes are those of several files, one after another. */
+      readonly parts?: readonly { readonly name: string; readonly size: number }[];
+    };
 
 /** A version that is ready to be saved. */
 export interface VersionDraft {

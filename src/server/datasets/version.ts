@@ -2,7 +2,14 @@ import type { AttributeSummary } from '../../coverage/count-table.js';
 import type { Attribute } from '../../coverage/pattern.js';
 import { fromJson } from '../db/client.js';
 import type { DatasetVersion } from '../db/generated/client.js';
-import type { AttributeDefinition, DetectedForm, LineAccount, ReadOptions } from '../../ingest/types.js';
+import type {
+  AttributeDefinition,
+  CountUnit,
+  DetectedForm,
+  LineAccount,
+  ReadOptions,
+  VersionData,
+} from '../../ingest/types.js';
 
 export interface StoredLabel {
   readonly definition: AttributeDefinition;
@@ -19,12 +26,24 @@ export interface VersionSource {
   readonly appended: boolean;
   readonly form: DetectedForm;
   readonly lines: LineAccount;
+  /** Rows, where it is left out. */
+  readonly unit?: CountUnit;
+  readonly fileName?: string;
+  /** The file's columns of which nothing was kept. */
+  readonly unusedColumns?: readonly string[];
 }
 
 export const summariesOf = (version: DatasetVersion): AttributeSummary[] => fromJson(version.attributes);
 export const definitionsOf = (version: DatasetVersion): AttributeDefinition[] => fromJson(version.definitions);
 export const labelOf = (version: DatasetVersion): StoredLabel | null => fromJson(version.label);
 export const sourceOf = (version: DatasetVersion): VersionSource => fromJson(version.source);
+export const unitOf = (version: DatasetVersion): CountUnit => sourceOf(version).unit ?? 'ROWS';
+
+/** What the next version takes from this one about which rows count, and as what. */
+export function inheritedBy(version: DatasetVersion): Pick<VersionData, 'unit' | 'entityColumn' | 'where'> {
+  const { entityColumn, where } = sourceOf(version).options;
+  return { unit: unitOf(version), entityColumn, where };
+}
 
 const withoutCounts = ({ name, values }: Attribute): Attribute => ({ name, values });
 
