@@ -1,5 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { Command } from 'commander';
+import { inspect } from 'node:util';
+import { Command, CommanderError } from 'commander';
+import { CommandFailure, describeFailure, EXIT } from './failure.js';
+import { printable } from './output/text.js';
 
 /** Every command with its flags. Each imports what it needs only when it runs, so that `analyze` starts quickly. */
 export async function buildProgram(): Promise<Command> {
@@ -16,4 +19,17 @@ export async function buildProgram(): Promise<Command> {
     command.register(program);
   }
   return program;
+}
+
+/** Gives an exit code where the process should end at once. Otherwise it ends when its work does, as a server's never does. */
+export async function runCommand(argv: readonly string[]): Promise<{ exitCode: number } | undefined> {
+  const program = await buildProgram();
+  try {
+    await program.parseAsync(argv, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) return { exitCode: error.exitCode === 0 ? 0 : EXIT.couldNotRun };
+    const line = describeFailure(error);
+    process.stderr.write(`${line === undefined ? inspect(error) : printable(line)}\n`);
+    return { exitCode: error instanceof CommandFailure ? error.exitCode : EXIT.couldNotRun };
+  }
 }

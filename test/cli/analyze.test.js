@@ -1,17 +1,8 @@
 import { gzipSync } from 'node:zlib';
-import {
-  args,
-  csvOf,
-  example,
-  expectRefusal,
-  identityCsv,
-  lacuna,
-  lacunaJson,
-  MAIN,
-  scratchFiles,
-  startNode,
-} from '../support/program.js';
+import { args, csvOf, example, expectRefusal, identityCsv, MAIN, scratchFiles, startNode } from '../support/program.js';
+import { warmProgram } from './warm-program.js';
 
+const { lacuna, lacunaJson } = warmProgram();
 const file = scratchFiles();
 const PEOPLE = csvOf('sex,site', { 'F,north': 5, 'F,south': 1, 'M,north': 4, 'M,south': 4, 'M,west': 2 });
 const people = file('people.csv', PEOPLE);

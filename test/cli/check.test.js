@@ -1,17 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { startServer } from '../support/server.js';
-import {
-  args,
-  csvOf,
-  expectRefusal,
-  identityCsv,
-  lacuna,
-  lacunaJson,
-  MAIN,
-  scratchFiles,
-  startNode,
-} from '../support/program.js';
+import { args, csvOf, expectRefusal, identityCsv, MAIN, scratchFiles, startNode } from '../support/program.js';
+import { warmProgram } from './warm-program.js';
 
+const { lacuna, lacunaJson } = warmProgram();
 const file = scratchFiles();
 const HOSTILE = '<b>&"\x01]]>';
 // At a threshold of 3: west is a gap in both, F at south becomes one, and east vanishes.
@@ -110,6 +102,7 @@ describe('lacuna check', () => {
 
     const runs = await runCount();
     expect((await lacunaJson(gate, { env, code: 1 })).runId).toBe(failed.runId);
+    expect((await lacunaJson(args`${gate} -a site,sex --max-level 2`, { env, code: 1 })).runId).toBe(failed.runId);
     expect(await runCount()).toBe(runs);
     expect(await lacunaJson(args`check lenient --max-open-mups 0`, { env, code: 1 })).toMatchObject({ threshold: 30 });
   });

@@ -1,6 +1,8 @@
 import { compasRules, describeWithRealData, realFile } from '../support/real-data.js';
-import { args, lacunaJson, scratchFiles } from '../support/program.js';
+import { args, scratchFiles } from '../support/program.js';
+import { warmProgram } from './warm-program.js';
 
+const { lacunaJson } = warmProgram();
 const file = scratchFiles();
 const numbered = (count) => Array.from({ length: count }, (_, at) => `c${at + 1}`).join();
 

@@ -3,18 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startServer } from '../support/server.js';
-import {
-  args,
-  example,
-  expectRefusal,
-  identityCsv,
-  lacuna,
-  lacunaJson,
-  MAIN,
-  scratchFiles,
-  startNode,
-} from '../support/program.js';
+import { args, example, expectRefusal, identityCsv, MAIN, scratchFiles, startNode } from '../support/program.js';
+import { warmProgram } from './warm-program.js';
 
+const { lacuna, lacunaJson } = warmProgram();
 const file = scratchFiles();
 let server;
 let env;
@@ -202,14 +194,14 @@ describe('failures', () => {
   test('a rate limit is waited out; something else than a server, or nothing, is one line', async () => {
     const answers = [
       (response) => response.writeHead(429, { 'retry-after': '1' }).end(),
-      (response) => response.writeHead(502).end('<h1>Bad gateway</h1>'),
+      (response) => response.writeHead(404).end('<h1>Not found</h1>'),
     ];
     const other = createServer((_, response) => answers.shift()(response)).listen(0, '127.0.0.1');
     await once(other, 'listening');
     const there = { LACUNA_URL: `http://127.0.0.1:${other.address().port}` };
     const answered = await text(['datasets'], there);
     await once(other.close(), 'close');
-    expectRefusal(answered, /^UNAVAILABLE: .* did not answer as a Lacuna server does \(HTTP 502\)/);
+    expectRefusal(answered, /^UNAVAILABLE: .* did not answer as a Lacuna server does \(HTTP 404\)/);
     expectRefusal(await text(['datasets'], there), /^UNAVAILABLE: Cannot reach a server at .*ECONNREFUSED/);
   });
 });

@@ -1,6 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
 import { type Attribute, findPattern } from '../../coverage/pattern.js';
 import { resolveRunSettings } from '../../coverage/run-settings.js';
+import { sameSettings } from '../../coverage/same-settings.js';
 import { gapFrom } from '../../library/patterns.js';
 import type { Gap, SearchSettings } from '../../library/types.js';
 import { PAGE_SIZE } from '../findings.js';
@@ -115,10 +116,7 @@ async function runFor(
     { name, number: version.number },
     (data) => requireVersion(name, number, data).runs,
   );
-  const wanted = JSON.stringify([names, threshold, thresholdRate, maxLevel]);
-  const same = runs.find(
-    (run) => JSON.stringify([run.attributes, run.threshold, run.thresholdRate, run.maxLevel]) === wanted,
-  );
+  const same = runs.find((run) => sameSettings(run, { attributes: names, threshold, thresholdRate, maxLevel }));
   const input = {
     dataset: name,
     version: version.number,

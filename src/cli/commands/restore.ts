@@ -14,7 +14,7 @@ export function register(program: Command): void {
       const { restore } = await import('../../server/db/backup/restore.js');
       const { openDatabase } = await import('../../server/db/locate.js');
       await withBackupFile(file, async (backup) => {
-        const database = await openDatabase();
+        const database = await openDatabase(process.env, { fresh: true });
         const { rowCount, laterMigrations } = await restore(database.url, backup).finally(database.close);
         console.log(`Restored ${countOf(rowCount, 'record')}, as they were at ${backup.manifest.createdAt}.`);
         if (laterMigrations.length > 0) console.log(`Brought them up to date with ${laterMigrations.join(', ')}.`);

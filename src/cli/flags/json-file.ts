@@ -4,12 +4,12 @@ import { badInput, LacunaError } from '../../coverage/errors.js';
 import { fileError } from '../../library/file-error.js';
 import { CommandFailure } from '../failure.js';
 
-let stdinTaken = false;
+let taken: unknown;
 
 /** What `-` stands for. A second use would find it empty, and might take that for a file with nothing in it. */
 export function takeStdin(): AsyncIterable<Uint8Array> {
-  if (stdinTaken) throw badInput('Only one file can be "-", the standard input. Name the others.');
-  stdinTaken = true;
+  if (taken === process.stdin) throw badInput('Only one file can be "-", the standard input. Name the others.');
+  taken = process.stdin;
   return process.stdin;
 }
 
