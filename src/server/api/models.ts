@@ -17,6 +17,7 @@ export type {
   DatasetVersion as DatasetVersionModel,
   Decision as DecisionModel,
   Oracle as OracleModel,
+  Standard as StandardModel,
 } from '../db/generated/client.js';
 export type { Comparison as RunComparisonModel, MupChange as MupChangeModel } from '../history/comparison.js';
 export type { Followed as PatternHistoryModel } from '../history/history.js';
@@ -24,7 +25,6 @@ export type { ImpactRecord as ImpactModel } from '../impact/lookups.js';
 export type { ReportRecord as ReportModel } from '../reports/lookups.js';
 export type { RunPattern as FindingModel, RunPattern as MupModel } from '../runs/mups.js';
 
-export type StandardModel = object;
 export type PopulationModel = object;
 export type ShareModel = object;
 export type RunModel = RunRecord;

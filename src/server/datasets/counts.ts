@@ -3,13 +3,13 @@ import type { Attribute, Pattern } from '../../coverage/pattern.js';
 import type { CountBlock, DatasetVersion } from '../db/generated/client.js';
 import { allBy, batchedWithin, type Scope } from '../db/scope.js';
 import { remember } from '../runtime/cache.js';
-import { offThread } from '../runtime/off-thread.js';
+import { offThreadFor } from '../runtime/off-thread.js';
 import type * as blockCodec from './count-blocks.js';
 import type * as counting from './counts.thread.js';
 import { attributesOf, labelledAttributesOf, type StoredLabel } from './version.js';
 
-const codec = offThread<typeof blockCodec>(new URL('count-blocks.js', import.meta.url));
-const thread = offThread<typeof counting>(new URL('counts.thread.js', import.meta.url));
+const codec = offThreadFor<typeof blockCodec>(new URL('count-blocks.js', import.meta.url));
+const thread = offThreadFor<typeof counting>(new URL('counts.thread.js', import.meta.url));
 
 const blocksOf = allBy(
   ({ versionId, labelled }: CountBlock) => ({ versionId, labelled }),
@@ -18,13 +18,13 @@ const blocksOf = allBy(
 
 function loadTable(
   scope: Scope,
-  versionId: string,
+  version: DatasetVersion,
   labelled: boolean,
   attributes: () => Attribute[],
 ): Promise<CountTable> {
-  return remember(`table:${versionId}:${labelled}`, async () => {
-    const blocks = await blocksOf(scope, { versionId, labelled });
-    return codec.decodeTable(
+  return remember(`table:${version.id}:${labelled}`, async () => {
+    const blocks = await blocksOf(scope, { versionId: version.id, labelled });
+    return codec(version).decodeTable(
       attributes(),
       blocks.map(({ data }) => data),
     );
@@ -32,16 +32,16 @@ function loadTable(
 }
 
 export function tableOf(scope: Scope, version: DatasetVersion): Promise<CountTable> {
-  return loadTable(scope, version.id, false, () => attributesOf(version));
+  return loadTable(scope, version, false, () => attributesOf(version));
 }
 
 export function labelledTableOf(scope: Scope, version: DatasetVersion, label: StoredLabel): Promise<CountTable> {
-  return loadTable(scope, version.id, true, () => labelledAttributesOf(version, label));
+  return loadTable(scope, version, true, () => labelledAttributesOf(version, label));
 }
 
 /** The rows that match a pattern over all of the version's attributes. */
 export const coverageIn = batchedWithin((scope, version: DatasetVersion, patterns: readonly Pattern[]) =>
   remember(`coverage:${version.id}:${patterns.join(';')}`, async () =>
-    thread.coveragesOf(version.id, await tableOf(scope, version), patterns),
+    thread(version).coveragesOf(version.id, await tableOf(scope, version), patterns),
   ),
 );

@@ -6,7 +6,7 @@ import type { MupStatus } from '../../coverage/statuses/types.js';
 import { tableOf } from '../datasets/counts.js';
 import { batchedWithin, type Scope } from '../db/scope.js';
 import { checkLevel } from '../review/mup-listing.js';
-import { reviewInputOf, reviewKeyOf, reviewStateOf } from '../review/state.js';
+import { packedReviewOf, reviewKeyOf, reviewStateOf } from '../review/state.js';
 import { judgementOf } from '../review/statuses.js';
 import { requireSucceededRun } from '../runs/lookups.js';
 import { type RunView, viewOf } from '../runs/view.js';
@@ -47,7 +47,7 @@ async function countsOf(scope: Scope, { version, attributes, threshold }: RunVie
 
 function changesOf(scope: Scope, { before, after }: Comparison): Promise<Changes & { tally: number[] }> {
   return remember(`changes:${before.id}:${after.id}`, async () =>
-    historyThread.compare(
+    historyThread(after.run).compare(
       ...(await Promise.all([codedMupsOf(scope, before), codedMupsOf(scope, after), countsOf(scope, after)])),
     ),
   );
@@ -70,11 +70,14 @@ export async function listChanges(
   const { before, after } = comparison;
   const [changes, state] = await Promise.all([changesOf(scope, comparison), reviewStateOf(scope, after.run.datasetId)]);
   const key = `change-selection:${before.id}:${status ? reviewKeyOf(after, state) : after.id}:${JSON.stringify([kind, level, status])}`;
-  const chosen = await remember(key, () =>
-    historyThread.selectChanges(changes, {
+  const chosen = await remember(key, async () =>
+    historyThread(after.run).selectChanges(changes, {
       kind,
       level,
-      status: status && { wanted: status, reviews: [after, before].map((view) => reviewInputOf(view, state)) },
+      status: status && {
+        wanted: status,
+        reviews: await Promise.all([after, before].map((view) => packedReviewOf(view, state))),
+      },
     }),
   );
   const { union, kinds } = changes;
@@ -95,7 +98,7 @@ export async function statusOfChange(scope: Scope, { comparison, conditions, kin
 }
 
 const mupAboveIn = batchedWithin(async (scope, view: RunView, patterns: readonly Pattern[]) =>
-  historyThread.mupsAbove(await countsOf(scope, view), patterns),
+  historyThread(view.run).mupsAbove(await countsOf(scope, view), patterns),
 );
 
 export async function swallowerOf(

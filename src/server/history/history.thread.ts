@@ -8,10 +8,12 @@ import {
 } from '../../coverage/comparison/changes.js';
 import { type CodedMups, type MupUnion, translator, unionOfMups } from '../../coverage/comparison/union.js';
 import { levelRange, patternAt } from '../../coverage/mup-list.js';
-import type { Attribute, Pattern } from '../../coverage/pattern.js';
-import { Review } from '../../coverage/statuses/review.js';
-import { type MupStatus, type ReviewInput, runAttributesOf } from '../../coverage/statuses/types.js';
+import { type PatternState, stateOf } from '../../coverage/pattern-state.js';
+import type { Attribute, Condition, Pattern } from '../../coverage/pattern.js';
+import { coverageCounter } from '../../coverage/statuses/coverage-counter.js';
+import { type MupStatus, runAttributesOf } from '../../coverage/statuses/types.js';
 import { indexOf } from '../datasets/counts.thread.js';
+import { type PackedReview, reviewOf, unpackReview } from '../review/packed-review.js';
 import { sharedCopy } from '../../compute/shared-array.js';
 
 /** What tells whether a pattern over a run's attributes is covered. */
@@ -25,7 +27,7 @@ export interface Counts {
 export interface ChangeFilter {
   readonly kind?: readonly (typeof CHANGE_KINDS)[number][];
   readonly level?: number;
-  readonly status?: { readonly wanted: readonly MupStatus[]; readonly reviews: readonly ReviewInput[] };
+  readonly status?: { readonly wanted: readonly MupStatus[]; readonly reviews: readonly PackedReview[] };
 }
 
 function counter({ versionId, table, attributes }: Counts): (pattern: Pattern) => number {
@@ -42,7 +44,24 @@ function shared(union: MupUnion): MupUnion {
   };
 }
 
-export const unite = (runs: readonly CodedMups[]): MupUnion => shared(unionOfMups(runs));
+export function unite(runs: readonly CodedMups[], earlier?: MupUnion): MupUnion {
+  const known = earlier ? [{ attributes: earlier.attributes, mups: { ...earlier, coverages: earlier.weights } }] : [];
+  return shared(unionOfMups([...known, ...runs]));
+}
+
+/** A pattern with a value that the table lacks has no rows. */
+export function statesOf(
+  table: CountTable,
+  threshold: number,
+  patterns: readonly (readonly Condition[])[],
+): { coverage: number; state: PatternState }[] {
+  const count = coverageCounter(table, patterns.flat().length);
+  return patterns.map((conditions) => {
+    const coverage = count(conditions);
+    const parents = coverage < threshold ? conditions.map((_, at) => count(conditions.toSpliced(at, 1))) : [];
+    return { coverage, state: stateOf(coverage, parents, threshold) };
+  });
+}
 
 export function compare(before: ComparedRun, after: ComparedRun, counts: Counts): Changes & { tally: number[] } {
   const { union, kinds } = changesBetween(before, after, counter(counts));
@@ -60,8 +79,8 @@ export function mupsAbove(counts: Counts, patterns: readonly Pattern[]): Pattern
 /** A pattern's status is taken from the first of the reviews whose run has all of its values. */
 export function selectChanges({ union, kinds }: Changes, { kind, level, status }: ChangeFilter): Uint32Array {
   const judges = (status?.reviews ?? []).map((input) => ({
-    review: new Review(input),
-    translate: translator(union.attributes, runAttributesOf(input)),
+    review: reviewOf(input),
+    translate: translator(union.attributes, runAttributesOf(unpackReview(input))),
   }));
   const hasStatus = (pattern: Pattern): boolean => {
     for (const { review, translate } of judges) {

@@ -9,9 +9,9 @@ import { toJson } from '../db/client.js';
 import type { Decision, Verdict } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
 import { conditionsOfDecision, ledgerOf, patternHashOf } from './ledger.js';
+import { checkReason } from './records.js';
 
 const MAX_BATCH = 1000;
-const MAX_RATIONALE_LENGTH = 10_000;
 
 export interface DecisionRequest {
   readonly pattern: readonly Condition[];
@@ -29,10 +29,7 @@ interface Draft extends DecisionRequest {
 }
 
 async function draftOf(scope: Scope, datasetId: string, request: DecisionRequest): Promise<Draft> {
-  if (!request.rationale.trim()) throw badInput('rationale is blank. Say why, for those who read this later.');
-  if (request.rationale.length > MAX_RATIONALE_LENGTH) {
-    throw limitExceeded(`rationale is longer than ${MAX_RATIONALE_LENGTH} characters. Shorten it.`);
-  }
+  checkReason('rationale', request.rationale);
   const version = await versions.require(scope, datasetId, request.version);
   const attributes = attributesOf(version);
   if (request.verdict === 'UNDECIDED' && !findPattern(request.pattern, attributes)) {

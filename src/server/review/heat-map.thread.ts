@@ -1,8 +1,8 @@
 import { type CountTable, valueRowCounts } from '../../coverage/count-table.js';
 import { type PatternState, stateOf } from '../../coverage/pattern-state.js';
 import { ANY } from '../../coverage/pattern.js';
-import { Review } from '../../coverage/statuses/review.js';
-import type { MupStatus, ReviewInput } from '../../coverage/statuses/types.js';
+import type { MupStatus } from '../../coverage/statuses/types.js';
+import { type PackedReview, reviewOf } from './packed-review.js';
 
 export interface HeatMapCell {
   readonly row: string;
@@ -15,7 +15,7 @@ export interface HeatMapCell {
 /** `down` and `across` are positions among the run's attributes. */
 export function cellsOf(
   table: CountTable,
-  input: ReviewInput,
+  input: PackedReview,
   threshold: number,
   down: number,
   across: number,
@@ -31,7 +31,7 @@ export function cellsOf(
   const width = columns.values.length;
   const grid = new Float64Array(rows.values.length * width);
   table.counts.forEach((count, at) => (grid[rows.codes[at] * width + columns.codes[at]] += count));
-  const review = new Review(input);
+  const review = reviewOf(input);
   const root = input.runAttributes.map(() => ANY);
   return rows.values.flatMap((row, rowCode) =>
     columns.values.map((column, columnCode) => {

@@ -4,11 +4,11 @@ import { tableOf } from '../datasets/counts.js';
 import type { Scope } from '../db/scope.js';
 import type { RunView } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
-import { offThread } from '../runtime/off-thread.js';
+import { offThreadFor } from '../runtime/off-thread.js';
 import type * as mapping from './heat-map.thread.js';
-import { reviewInputOf, reviewKeyOf, reviewStateOf } from './state.js';
+import { packedReviewOf, reviewKeyOf, reviewStateOf } from './state.js';
 
-const thread = offThread<typeof mapping>(new URL('heat-map.thread.js', import.meta.url));
+const thread = offThreadFor<typeof mapping>(new URL('heat-map.thread.js', import.meta.url));
 
 const MAX_CELLS = 10_000;
 
@@ -27,7 +27,8 @@ export async function heatMapOf(
     );
   }
   const state = await reviewStateOf(scope, view.run.datasetId);
-  return remember(`heat-map:${reviewKeyOf(view, state)}:${down}:${across}`, async () =>
-    thread.cellsOf(await tableOf(scope, view.version), reviewInputOf(view, state), view.threshold, down, across),
-  );
+  return remember(`heat-map:${reviewKeyOf(view, state)}:${down}:${across}`, async () => {
+    const [table, packed] = await Promise.all([tableOf(scope, view.version), packedReviewOf(view, state)]);
+    return thread(view.run).cellsOf(table, packed, view.threshold, down, across);
+  });
 }

@@ -15,6 +15,8 @@ export class Ledger {
   private readonly byId = new Map<string, Decision>();
   private readonly byPattern = new Map<string, Decision>();
   private readonly successors = new Map<string, Decision>();
+  /** For each level, the numbers of the decisions on patterns of that level, rising. */
+  private readonly numbersByLevel = new Map<number, number[]>();
 
   /** Oldest first, so decision N is at N - 1. */
   constructor(readonly decisions: readonly Decision[]) {
@@ -22,6 +24,8 @@ export class Ledger {
       this.byId.set(decision.id, decision);
       this.byPattern.set(decision.patternHash, decision);
       if (decision.supersedesId) this.successors.set(decision.supersedesId, decision);
+      const level = conditionsOfDecision(decision).length;
+      if (!this.numbersByLevel.get(level)?.push(decision.number)) this.numbersByLevel.set(level, [decision.number]);
     }
   }
 
@@ -39,6 +43,15 @@ export class Ledger {
 
   successorOf({ id }: Decision): Decision | null {
     return this.successors.get(id) ?? null;
+  }
+
+  /** The last decision, up to `number`, that can change the status of a pattern of at most this level. 0 for none. */
+  lastBearingOn(level: number, number: number): number {
+    let last = 0;
+    for (const [own, numbers] of this.numbersByLevel) {
+      if (own <= level) last = Math.max(last, numbers.findLast((other) => other <= number) ?? 0);
+    }
+    return last;
   }
 
   /** The verdicts in force just after decision `number` was recorded, oldest first. */

@@ -1,19 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/chain.js';
-import { conflict, limitExceeded } from '../../coverage/errors.js';
+import { badInput, limitExceeded } from '../../coverage/errors.js';
+import type { Attribute } from '../../coverage/pattern.js';
 import type { Rule } from '../../coverage/statuses/types.js';
 import { tableOf } from '../datasets/counts.js';
 import { lockDataset, requireDataset, versions } from '../datasets/lookups.js';
 import { attributesOf } from '../datasets/version.js';
 import { fromJson, toJson } from '../db/client.js';
-import type { DatasetVersion, Oracle } from '../db/generated/client.js';
+import type { Dataset, DatasetVersion, Oracle } from '../db/generated/client.js';
 import { numbered } from '../db/numbered.js';
 import { batchedWithin, type Scope } from '../db/scope.js';
 import { remember } from '../runtime/cache.js';
-import { offThread } from '../runtime/off-thread.js';
+import { offThreadFor } from '../runtime/off-thread.js';
+import { nextNumber } from './records.js';
 import type * as ruling from './rules.thread.js';
 
-const thread = offThread<typeof ruling>(new URL('rules.thread.js', import.meta.url));
+const thread = offThreadFor<typeof ruling>(new URL('rules.thread.js', import.meta.url));
 
 const MAX_RULES = 10_000;
 
@@ -28,10 +30,39 @@ export interface RuleSet {
 
 export const rulesOf = (oracle: Oracle | null): Rule[] => (oracle ? fromJson(oracle.rules) : []);
 
+function checkRuleCount({ length }: readonly Rule[]): void {
+  if (length > MAX_RULES) throw limitExceeded(`An oracle takes at most ${MAX_RULES} rules. Merge some.`);
+}
+
+async function ruledAttributesOf(_scope: Scope, version: DatasetVersion): Promise<Attribute[]> {
+  return attributesOf(version);
+}
+
 /** Checks what a user typed against the latest version, and gives it as it is stored. */
 export async function checkedRules(scope: Scope, datasetId: string, rules: readonly Rule[]): Promise<Rule[]> {
-  if (rules.length > MAX_RULES) throw limitExceeded(`An oracle takes at most ${MAX_RULES} rules. Merge some.`);
-  return thread.checkRules(rules, attributesOf(await versions.require(scope, datasetId)));
+  checkRuleCount(rules);
+  const version = await versions.require(scope, datasetId);
+  return thread(version).checkRules(rules, await ruledAttributesOf(scope, version));
+}
+
+/** Saves the rules that `next` makes of the latest version, in turn with the dataset's other writers. */
+function saveOracle(
+  scope: Scope,
+  author: string,
+  { id: datasetId, name }: Dataset,
+  next: (last: Oracle | null) => Promise<{ number: number; rules: readonly Rule[] } | Oracle>,
+): Promise<Oracle> {
+  return scope.db.$transaction(async (tx) => {
+    await lockDataset(tx, datasetId);
+    const wanted = await next(await tx.oracle.findFirst({ where: { datasetId }, orderBy: { number: 'desc' } }));
+    if ('id' in wanted) return wanted;
+    const { number, rules } = wanted;
+    const oracle = await tx.oracle.create({
+      data: { id: randomUUID(), datasetId, number, rules: toJson(rules), author, createdAt: new Date() },
+    });
+    await recordEvents(tx, 'ORACLE_UPDATED', { author, datasetName: name }, oracle);
+    return oracle;
+  });
 }
 
 export async function updateOracle(
@@ -39,25 +70,34 @@ export async function updateOracle(
   author: string,
   input: { dataset: string; rules: readonly Rule[]; supersedes?: number },
 ): Promise<Oracle> {
-  const { id: datasetId, name } = await requireDataset(scope, input.dataset);
-  const rules = await checkedRules(scope, datasetId, input.rules);
-  return scope.db.$transaction(async (tx) => {
-    await lockDataset(tx, datasetId);
-    const last = await tx.oracle.count({ where: { datasetId } });
-    if (input.supersedes !== undefined && input.supersedes !== last) {
-      throw conflict(`The oracle is now at version ${last}, not ${input.supersedes}. Read its rules, and try again.`);
-    }
-    const oracle = await tx.oracle.create({
-      data: { id: randomUUID(), datasetId, number: last + 1, rules: toJson(rules), author, createdAt: new Date() },
-    });
-    await recordEvents(tx, 'ORACLE_UPDATED', { author, datasetName: name }, oracle);
-    return oracle;
+  const dataset = await requireDataset(scope, input.dataset);
+  const rules = await checkedRules(scope, dataset.id, input.rules);
+  return saveOracle(scope, author, dataset, async (last) => ({
+    number: nextNumber('oracle', last?.number ?? 0, input.supersedes),
+    rules,
+  }));
+}
+
+/** Rules that are there already stay as they are, even where the latest version lacks what they name. */
+export async function addRules(
+  scope: Scope,
+  author: string,
+  input: { dataset: string; rules: readonly Rule[] },
+): Promise<Oracle> {
+  if (input.rules.length === 0) throw badInput('rules is empty. Give at least one.');
+  const dataset = await requireDataset(scope, input.dataset);
+  const added = await checkedRules(scope, dataset.id, input.rules);
+  const attributes = await ruledAttributesOf(scope, await versions.require(scope, dataset.id));
+  return saveOracle(scope, author, dataset, async (last) => {
+    const rules = await thread({ datasetId: dataset.id }).withRules(rulesOf(last), added, attributes);
+    checkRuleCount(rules);
+    return last && rules.length === rulesOf(last).length ? last : { number: (last?.number ?? 0) + 1, rules };
   });
 }
 
 export const violatingRowsIn = batchedWithin((scope, version: DatasetVersion, rules: readonly Rule[]) =>
   remember(`violating:${version.id}:${JSON.stringify(rules)}`, async () =>
-    thread.countViolations(await tableOf(scope, version), rules),
+    thread(version).countViolations(await tableOf(scope, version), rules),
   ),
 );
 
@@ -67,11 +107,11 @@ export async function violationsIn(
   rule: Rule,
   limit: number,
 ): Promise<ruling.Violation[]> {
-  return thread.listViolations(await tableOf(scope, version), rule, limit);
+  return thread(version).listViolations(await tableOf(scope, version), rule, limit);
 }
 
 export function idleRulesIn(version: DatasetVersion, ruleSet: RuleSet): Promise<number[]> {
   return remember(`idle-rules:${version.id}:${ruleSet.id}`, () =>
-    thread.idleRules(ruleSet.rules, attributesOf(version)),
+    thread(version).idleRules(ruleSet.rules, attributesOf(version)),
   );
 }

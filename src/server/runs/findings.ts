@@ -1,7 +1,10 @@
+import type { Evidence } from '../../coverage/findings/kinds.js';
 import { parentsOf, type PatternState, stateOf } from '../../coverage/pattern-state.js';
 import { type Condition, conditionsOf, type Pattern } from '../../coverage/pattern.js';
-import { coverageIn } from '../datasets/counts.js';
-import type { Scope } from '../db/scope.js';
+import { coverageIn, tableOf } from '../datasets/counts.js';
+import { batchedWithin, type Scope } from '../db/scope.js';
+import { remember } from '../runtime/cache.js';
+import { gapThread } from './gaps.js';
 import type { RunPattern } from './mups.js';
 import { overVersion, type RunView } from './view.js';
 
@@ -28,3 +31,13 @@ export async function stateInRun(scope: Scope, found: RunPattern): Promise<Patte
     found.view.threshold,
   );
 }
+
+export const isMup = async (scope: Scope, found: RunPattern): Promise<boolean> =>
+  (await stateInRun(scope, found)) === 'MUP';
+
+/** A pattern's expected rows and p-value, and the kind that it has if it is a MUP. */
+export const evidenceOf = batchedWithin((scope, view: RunView, patterns: readonly Pattern[]): Promise<Evidence[]> =>
+  remember(`evidence:${view.id}:${patterns.join(';')}`, async () =>
+    gapThread(view.run).evidenceOf(view.id, await tableOf(scope, view.version), view.positions, patterns),
+  ),
+);

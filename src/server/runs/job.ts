@@ -32,7 +32,12 @@ export const performRun: JobHandler = async (db, id, onProgress) => {
   const result = { levelCounts: [...mups.levelCounts], coverageGap, searchMilliseconds, mupDigest: digestOfMups(mups) };
 
   return async (tx, claim) => {
-    const blockCount = Math.ceil(mups.coverages.length / MUPS_PER_BLOCK);
+    // Only within a dataset, so that erasing one takes nothing from another.
+    const holder = await tx.run.findFirst({
+      where: { datasetId: run.datasetId, mupDigest: result.mupDigest, mupsRunId: null },
+      select: { id: true },
+    });
+    const blockCount = holder ? 0 : Math.ceil(mups.coverages.length / MUPS_PER_BLOCK);
     for (let first = 0; first < blockCount; first += BLOCKS_PER_WRITE) {
       const positions = Array.from({ length: Math.min(BLOCKS_PER_WRITE, blockCount - first) }, (_, at) => first + at);
       await tx.mupBlock.createMany({
@@ -42,7 +47,7 @@ export const performRun: JobHandler = async (db, id, onProgress) => {
       });
     }
     const job = await claim();
-    const saved = await tx.run.update({ where: { id }, data: result });
+    const saved = await tx.run.update({ where: { id }, data: { ...result, mupsRunId: holder?.id } });
     await recordEvents(tx, 'RUN_SUCCEEDED', job, { ...saved, job });
   };
 };

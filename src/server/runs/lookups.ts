@@ -3,7 +3,6 @@ import { existing, keptOnceFinal, type Scope } from '../db/scope.js';
 import { entriesBy, type JobEntry } from '../jobs/entries.js';
 import { hasEnded, requireSucceeded } from '../jobs/lifecycle.js';
 import { recordsOf, type WithJob } from '../jobs/records.js';
-import { badInput } from '../../coverage/errors.js';
 
 export type RunRecord = WithJob<Run>;
 
@@ -24,15 +23,5 @@ export function mupCountOf(run: RunRecord): number | null {
   return hasSucceeded(run) ? run.levelCounts.reduce((sum, count) => sum + count, 0) : null;
 }
 
-export async function latestSucceeded(scope: Scope, entries: Promise<JobEntry[]>): Promise<RunRecord | null> {
-  const latest = (await entries).find(({ status }) => status === 'SUCCEEDED');
-  return latest ? runById(scope, latest.id) : null;
-}
-
-/** The dataset's run that was named, or else its latest that succeeded. */
-export async function chosenRun(scope: Scope, datasetId: string, id?: string): Promise<RunRecord | null> {
-  if (id === undefined) return latestSucceeded(scope, runsOfDataset(scope, datasetId));
-  const run = await requireSucceededRun(scope, id);
-  if (run.datasetId !== datasetId) throw badInput(`The run ${id} belongs to another dataset.`);
-  return run;
-}
+/** A run that failed or was cancelled is no example to follow. */
+export const isAlive = ({ status }: JobEntry): boolean => status !== 'FAILED' && status !== 'CANCELLED';

@@ -1,4 +1,4 @@
-import { keyLayoutOf, type MupList, patternAt } from '../../coverage/mup-list.js';
+import { keyLayoutOf, levelRange, type MupList, patternAt } from '../../coverage/mup-list.js';
 import { domainSizesOf, type Pattern } from '../../coverage/pattern.js';
 import type { MupBlock } from '../db/generated/client.js';
 import { existing, keptOnceFinal, oneBy, type Scope } from '../db/scope.js';
@@ -26,6 +26,9 @@ const findBlock = oneBy(
 /** For pages. A whole list is kept decoded instead. */
 const findKeptBlock = keptOnceFinal('mup-block', findBlock);
 
+/** Runs that found the same list share its blocks. */
+const holderOf = ({ run }: RunView): string => run.mupsRunId ?? run.id;
+
 export function mupAt(view: RunView, mups: MupSlice, index: number): RunPattern {
   return { view, pattern: patternAt(mups, index), coverage: mups.coverages[index] };
 }
@@ -36,7 +39,9 @@ export async function mupsBetween(scope: Scope, view: RunView, start: number, en
   const first = Math.floor(start / MUPS_PER_BLOCK);
   const count = Math.ceil(end / MUPS_PER_BLOCK) - first;
   const blocks = await Promise.all(
-    Array.from({ length: count }, (_, at) => existing(findKeptBlock(scope, { runId: view.id, position: first + at }))),
+    Array.from({ length: count }, (_, at) =>
+      existing(findKeptBlock(scope, { runId: holderOf(view), position: first + at })),
+    ),
   );
   const layout = keyLayoutOf(domainSizesOf(view.attributes));
   const size = Math.min(count * MUPS_PER_BLOCK, (mupCountOf(view.run) ?? 0) - first * MUPS_PER_BLOCK);
@@ -45,16 +50,23 @@ export async function mupsBetween(scope: Scope, view: RunView, start: number, en
   return Array.from({ length: end - start }, (_, at) => mupAt(view, slice, start + at - first * MUPS_PER_BLOCK));
 }
 
-/** The whole list of a run that succeeded, on shared memory, straight from the database. */
-export async function readMupList(scope: Scope, view: RunView): Promise<MupList> {
-  const count = mupCountOf(view.run);
-  if (count === null) throw new Error('Only a run that succeeded has a list of MUPs.');
+/**
+ * The list of a run that succeeded, on shared memory, straight from the database. With `limit`, a whole number of
+ * blocks, only its start.
+ */
+export async function readMupList(scope: Scope, view: RunView, limit = Infinity): Promise<MupList> {
+  const { levelCounts } = view.run;
+  const total = mupCountOf(view.run);
+  if (total === null) throw new Error('Only a run that succeeded has a list of MUPs.');
+  const count = Math.min(total, limit);
   const layout = keyLayoutOf(domainSizesOf(view.attributes));
   const list: MupList = {
     layout,
     keys: sharedArray<Uint32Array>(Uint32Array, count * layout.wordsPerKey),
     coverages: sharedArray<Float64Array>(Float64Array, count),
-    levelCounts: view.run.levelCounts,
+    levelCounts: levelCounts.map((all, level) =>
+      Math.max(0, Math.min(all, count - levelRange(levelCounts, level).start)),
+    ),
   };
   const blockCount = Math.ceil(count / MUPS_PER_BLOCK);
   for (let first = 0; first < blockCount; first += BLOCKS_PER_READ) {
@@ -64,7 +76,7 @@ export async function readMupList(scope: Scope, view: RunView): Promise<MupList>
     await Promise.all(
       positions.map(async (position) =>
         decodeMupBlock(
-          (await existing(findBlock(reader, { runId: view.id, position }))).data,
+          (await existing(findBlock(reader, { runId: holderOf(view), position }))).data,
           list,
           position * MUPS_PER_BLOCK,
         ),
@@ -74,6 +86,9 @@ export async function readMupList(scope: Scope, view: RunView): Promise<MupList>
   return list;
 }
 
-export function mupListOf(scope: Scope, view: RunView): Promise<MupList> {
-  return remember(`mups:${view.id}`, () => readMupList(scope, view));
+export function mupListOf(scope: Scope, view: RunView, limit = Infinity): Promise<MupList> {
+  const count = Math.min(limit, mupCountOf(view.run) ?? 0);
+  // The same bytes may have another layout under other domains.
+  const key = `mups:${holderOf(view)}:${count}:${domainSizesOf(view.attributes)}`;
+  return remember(key, () => readMupList(scope, view, limit));
 }

@@ -4,13 +4,16 @@ import { accessResolvers } from './access.js';
 import { auditResolvers } from './audit.js';
 import { datasetResolvers } from './datasets.js';
 import { decisionResolvers } from './decisions.js';
+import { findingResolvers } from './findings.js';
 import { historyResolvers } from './history.js';
 import { impactResolvers } from './impact.js';
+import { importResolvers } from './imports.js';
 import { oracleResolvers } from './oracles.js';
 import { patternResolvers } from './patterns.js';
 import { planResolvers } from './plans.js';
 import { reportResolvers } from './reports.js';
 import { runResolvers } from './runs.js';
+import { standardResolvers } from './standards.js';
 
 export const resolvers: Resolvers[] = [
   scalars,
@@ -18,11 +21,14 @@ export const resolvers: Resolvers[] = [
   auditResolvers,
   datasetResolvers,
   decisionResolvers,
+  findingResolvers,
   historyResolvers,
   impactResolvers,
+  importResolvers,
   oracleResolvers,
   patternResolvers,
   planResolvers,
   reportResolvers,
   runResolvers,
+  standardResolvers,
 ];

@@ -3,6 +3,7 @@ import { datasetById, versions } from '../../datasets/lookups.js';
 import type { Dataset, Oracle } from '../../db/generated/client.js';
 import type { Scope } from '../../db/scope.js';
 import {
+  addRules,
   checkedRules,
   idleRulesIn,
   oracles,
@@ -15,7 +16,7 @@ import {
 import { ruleText } from '../../../coverage/statuses/rule-text.js';
 import { infeasibleUnder } from '../../review/statuses.js';
 import { patternCoverageOf } from '../../runs/findings.js';
-import { chosenRun } from '../../runs/lookups.js';
+import { chosenRun } from '../../runs/choice.js';
 import { viewOf } from '../../runs/view.js';
 import type { Resolvers } from '../generated/types.js';
 import type { RuleModel } from '../models.js';
@@ -38,6 +39,8 @@ export const oracleResolvers: Resolvers = {
   Mutation: {
     oracleUpdate: async (_, { input }, context) =>
       payloadOf(context, await updateOracle(context, context.key.name, input)),
+    oracleRulesAdd: async (_, { input }, context) =>
+      payloadOf(context, await addRules(context, context.key.name, input)),
   },
   Dataset: {
     oracle: ({ id }, { number }, context) => oracles.find(context, id, number),

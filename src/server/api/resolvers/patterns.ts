@@ -2,11 +2,12 @@ import { conditionsOf, domainSizesOf, levelOf, patternText, valueCountOf } from 
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
 import { judgementOf, rulesAgainst } from '../../review/statuses.js';
-import { countedParents, patternCoverageOf, stateInRun } from '../../runs/findings.js';
+import { countedParents, evidenceOf, isMup, patternCoverageOf, stateInRun } from '../../runs/findings.js';
+import { mupIdOf } from '../../runs/mup-id.js';
 import type { MupResolvers, Resolvers } from '../generated/types.js';
 import { ruleModelsOf } from './oracles.js';
 
-const findingFields: MupResolvers = {
+const findingFields: Omit<MupResolvers, 'id' | 'kind' | '__isTypeOf'> = {
   pattern: ({ view, pattern }) => conditionsOf(pattern, view.attributes),
   level: ({ pattern }) => levelOf(pattern),
   deficit: ({ view, coverage }) => Math.max(0, view.threshold - coverage),
@@ -26,6 +27,8 @@ const findingFields: MupResolvers = {
     return oracle ? ruleModelsOf(oracle, positions) : [];
   },
   parents: async (found, _, context) => (await countedParents(context, found)).map(patternCoverageOf),
+  expected: async ({ view, pattern }, _, context) => (await evidenceOf(context, view, pattern)).expected,
+  pValue: async ({ view, pattern }, _, context) => (await evidenceOf(context, view, pattern)).pValue,
 };
 
 export const patternResolvers: Resolvers = {
@@ -35,6 +38,15 @@ export const patternResolvers: Resolvers = {
     text: (conditions) => patternText(conditions),
   },
   PatternCoverage: { pattern: ({ conditions }) => conditions },
-  Mup: findingFields,
-  Finding: { ...findingFields, state: (found, _, context) => stateInRun(context, found) },
+  Mup: {
+    ...findingFields,
+    id: mupIdOf,
+    kind: async ({ view, pattern }, _, context) => (await evidenceOf(context, view, pattern)).kind,
+  },
+  Finding: {
+    ...findingFields,
+    state: (found, _, context) => stateInRun(context, found),
+    kind: async (found, _, context) =>
+      (await isMup(context, found)) ? (await evidenceOf(context, found.view, found.pattern)).kind : null,
+  },
 };

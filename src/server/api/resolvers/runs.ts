@@ -1,26 +1,21 @@
+import { badInput } from '../../../coverage/errors.js';
 import { requirePattern } from '../../../coverage/pattern.js';
 import { MUP_STATUSES, type MupStatus } from '../../../coverage/statuses/types.js';
 import { versionById } from '../../datasets/lookups.js';
 import type { Scope } from '../../db/scope.js';
 import { heatMapOf } from '../../review/heat-map.js';
-import { listMups } from '../../review/mup-listing.js';
-import { reviewStateOf } from '../../review/state.js';
+import { filterOf, listMups, pageByPriority } from '../../review/mup-listing.js';
+import { type ReviewState, reviewStateOf } from '../../review/state.js';
 import { maxCoveredLevelOf, tallyOf } from '../../review/statuses.js';
+import { latestRunOf } from '../../runs/choice.js';
 import { counted } from '../../runs/findings.js';
-import {
-  findRun,
-  hasSucceeded,
-  latestSucceeded,
-  mupCountOf,
-  type RunRecord,
-  runsOfDataset,
-  runsOfVersion,
-} from '../../runs/lookups.js';
+import { findRun, hasSucceeded, mupCountOf, type RunRecord, runsOfDataset, runsOfVersion } from '../../runs/lookups.js';
+import type { RunPattern } from '../../runs/mups.js';
 import { startRun } from '../../runs/start.js';
-import { viewOf } from '../../runs/view.js';
-import type { Resolvers } from '../generated/types.js';
+import { type RunView, viewOf } from '../../runs/view.js';
+import type { Resolvers, RunMupsArgs } from '../generated/types.js';
 import type { LevelCountModel } from '../models.js';
-import { paginate } from '../pagination.js';
+import { checkPageSize, type Connection, connectionOf, keyOfCursor, paginate } from '../pagination.js';
 import { jobFields, JobResolvers } from './jobs.js';
 
 const runs = new JobResolvers('RUN', findRun);
@@ -45,9 +40,31 @@ export function levelsOf(scope: Scope, run: RunRecord): LevelCountModel[] {
     .filter(({ mupCount }) => mupCount > 0 && hasSucceeded(run));
 }
 
-export async function maxCoveredLevelToday(scope: Scope, run: RunRecord): Promise<number | null> {
-  if (!hasSucceeded(run)) return null;
-  return maxCoveredLevelOf(scope, ...(await Promise.all([viewOf(scope, run), reviewStateOf(scope, run.datasetId)])));
+/** A figure under today's review. Null until the run has succeeded. */
+export async function ifSucceeded<Figure>(
+  scope: Scope,
+  run: RunRecord | null,
+  figureOf: (scope: Scope, view: RunView, state: ReviewState) => Promise<Figure>,
+): Promise<Figure | null> {
+  if (!run || !hasSucceeded(run)) return null;
+  return figureOf(scope, ...(await Promise.all([viewOf(scope, run), reviewStateOf(scope, run.datasetId)])));
+}
+
+async function pageOfMups(scope: Scope, run: RunRecord, args: RunMupsArgs): Promise<Connection<RunPattern>> {
+  const { orderBy, first, skip } = args;
+  const view = await viewOf(scope, run);
+  const filter = filterOf(view, args);
+  const list = `mups:${run.id}:${orderBy}`;
+  if (orderBy !== 'PRIORITY') return paginate(list, await listMups(scope, view, filter, orderBy), args);
+  checkPageSize(first);
+  if (skip < 0) throw badInput(`skip must be at least 0, not ${skip}.`);
+  const after = args.after === undefined ? undefined : Number(keyOfCursor(list, args.after, 'number'));
+  const { total, start, keys, mups } = await pageByPriority(scope, view, filter, { after, skip, first });
+  return connectionOf(list, keys, () => mups, {
+    totalCount: total,
+    hasNextPage: start + keys.length < total,
+    hasPreviousPage: start > 0,
+  });
 }
 
 export const runResolvers: Resolvers = {
@@ -60,7 +77,7 @@ export const runResolvers: Resolvers = {
   Dataset: { runs: ({ id }, args, context) => runs.page(context, id, runsOfDataset, args) },
   DatasetVersion: {
     runs: ({ id }, args, context) => runs.page(context, id, runsOfVersion, args),
-    latestRun: ({ id }, _, context) => latestSucceeded(context, runsOfVersion(context, id)),
+    latestRun: (version, _, context) => latestRunOf(context, version),
   },
   Run: {
     ...jobFields,
@@ -68,9 +85,8 @@ export const runResolvers: Resolvers = {
     mupCount: mupCountOf,
     levels: (run, _, context) => levelsOf(context, run),
     statuses: (run, _, context) => (hasSucceeded(run) ? statusCounts(context, run) : []),
-    mups: async (run, args, context) =>
-      paginate(`mups:${run.id}:${args.orderBy}`, await listMups(context, await viewOf(context, run), args), args),
-    maxCoveredLevel: (run, _, context) => maxCoveredLevelToday(context, run),
+    mups: (run, args, context) => pageOfMups(context, run, args),
+    maxCoveredLevel: (run, _, context) => ifSucceeded(context, run, maxCoveredLevelOf),
     async finding(run, { pattern }, context) {
       const view = await viewOf(context, run);
       return counted(context, view, requirePattern(pattern, view.attributes));

@@ -1,0 +1,56 @@
+// What the core's findings take, gathered from what is stored.
+import type { RunBasis, RunGaps } from '../../coverage/findings/types.js';
+import { tableOf } from '../datasets/counts.js';
+import { unitOf } from '../datasets/version.js';
+import type { Scope } from '../db/scope.js';
+import { packedReviewOf, reviewInputOf, reviewKeyOf, type ReviewState } from '../review/state.js';
+import { statusesOf } from '../review/statuses.js';
+import { remember } from '../runtime/cache.js';
+import { offThreadFor } from '../runtime/off-thread.js';
+import type * as finding from './gaps.thread.js';
+import { mupListOf } from './mups.js';
+import type { PackedBasis, PackedGaps } from './packed-basis.js';
+import type { RunView } from './view.js';
+
+export const gapThread = offThreadFor<typeof finding>(new URL('gaps.thread.js', import.meta.url));
+
+/** What a version counts, in the core's words. */
+export const UNITS = { ROWS: 'row', PEOPLE: 'person' } as const;
+
+/** Without the population, for what does not depend on it. */
+export async function packedRunOf(scope: Scope, view: RunView, state: ReviewState): Promise<PackedBasis> {
+  const [table, review] = await Promise.all([tableOf(scope, view.version), packedReviewOf(view, state)]);
+  const { version, threshold, maxLevel } = view;
+  const unit = UNITS[unitOf(version)];
+  return { key: reviewKeyOf(view, state), versionId: version.id, table, review, threshold, maxLevel, unit };
+}
+
+export async function packedBasisOf(scope: Scope, view: RunView, state: ReviewState): Promise<PackedBasis> {
+  return packedRunOf(scope, view, state);
+}
+
+/** Each MUP's kind. They follow from the counts, so a run need not store them. */
+export function kindsOf(scope: Scope, view: RunView): Promise<Uint8Array> {
+  return remember(`kinds:${view.id}`, async () => {
+    const [table, mups] = await Promise.all([tableOf(scope, view.version), mupListOf(scope, view)]);
+    return gapThread(view.run).classify(table, view.positions, mups);
+  });
+}
+
+export async function packedGapsOf(scope: Scope, view: RunView, state: ReviewState): Promise<PackedGaps> {
+  const [basis, mups, kinds, { codes }] = await Promise.all([
+    packedBasisOf(scope, view, state),
+    mupListOf(scope, view),
+    kindsOf(scope, view),
+    statusesOf(scope, view, state),
+  ]);
+  return { ...basis, mups, kinds, statuses: codes };
+}
+
+export async function basisOf(scope: Scope, view: RunView, state: ReviewState): Promise<RunBasis> {
+  return { ...(await packedBasisOf(scope, view, state)), review: reviewInputOf(view, state) };
+}
+
+export async function gapsOf(scope: Scope, view: RunView, state: ReviewState): Promise<RunGaps> {
+  return { ...(await packedGapsOf(scope, view, state)), review: reviewInputOf(view, state) };
+}
