@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import {
+  cancelRun,
   eventually,
   importCounts,
   newKey,
@@ -26,7 +27,18 @@ afterEach(async () => {
   for (const stop of stops.splice(0)) await stop();
 });
 
-const apiOnly = (env) => started(startServer({ env: { ...env, LACUNA_WORKERS: '0' } }));
+// It takes no jobs, so each test decides which workers there are.
+let server;
+beforeAll(async () => (server = await startServer({ env: { LACUNA_WORKERS: '0' } })));
+afterEach(async () => {
+  const unfinished = await query(server.databaseUrl, "SELECT id FROM jobs WHERE status IN ('QUEUED', 'RUNNING')");
+  for (const { id } of unfinished) await cancelRun(server, id);
+});
+afterAll(() => server.stop());
+
+const newWorker = () => started(startWorker(server.databaseUrl));
+const jobRow = async (id, columns) =>
+  (await query(server.databaseUrl, `SELECT ${columns} FROM jobs WHERE id = $1`, [id]))[0];
 const isIntact = async (server) =>
   (await server.graphql('{ auditVerification { problem } }')).auditVerification.problem === null;
 
@@ -50,54 +62,64 @@ const untilSaving = ({ databaseUrl }) =>
 
 async function expectSavedOnce(server, id) {
   expect(await readRun(server, id, 'status mupCount', 60)).toEqual({ status: 'SUCCEEDED', mupCount: 262 });
-  expect((await server.graphql('{ auditEvents(action: "RUN_SUCCEEDED") { totalCount } }')).auditEvents.totalCount).toBe(
-    1,
-  );
+  const saved = "SELECT FROM audit_events WHERE action = 'RUN_SUCCEEDED' AND subject_id = $1";
+  expect(await query(server.databaseUrl, saved, [id])).toHaveLength(1);
   expect(await isIntact(server)).toBe(true);
 }
 
-async function queueRun(server) {
-  await server.upload('identity', identityCsv(10));
-  return (await startRun(server, { dataset: 'identity', threshold: 6, waitSeconds: 0 })).id;
+let copies = 0;
+
+/** On more copies of the rows each time: a run that repeats another's result has no MUPs of its own to save. */
+async function queueRun() {
+  await server.upload('identity', identityCsv(10), { append: copies++ > 0 });
+  return (await startRun(server, { dataset: 'identity', threshold: 6 * copies, waitSeconds: 0 })).id;
+}
+
+async function stalledRun() {
+  const release = await holdSaving(server);
+  const id = await queueRun();
+  await untilSaving(server);
+  return { id, release };
 }
 
 test('waiting and subscribing work across processes that share only Postgres', async () => {
-  const first = await apiOnly();
-  const second = await apiOnly({ DATABASE_URL: first.databaseUrl, LACUNA_ADMIN_KEY: first.key });
-  const id = await queueRun(first);
+  const second = await started(startServer({ env: server.env }));
+  const id = await queueRun();
   const waited = readRun(second, id, 'status', 60);
   let worker;
   const answers = await overSocket(
     second,
     `subscription { runUpdated(id: "${id}") { status } }`,
-    () => (worker ??= started(startWorker(first.databaseUrl))),
+    () => (worker ??= newWorker()),
   );
   expect([answers[0], answers.at(-1)].map(({ data }) => data.runUpdated.status)).toEqual(['QUEUED', 'SUCCEEDED']);
   expect(await waited).toEqual({ status: 'SUCCEEDED' });
 });
 
-test('a job whose worker is killed while saving is taken up again and saved once', async () => {
-  const server = await apiOnly();
-  const doomed = await started(startWorker(server.databaseUrl));
-  const release = await holdSaving(server);
-  const id = await queueRun(server);
-  await untilSaving(server);
+test('a job whose worker is killed while saving is taken up again and saved once, and memory is never blamed', async () => {
+  const doomed = await newWorker();
+  const { id, release } = await stalledRun();
   await doomed.stop('SIGKILL');
-  await started(startWorker(server.databaseUrl));
   await release();
+  await query(server.databaseUrl, 'UPDATE jobs SET lease_expires_at = now() WHERE id = $1', [id]);
+  await newWorker();
   await expectSavedOnce(server, id);
-  expect(await query(server.databaseUrl, 'SELECT crashes FROM jobs')).toEqual([{ crashes: 1 }]);
+  expect(await jobRow(id, 'crashes')).toEqual({ crashes: 1 });
+
+  const endless = await startEndlessRun(server);
+  await untilRunning(server, endless.id);
+  const abandon = "UPDATE jobs SET crashes = 2, lease = 'of a killed server', lease_expires_at = now() WHERE id = $1";
+  await query(server.databaseUrl, abandon, [endless.id]);
+  const { status, error } = await readRun(server, endless.id, 'status error', 60);
+  expect([status, /killed/.test(error), /memory/.test(error)]).toEqual(['FAILED', true, false]);
 });
 
 test('a worker that was only frozen cannot save a job that another has taken', async () => {
-  const server = await apiOnly();
-  const frozen = await started(startWorker(server.databaseUrl));
-  const release = await holdSaving(server);
-  const id = await queueRun(server);
-  await untilSaving(server);
+  const frozen = await newWorker();
+  const { id, release } = await stalledRun();
   process.kill(frozen.pid, 'SIGSTOP');
   try {
-    await jobPid(await started(startWorker(server.databaseUrl)), id);
+    await jobPid(await newWorker(), id);
     await release();
     await expectSavedOnce(server, id);
   } finally {
@@ -108,11 +130,10 @@ test('a worker that was only frozen cannot save a job that another has taken', a
 });
 
 test("a save that stalls past its lease delays no other job's lease", async () => {
-  const server = await apiOnly();
   const endless = await startEndlessRun(server);
-  const id = await queueRun(server);
+  const id = await queueRun();
   const release = await holdSaving(server, 'audit_events');
-  await started(startWorker(server.databaseUrl));
+  await newWorker();
   const isLeased = async (job, ago) =>
     (
       await query(
@@ -125,7 +146,7 @@ test("a save that stalls past its lease delays no other job's lease", async () =
   expect(await isLeased(endless.id, '0 s')).toBe(true);
   await release();
   await expectSavedOnce(server, id);
-  expect(await query(server.databaseUrl, 'SELECT crashes FROM jobs')).toEqual([{ crashes: 0 }, { crashes: 0 }]);
+  expect([await jobRow(id, 'crashes'), await jobRow(endless.id, 'crashes')]).toEqual([{ crashes: 0 }, { crashes: 0 }]);
 });
 
 const cutSaving = ({ databaseUrl }) =>
@@ -135,33 +156,29 @@ const cutSaving = ({ databaseUrl }) =>
   );
 
 test('a job whose connection is cut while saving saves again, without computing again', async () => {
-  const server = await started(startServer());
-  const release = await holdSaving(server);
-  const id = await queueRun(server);
-  await untilSaving(server);
+  const worker = await newWorker();
+  const { id, release } = await stalledRun();
   expect(await cutSaving(server)).toHaveLength(1);
   await release();
   await expectSavedOnce(server, id);
-  expect(server.output.stderr.match(/Job started/g)).toHaveLength(1);
+  expect(worker.output.stderr.match(/Job started/g)).toHaveLength(1);
 });
 
 test('a job that can never save is taken up again, but not for ever', async () => {
-  const server = await started(startServer());
-  const release = await holdSaving(server);
-  const id = await queueRun(server);
-  await untilSaving(server);
-  await query(server.databaseUrl, 'UPDATE jobs SET interruptions = 8');
+  const worker = await newWorker();
+  const { id, release } = await stalledRun();
+  await query(server.databaseUrl, 'UPDATE jobs SET interruptions = 8 WHERE id = $1', [id]);
   await eventually(
     async () => (await cutSaving(server)) && (await readRun(server, id, 'errorCode')).errorCode === 'UNAVAILABLE',
   );
   await release();
-  expect(server.output.stderr.match(/Job started/g)).toHaveLength(2);
+  expect(worker.output.stderr.match(/Job started/g)).toHaveLength(2);
 });
 
 test('a job that keeps killing its process ends as failed', async () => {
-  const server = await started(startServer());
+  const worker = await newWorker();
   const { id } = await startEndlessRun(server);
-  for (const attempt of [1, 2, 3]) process.kill(await jobPid(server, id, attempt), 'SIGKILL');
+  for (const attempt of [1, 2, 3]) process.kill(await jobPid(worker, id, attempt), 'SIGKILL');
   expect(await readRun(server, id, 'status error', 60)).toEqual({
     status: 'FAILED',
     error: expect.stringContaining('died 3 times'),
@@ -170,16 +187,13 @@ test('a job that keeps killing its process ends as failed', async () => {
 });
 
 test('a worker that is stopped hands its job back, and leaves no process', async () => {
-  const server = await apiOnly();
-  const worker = await started(startWorker(server.databaseUrl));
+  const worker = await newWorker();
   const { id } = await startEndlessRun(server);
   await untilRunning(server, id);
   const pid = await jobPid(worker, id);
   expect(await worker.stop()).toBe(0);
   expect(isAlive(pid)).toBe(false);
-  expect(await query(server.databaseUrl, 'SELECT status, crashes FROM jobs')).toEqual([
-    { status: 'QUEUED', crashes: 0 },
-  ]);
+  expect(await jobRow(id, 'status, crashes')).toEqual({ status: 'QUEUED', crashes: 0 });
 });
 
 test('when Postgres is killed under load, servers say so, recover, and lose no acknowledged write', async () => {

@@ -14,7 +14,10 @@ import { startServer } from '../../support/server.js';
 import { isAlive, jobPid } from '../../support/processes.js';
 
 let server;
-afterEach(() => server.stop());
+const serveWith = (env) => {
+  beforeAll(async () => (server = await startServer({ env })));
+  afterAll(() => server.stop());
+};
 
 const FAILURE = 'status error errorCode mupCount maxCoveredLevel mups { totalCount }';
 const failure = (message) => ({
@@ -26,8 +29,10 @@ const failure = (message) => ({
   mups: { totalCount: 0 },
 });
 
+describe('with few MUPs allowed, and one slot', () => {
+serveWith({ LACUNA_MAX_MUPS: '10000', LACUNA_WORKERS: '1' });
+
 test('too many MUPs fail the run with advice, and no part of the list is offered', async () => {
-  server = await startServer({ env: { LACUNA_MAX_MUPS: '10000' } });
   await server.upload('identity', identityCsv(40));
   const run = await startRun(server, { dataset: 'identity', threshold: 21 }, FAILURE);
   expect(run).toMatchObject(failure(/maxLevel/));
@@ -38,23 +43,7 @@ test('too many MUPs fail the run with advice, and no part of the list is offered
   });
 });
 
-test('a job past its time fails', async () => {
-  server = await startServer({ env: { LACUNA_MAX_JOB_SECONDS: '1' } });
-  expect(await readRun(server, (await startEndlessRun(server)).id, FAILURE, 60)).toEqual(
-    failure(/LACUNA_MAX_JOB_SECONDS.*maxLevel/),
-  );
-});
-
-test('a job past its memory fails', async () => {
-  server = await startServer({ env: { LACUNA_MAX_JOB_BYTES: String(256 * 2 ** 20), LACUNA_MAX_MUPS: '1000000000' } });
-  await server.upload('identity', identityCsv(40));
-  expect(await startRun(server, { dataset: 'identity', threshold: 21 }, FAILURE)).toMatchObject(
-    failure(/memory.*maxLevel/),
-  );
-});
-
 test('long jobs do not starve a short one, and cancelling ends their processes', async () => {
-  server = await startServer({ env: { LACUNA_WORKERS: '1' } });
   const long = [await startEndlessRun(server), await startEndlessRun(server)];
   await untilRunning(server, long[0].id);
   await importCounts(server, 'short', 'a', { x: 1 });
@@ -71,4 +60,26 @@ test('long jobs do not starve a short one, and cancelling ends their processes',
     await eventually(() => !isAlive(pid));
   }
   await expect(cancelRun(server, 'none')).rejects.toMatchObject(refusal('NOT_FOUND'));
+});
+});
+
+describe('with little time', () => {
+serveWith({ LACUNA_MAX_JOB_SECONDS: '1' });
+
+test('a job past its time fails', async () => {
+  expect(await readRun(server, (await startEndlessRun(server)).id, FAILURE, 60)).toEqual(
+    failure(/LACUNA_MAX_JOB_SECONDS.*maxLevel/),
+  );
+});
+});
+
+describe('with little memory', () => {
+serveWith({ LACUNA_MAX_JOB_BYTES: String(256 * 2 ** 20), LACUNA_MAX_MUPS: '1000000000' });
+
+test('a job past its memory fails', async () => {
+  await server.upload('identity', identityCsv(40));
+  expect(await startRun(server, { dataset: 'identity', threshold: 21 }, FAILURE)).toMatchObject(
+    failure(/memory.*maxLevel/),
+  );
+});
 });
