@@ -63,7 +63,7 @@ async function whileServing(cwd, [program, ...args], use, end = (pid) => process
 
 async function expectPage(url) {
   const page = await fetch(url, { headers: { accept: 'text/html' } });
-  const assets = [...(await page.text()).matchAll(/(?:src|href)="(\/[^"]+\.(?:js|css))"/g)].map((match) => match[1]);
+  const assets = [...(await page.text()).matchAll(/(?:src|href)="([^"]+\.(?:js|css))"/g)].map((match) => match[1]);
   expect(assets.length).toBeGreaterThan(0);
   for (const asset of assets) {
     const response = await fetch(new URL(asset, url));
