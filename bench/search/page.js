@@ -1,5 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
+import { withSection } from '../../scripts/docs/markdown.js';
+
+export { tableHead, tableRow } from '../../scripts/docs/markdown.js';
 
 const docs = new URL('../../docs/', import.meta.url);
 
@@ -10,19 +13,13 @@ export function timeText(seconds) {
 
 export const countText = (count) => Math.round(count).toLocaleString('en-US');
 
-export const tableRow = (cells) => `| ${cells.join(' | ')} |`;
-export const tableHead = (names) => `${tableRow(names)}\n|${'---|'.repeat(names.length)}`;
-
 export const machineText = () =>
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`;
 
 /** Replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the performance page. */
 export function writeSection(name, text) {
   const file = new URL('internals/performance.md', docs);
-  const page = readFileSync(file, 'utf8');
-  const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
-  if (!page.includes(open) || !page.includes(close)) throw new Error(`The performance page lacks ${open} or ${close}.`);
-  writeFileSync(file, `${page.slice(0, page.indexOf(open))}${open}\n${text}\n${page.slice(page.indexOf(close))}`);
+  writeFileSync(file, withSection(readFileSync(file, 'utf8'), name, text));
 }
 
 export function writeImage(name, svg) {

@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { overSocket, readDataset } from '../support/actions.js';
+import { startNode } from '../support/program.js';
 import { startServer } from '../support/server.js';
 
 const root = new URL('../../', import.meta.url);
@@ -51,10 +53,15 @@ test.each(pages)('every link of %s leads somewhere', (page) => {
   expect(broken).toEqual([]);
 });
 
-test('every setting is documented', () => {
-  const variables = ['src/server/runtime/settings.ts', 'src/ingest/limits.ts'].flatMap((file) =>
-    read(file).match(/LACUNA_\w+/g),
-  );
-  const manual = pages.map(read).join();
-  expect(variables.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+test('the tables of flags and settings are those of the program', async () => {
+  const script = fileURLToPath(new URL('scripts/docs/main.js', root));
+  expect(await startNode([script, '--check']).ended).toEqual({ code: 0, stdout: '', stderr: '' });
+});
+
+test('every variable that the source names is in the table of settings', () => {
+  const sources = readdirSync(new URL('src', root), { recursive: true }).filter((path) => path.endsWith('.ts'));
+  const variables = new Set(sources.flatMap((path) => read(`src/${path}`).match(/\bLACUNA_[A-Z_]+/g) ?? []));
+  const settings = read('docs/reference/settings.md');
+  expect(variables).toContain('LACUNA_KEY');
+  expect([...variables].filter((name) => !settings.includes(`| \`${name}\` |`))).toEqual([]);
 });

@@ -1,32 +1,8 @@
-import { availableParallelism } from 'node:os';
 import { badInput } from '../../coverage/errors.js';
-import { DEFAULT_MAX_TARGETS } from '../../coverage/planning/types.js';
 import { formatCount } from '../../coverage/wording.js';
+import { type NumberRule, NUMBERS, type NumberSetting } from './variables.js';
 
-const MIB = 2 ** 20;
-
-/** Each whole-number setting: its variable, default and least value. */
-const NUMBERS = {
-  port: ['PORT', 4000, 0],
-  workers: ['LACUNA_WORKERS', Math.min(4, Math.max(2, availableParallelism() - 1)), 0],
-  databaseConnections: ['LACUNA_DATABASE_CONNECTIONS', 10, 1],
-  cacheBytes: ['LACUNA_CACHE_BYTES', 1024 * MIB, 1],
-  maxMups: ['LACUNA_MAX_MUPS', 20_000_000, 1],
-  maxPlanTargets: ['LACUNA_MAX_PLAN_TARGETS', DEFAULT_MAX_TARGETS, 1],
-  maxJobBytes: ['LACUNA_MAX_JOB_BYTES', 4096 * MIB, 256 * MIB],
-  maxJobSeconds: ['LACUNA_MAX_JOB_SECONDS', 900, 1],
-  maxAnalysisSeconds: ['LACUNA_MAX_ANALYSIS_SECONDS', 120, 1],
-  maxBodyBytes: ['LACUNA_MAX_BODY_BYTES', 16 * MIB, 1],
-  maxQueryTokens: ['LACUNA_MAX_QUERY_TOKENS', 10_000, 1],
-  maxQueryDepth: ['LACUNA_MAX_QUERY_DEPTH', 20, 1],
-  maxQueryAliases: ['LACUNA_MAX_QUERY_ALIASES', 200, 0],
-  maxQueryCost: ['LACUNA_MAX_QUERY_COST', 5_000_000, 1],
-  maxResultItems: ['LACUNA_MAX_RESULT_ITEMS', 250_000, 1],
-  maxRequestsPerMinute: ['LACUNA_MAX_REQUESTS_PER_MINUTE', 120_000, 1],
-  maxSubscriptions: ['LACUNA_MAX_SUBSCRIPTIONS', 200, 1],
-} as const;
-
-export type NumberSetting = keyof typeof NUMBERS;
+export type { NumberSetting };
 
 export interface Settings extends Readonly<Record<NumberSetting, number>> {
   readonly host: string;
@@ -35,7 +11,7 @@ export interface Settings extends Readonly<Record<NumberSetting, number>> {
   readonly corsOrigins: readonly string[];
 }
 
-function readNumber([variable, fallback, least]: (typeof NUMBERS)[NumberSetting]): number {
+function readNumber({ variable, fallback, least = 1 }: NumberRule): number {
   const text = process.env[variable]?.trim();
   if (!text) return fallback;
   const most = variable === 'PORT' ? 65_535 : variable.endsWith('SECONDS') ? 1_000_000 : Number.MAX_SAFE_INTEGER;
@@ -79,5 +55,5 @@ export function settings(): Settings {
 
 /** A limit as a refusal quotes it, such as "20 (LACUNA_MAX_QUERY_DEPTH)". */
 export function describeLimit(name: NumberSetting): string {
-  return `${formatCount(settings()[name])} (${NUMBERS[name][0]})`;
+  return `${formatCount(settings()[name])} (${NUMBERS[name].variable})`;
 }

@@ -74,7 +74,8 @@ describe('in a schema of its own, on a database whose defaults are all unusual',
 
   test('a full disk is named, to a request and in a job', async () => {
     const own = `"${SCHEMA}"`;
-    const fill = (table) => `CREATE TRIGGER no_room BEFORE INSERT ON ${own}.${table} EXECUTE FUNCTION ${own}.no_room();`;
+    const fill = (table) =>
+      `CREATE TRIGGER no_room BEFORE INSERT ON ${own}.${table} EXECUTE FUNCTION ${own}.no_room();`;
     const change = (sql) => query(plainUrl, `SET lock_timeout = 0; ${sql}`);
     await change(
       `CREATE FUNCTION ${own}.no_room() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
@@ -89,7 +90,10 @@ describe('in a schema of its own, on a database whose defaults are all unusual',
   });
 
   test("a backup outlasts the database's timeouts, and restores into another schema", async () => {
-    const known = await query(plainUrl, `SELECT name FROM pg_settings WHERE name ~ '^(statement|transaction)_timeout$'`);
+    const known = await query(
+      plainUrl,
+      `SELECT name FROM pg_settings WHERE name ~ '^(statement|transaction)_timeout$'`,
+    );
     const held = query(plainUrl, 'SET lock_timeout = 0; SELECT pg_advisory_lock(72707369), pg_sleep(1.5)');
     await query(
       plainUrl,
