@@ -1,4 +1,4 @@
-import { badInput, LacunaError } from '../coverage/errors.js';
+import { badInput, LacunaError, limitExceeded } from '../coverage/errors.js';
 import { formatCount } from '../coverage/wording.js';
 import type { ImportLimits } from './types.js';
 import { quote } from './wording.js';
@@ -53,6 +53,13 @@ export class PastLimitError extends LacunaError {
     const { name, unit, remedy } = SETTINGS[limit];
     super('LIMIT_EXCEEDED', `${subject} more than ${formatCount(allowed)} ${unit}. ${remedy}, or raise ${name}.`);
   }
+}
+
+const MOST_FILES = 10_000;
+
+export function checkFileCount(count: number): void {
+  if (count <= MOST_FILES) return;
+  throw limitExceeded(`There are more than ${formatCount(MOST_FILES)} files. Export the table in fewer.`);
 }
 
 export function checkLimit(limits: ImportLimits, limit: keyof ImportLimits, amount: number, subject: string): void {

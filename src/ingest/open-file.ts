@@ -32,7 +32,7 @@ export class OpenFile {
     return new OpenFile(this.table, { ...this.request, options: { ...this.request.options, countColumn } });
   }
 
-  readonly placeOf = (line: number): string => `${this.table.unit} ${line}`;
+  readonly placeOf = (line: number): string => this.table.placeOf?.(line) ?? `${this.table.unit} ${line}`;
 
   /** `differ` says whether two readings of a cell would be counted differently. */
   newNumberReader(position: number, differ: NumberColumn['differ']): NumberReader {

@@ -1,10 +1,13 @@
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { badInput } from '../coverage/errors.js';
-import { type ByteSource, sourceFromBytes, sourceFromDescriptor } from '../ingest/source.js';
-import { spool } from '../ingest/spool.js';
+import { type ByteSource, sourceFromBytes, sourceFromDescriptor, sourceFromParts } from '../ingest/source.js';
+import { Spool } from '../ingest/spool.js';
 import type { ImportLimits } from '../ingest/types.js';
 import { fileError } from './file-error.js';
+import { type ListedFile, listFiles, type Paths } from './sources-list.js';
+
+export { listFiles, type Paths };
 
 export type Bytes = Uint8Array | AsyncIterable<Uint8Array | string>;
 export type Rows = Iterable<object> | AsyncIterable<object>;
@@ -19,20 +22,37 @@ export async function withBytes<T>(bytes: Bytes, limits: ImportLimits, use: Use<
     throw badInput('Give a Uint8Array or a stream of bytes. For text, use Buffer.from(text).');
   }
   const stream = Readable.from(bytes, { highWaterMark: 1 });
-  const copy = await spool(stream, limits.maxUploadBytes).finally(() => stream.destroy());
-  return use(sourceFromDescriptor(copy.fd, copy.size)).finally(copy.close);
+  const spool = new Spool(limits.maxUploadBytes);
+  try {
+    await spool.add(stream).finally(() => stream.destroy());
+    const { fd, size } = await spool.finish();
+    return await use(sourceFromDescriptor(fd, size));
+  } finally {
+    await spool.close();
+  }
 }
 
-export async function withFile<T>(path: string | URL, limits: ImportLimits, use: Use<T>): Promise<T> {
+async function withOneFile<T>({ path, name }: ListedFile, limits: ImportLimits, use: Use<T>): Promise<T> {
   const file = await open(path).catch((error) => Promise.reject(fileError(path, error)));
+  const useNamed: Use<T> = (source) => use({ ...source, name });
   try {
     const stats = await file.stat();
-    if (stats.isDirectory()) throw fileError(path, { code: 'EISDIR' });
-    if (stats.isFile()) return await use(sourceFromDescriptor(file.fd, stats.size));
-    return await withBytes(file.createReadStream({ autoClose: false }), limits, use);
+    if (stats.isFile()) return await useNamed(sourceFromDescriptor(file.fd, stats.size));
+    return await withBytes(file.createReadStream({ autoClose: false }), limits, useNamed);
   } finally {
     await file.close();
   }
+}
+
+/** Opens a file, or a folder or a list of files that hold one table between them. */
+export async function withFile<T>(paths: Paths, limits: ImportLimits, use: Use<T>): Promise<T> {
+  const files = await listFiles(paths);
+  const parts: ByteSource[] = [];
+  const openNext = (): Promise<T> =>
+    parts.length === files.length
+      ? use(sourceFromParts(parts))
+      : withOneFile(files[parts.length], limits, (source) => (parts.push(source), openNext()));
+  return openNext();
 }
 
 /** Keeps what JSON would drop or refuse: an undefined cell is missing, and a bigint or an infinity is its text. */

@@ -5,6 +5,7 @@ import { asBuffer } from '../text/chunks.js';
 import { headOf, TextFile } from '../text/text-file.js';
 import { openDelimited } from './delimited.js';
 import { jsonFormatOf, openJson } from './json.js';
+import { openShards } from './shards.js';
 import type { ReadRequest, Table } from './table.js';
 
 const READABLE = 'CSV, TSV, xlsx, Parquet, JSON or JSON Lines';
@@ -42,6 +43,7 @@ async function refuseOtherFormats(file: TextFile): Promise<void> {
 /** Tells a file's format by its content, and finds its columns. */
 export async function openTable(source: ByteSource, request: ReadRequest): Promise<Table> {
   checkLimit(request.limits, 'maxUploadBytes', source.size, 'The file has');
+  if (source.parts) return openShards(source.parts, request, openTable);
   const signature = asBuffer(await source.read(0, 8)).toString('latin1');
   // Loaded on demand, since most files are text and these parsers are slow to load.
   if (ZIP.test(signature)) return (await import('./xlsx.js')).openXlsx(source, request);

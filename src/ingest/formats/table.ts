@@ -28,6 +28,28 @@ export interface ScanResult {
   readonly form: DetectedForm;
   readonly lines: LineAccount;
   readonly warnings: readonly string[];
+  /** Clauses that say where release 0.1.0 read this file otherwise, and so may have counted it otherwise. */
+  readonly corrections?: readonly string[];
+}
+
+/** What a file says of a column, beside its name. */
+export interface ColumnFacts {
+  /** Other names, such as the text of a survey's question. */
+  readonly aliases?: readonly string[];
+  /** The values that the file declares, in its order, whether or not a row has them. */
+  readonly values?: readonly string[];
+  /** The label of each code. Cells have the label, and a code that is declared missing is an empty cell. */
+  readonly labels?: ReadonlyMap<string, string>;
+  /** Given if a cell lists several of `values`. */
+  readonly separator?: string;
+}
+
+export interface ScanHints {
+  /** Other columns may be left unread. */
+  readonly used?: readonly number[];
+  /** The columns whose cells should be their codes, and not the labels of those. */
+  readonly codes?: readonly number[];
+  readonly onProgress?: OnProgress;
 }
 
 /** A file of any format, as named columns and rows. */
@@ -39,8 +61,12 @@ export interface Table {
   readonly delimiter?: string;
   /** What a message calls a row of this format. */
   readonly unit: 'Line' | 'Row' | 'Record';
-  /** Visits every row of data. Columns outside `used`, where it is given, may be left unread. */
-  scan(visit: VisitRow, hints: { used?: readonly number[]; onProgress?: OnProgress }): Promise<ScanResult>;
+  /** By the position of the column. */
+  readonly facts?: readonly (ColumnFacts | undefined)[];
+  /** What a message calls a line that was visited, where `unit` and its number do not say enough. */
+  placeOf?(line: number): string;
+  /** Visits every row of data. */
+  scan(visit: VisitRow, hints: ScanHints): Promise<ScanResult>;
 }
 
 export function textOf(cell: Cell): string {
@@ -65,7 +91,8 @@ export function extentOf(cells: readonly Cell[]): number {
   return extent;
 }
 
-export type SkipReason = 'skipLines' | 'separator hint' | 'title' | 'header' | 'repeated header' | 'comment' | 'blank';
+export type SkipReason =
+  'skipLines' | 'separator hint' | 'title' | 'header' | 'repeated header' | 'comment' | 'blank' | 'footer';
 
 /** Keeps the account of a file's lines. */
 export class LineLedger {

@@ -1,0 +1,154 @@
+import { badInput, LacunaError } from '../../coverage/errors.js';
+import { countOf } from '../../coverage/wording.js';
+import type { ByteSource } from '../source.js';
+import { fold } from '../values/spelling.js';
+import { listOf, quote } from '../wording.js';
+import { LineLedger } from './table.js';
+import type { Cell, ReadRequest, ScanHints, ScanResult, SkipReason, Table, VisitRow } from './table.js';
+
+export type OpenTable = (source: ByteSource, request: ReadRequest) => Promise<Table>;
+
+const MOST_WARNINGS = 20;
+
+interface Shard {
+  readonly source: ByteSource;
+  /** As a message gives it. */
+  readonly name: string;
+  /** The values that folders such as sex=F give to every row under them. */
+  readonly partition: ReadonlyMap<string, string>;
+}
+
+function unescaped(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function shardOf(source: ByteSource, at: number): Shard {
+  const folders = (source.name ?? '').split('/').slice(0, -1);
+  const pairs = folders.flatMap((folder): [string, string][] => {
+    const [, column, value] = /^([^=]+)=(.*)$/.exec(folder) ?? [];
+    return column ? [[unescaped(column), value === '__HIVE_DEFAULT_PARTITION__' ? '' : unescaped(value)]] : [];
+  });
+  // The end of a long path is what tells it from the others.
+  const name = source.name && source.name.length > 60 ? `…${source.name.slice(-59)}` : source.name;
+  return { source, name: name ? quote(name) : `file ${at + 1}`, partition: new Map(pairs) };
+}
+
+/** Equal for the same column of two files. Columns that share a name, or have none, are matched in order. */
+function keysOf(names: readonly string[]): string[] {
+  const copies = new Map<string, number>();
+  return names.map(fold).map((name) => `${copies.set(name, (copies.get(name) ?? 0) + 1).get(name)} ${name}`);
+}
+
+/** Names the file in a refusal, unless that came from visiting a row, whose place names it already. */
+async function within<Result>(shard: Shard, read: () => Promise<Result>, isOwn = () => true): Promise<Result> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof LacunaError && isOwn()) error.message = `In ${shard.name}: ${error.message}`;
+    throw error;
+  }
+}
+
+function merged(scans: readonly (ScanResult & { shard: Shard; start: number })[], files: number): ScanResult {
+  const ledger = new LineLedger();
+  const shardsByWarning = new Map<string, string[]>();
+  for (const { shard, start, lines, warnings } of scans) {
+    ledger.counted += lines.counted;
+    for (const { reason, firstLine, count } of lines.skipped)
+      ledger.skip(reason as SkipReason, start + firstLine, count);
+    for (const text of warnings) shardsByWarning.set(text, [...(shardsByWarning.get(text) ?? []), shard.name]);
+  }
+  const warnings = [...shardsByWarning].map(([text, names]) => `In ${listOf(names, String, 3)}: ${text}`);
+  const unshown = warnings.splice(MOST_WARNINGS).length;
+  return {
+    form: { ...scans[0].form, files },
+    lines: ledger.account(),
+    warnings: unshown > 0 ? [...warnings, `The files have ${countOf(unshown, 'more warning')}.`] : warnings,
+    corrections: [...new Set(scans.flatMap(({ corrections = [] }) => corrections))],
+  };
+}
+
+/** Several files as one table. The first gives the columns, and the others may have them in any order. */
+export async function openShards(parts: readonly ByteSource[], request: ReadRequest, open: OpenTable): Promise<Table> {
+  // A job that has no rows for a shard may write no bytes.
+  const shards = parts.map(shardOf).filter(({ source }) => source.size > 0);
+  if (shards.length === 0) throw badInput('Every file is empty. Check the export that wrote them.');
+  const folderKeys = [...shards[0].partition.keys()].map(fold);
+  const wanted = request.wanted.filter((names) => !names.some((name) => folderKeys.includes(fold(name))));
+  const first = await within(shards[0], () => open(shards[0].source, { ...request, wanted }));
+  const namesOf = (table: Table, { partition }: Shard): string[] => [
+    ...table.columnNames,
+    ...[...partition.keys()].filter((column) => !table.columnNames.some((name) => fold(name) === fold(column))),
+  ];
+  const columnNames = namesOf(first, shards[0]);
+  const keys = keysOf(columnNames);
+  const later: ReadRequest = first.nameless
+    ? { ...request, wanted, options: { ...request.options, header: false } }
+    : { ...request, wanted: wanted.length > 0 ? wanted : first.columnNames.filter(Boolean).map((name) => [name]) };
+  /** Lines are numbered on through the files. This has the number before each file's first. */
+  const starts: number[] = [];
+
+  async function scanShard(shard: Shard, start: number, visit: VisitRow, hints: ScanHints): Promise<ScanResult> {
+    const table = shard === shards[0] ? first : await within(shard, () => open(shard.source, later));
+    const names = namesOf(table, shard);
+    const ownPositions = new Map(keysOf(names).map((key, at) => [key, at]));
+    const positions = keys.map((key) => ownPositions.get(key) ?? -1);
+    const used = hints.used ?? [...keys.keys()];
+    const lacking = used.filter((at) => positions[at] < 0 && (columnNames[at] !== '' || first.nameless));
+    if (lacking.length > 0) {
+      throw badInput(
+        `${shard.name} lacks ${listOf(lacking, (at) => quote(columnNames[at] || `column ${at + 1}`))}, ` +
+          `which ${shards[0].name} has. Give only the files of one table, each with its header.`,
+      );
+    }
+    const cells: Cell[] = positions.map((at) => shard.partition.get(names[at]) ?? '');
+    const inFile = (at: number): boolean => positions[at] >= 0 && positions[at] < table.columnNames.length;
+    const copied = used.filter(inFile);
+    const own = (list?: readonly number[]): number[] | undefined => list?.filter(inFile).map((at) => positions[at]);
+    let isVisiting = false;
+    const visitOwn: VisitRow = (row, line) => {
+      for (const at of copied) cells[at] = row[positions[at]];
+      isVisiting = true;
+      visit(cells, start + line);
+      isVisiting = false;
+    };
+    return within(
+      shard,
+      () => table.scan(visitOwn, { ...hints, used: own(hints.used), codes: own(hints.codes) }),
+      () => !isVisiting,
+    );
+  }
+
+  return {
+    columnNames,
+    nameless: first.nameless,
+    delimiter: first.delimiter,
+    unit: first.unit,
+    facts: first.facts,
+    placeOf(line) {
+      const at = Math.max(
+        0,
+        starts.findLastIndex((start) => start < line),
+      );
+      return `${first.unit} ${line - (starts[at] ?? 0)} of ${shards[at].name}`;
+    },
+    async scan(visit, hints) {
+      const scans = [];
+      let [last, start] = [0, 0];
+      for (const [at, shard] of shards.entries()) {
+        starts[at] = start;
+        const scan = await scanShard(shard, start, (cells, line) => visit(cells, (last = line)), {
+          ...hints,
+          onProgress: (share) => hints.onProgress?.((at + share) / shards.length),
+        });
+        scans.push({ ...scan, shard, start });
+        start = Math.max(last, start + scan.lines.read);
+      }
+      return merged(scans, parts.length);
+    },
+  };
+}
