@@ -1,7 +1,7 @@
 import { Columns } from './columns.js';
 import { openTable } from './formats/open-table.js';
 import type { ReadRequest, Table } from './formats/table.js';
-import { RowWeights } from './row-weights.js';
+import { RowWeights, type WeightRules } from './row-weights.js';
 import type { ByteSource } from './source.js';
 import { NumberReader, type DecimalSeparator, type NumberColumn } from './values/numbers.js';
 
@@ -32,6 +32,10 @@ export class OpenFile {
     return new OpenFile(this.table, { ...this.request, options: { ...this.request.options, countColumn } });
   }
 
+  withTable(table: Table): OpenFile {
+    return new OpenFile(table, this.request);
+  }
+
   readonly placeOf = (line: number): string => this.table.placeOf?.(line) ?? `${this.table.unit} ${line}`;
 
   /** `differ` says whether two readings of a cell would be counted differently. */
@@ -44,7 +48,7 @@ export class OpenFile {
   }
 
   /** Undefined where each line is one row. */
-  newWeights(): RowWeights | undefined {
+  newWeights(rules?: WeightRules): RowWeights | undefined {
     const position = this.countPosition;
     if (position === undefined) return undefined;
     // Counts are whole, so 1,200 is twelve hundred, unless the comma is what such a file writes for decimals.
@@ -56,6 +60,7 @@ export class OpenFile {
         (mark) => (mark === usual ? undefined : usual),
         () => true,
       ),
+      rules,
     );
   }
 
