@@ -1,11 +1,12 @@
 import type { CountTable } from '../count-table.js';
+import { BATCH_SIZE, Counters, groupedByStart } from '../counting/counters.js';
+import type { BatchCounter } from '../counting/types.js';
 import { levelRange, type MupList, readPattern } from '../mup-list.js';
-import { ANY, domainSizesOf, type Pattern } from '../pattern.js';
+import { ANY, domainSizesOf, levelOf, type Pattern } from '../pattern.js';
 import { patternsByLevel } from '../search/pattern-counts.js';
 import { logOfBigInt } from '../statistics/logarithm.js';
-import { logHypergeometric, logHypergeometricCdf } from '../statistics/tails.js';
 import { isOpenCode } from '../statuses/types.js';
-import { CoverageCache } from './coverage-cache.js';
+import { ancestorCount, type Ancestors, anyPairExplains, greatestLogP, leastExpected } from './pair-tests.js';
 import { GAP_KINDS, type GapKind, THIN, UNEXPECTED } from './types.js';
 
 /** The chance of any false UNEXPECTED in a run. */
@@ -19,116 +20,110 @@ export interface Evidence {
   readonly pValue: number | null;
 }
 
-/**
- * Tests patterns over a run's attributes. Each pair of a pattern's conditions gives one account of it: that the two are
- * independent among the rows that meet the rest. A gap is unexpected only if every account fails.
- */
+const RARE_EVIDENCE: Evidence = { kind: 'RARE', expected: null, pValue: null };
+
+/** Tests patterns over a run's attributes. A gap is unexpected only if no pair of its conditions explains it. */
 export class GapEvidence {
-  private readonly counts: CoverageCache;
+  private readonly counters: Counters;
   /** By level, ln of the greatest p-value that is unexpected. */
   private readonly logLimits: readonly number[];
-  /** Of the pattern in hand: its level, the attributes that it sets, and the rows of its parent without each. */
-  private level = 0;
+  /** The attributes that the pattern in hand sets, the last first. */
   private readonly set: Int32Array;
-  private readonly parents: Float64Array;
 
   constructor(table: CountTable) {
     const sizes = domainSizesOf(table.attributes);
-    this.counts = new CoverageCache(table);
+    this.counters = new Counters(table);
     this.logLimits = patternsByLevel(sizes, sizes.length).map(
       (patterns, level) => Math.log(FALSE_ALARMS) - (level - 1) * Math.LN2 - logOfBigInt(patterns),
     );
     this.set = new Int32Array(sizes.length);
-    this.parents = new Float64Array(sizes.length);
   }
 
-  /** `coverage` saves a count where it is known. */
-  of(pattern: Pattern, coverage?: number): Evidence {
-    const { counts, set, parents } = this;
-    const { expected, one, other } = this.leastExpected(pattern);
-    if (this.level < 2) return { kind: 'RARE', expected: null, pValue: null };
-    const rows = coverage ?? counts.own();
-    // The pair that expects least nearly always has the greatest p-value, and a bound then rules out most others.
-    let logP = logHypergeometricCdf(rows, counts.without(set[one], set[other]), parents[one], parents[other]);
-    for (let a = 1; a < this.level && logP < 0; a++) {
-      for (let b = 0; b < a; b++) {
-        if (a === one && b === other) continue;
-        const total = counts.without(set[a], set[b]);
-        if (logTailBound(rows, total, parents[a], parents[b]) <= logP) continue;
-        logP = Math.max(logP, logHypergeometricCdf(rows, total, parents[a], parents[b]));
+  of(pattern: Pattern): Evidence {
+    const level = levelOf(pattern);
+    if (level < 2) return RARE_EVIDENCE;
+    const counter = this.counters.for(1);
+    this.askAncestors(counter, pattern, level);
+    counter.ask();
+    const counts = counter.answers();
+    return this.evidenceFrom({ counts, start: 0, conditions: level }, counts[counts.length - 1]);
+  }
+
+  /** Visits some of a list's MUPs in any order, each with its position in the list. */
+  each(mups: MupList, indexes: Uint32Array, visit: (index: number, evidence: Evidence) => void): void {
+    this.eachAncestors(mups, indexes, Infinity, (index, ancestors, level) =>
+      visit(index, level < 2 ? RARE_EVIDENCE : this.evidenceFrom(ancestors, mups.coverages[index])),
+    );
+  }
+
+  /** As `each`, for MUPs of level 2 or more, without the cost of their p-values. */
+  eachExpected(mups: MupList, indexes: Uint32Array, visit: (index: number, expected: number) => void): void {
+    this.eachAncestors(mups, indexes, Infinity, (index, ancestors) => visit(index, leastExpected(ancestors)));
+  }
+
+  /** Those of some MUPs of level 2 or more that are unexpected. Three counts show most of the others to be thin. */
+  unexpectedAmong(mups: MupList, indexes: Uint32Array): Uint32Array {
+    return [2, Infinity].reduce((suspects, conditions) => {
+      const left = new Uint32Array(suspects.length);
+      let length = 0;
+      this.eachAncestors(mups, suspects, conditions, (index, ancestors, level) => {
+        if (!anyPairExplains(ancestors, mups.coverages[index], this.logLimits[level])) left[length++] = index;
+      });
+      return left.subarray(0, length);
+    }, indexes);
+  }
+
+  private evidenceFrom(ancestors: Ancestors, coverage: number): Evidence {
+    const logP = greatestLogP(ancestors, coverage);
+    const kind = logP <= this.logLimits[ancestors.conditions] ? 'UNEXPECTED' : 'THIN';
+    return { kind, expected: leastExpected(ancestors), pValue: Math.exp(logP) };
+  }
+
+  /** Asks about the last `most` conditions, in the order of `Ancestors`, and returns the pattern's level. */
+  private askAncestors(counter: BatchCounter, pattern: Pattern, most: number): number {
+    const { set } = this;
+    let level = 0;
+    for (let at = pattern.length - 1; at >= 0; at--) if (pattern[at] !== ANY) set[level++] = at;
+    const conditions = Math.min(level, most);
+    counter.focus(pattern);
+    for (let a = 0; a < conditions; a++) counter.ask(set[a]);
+    for (let a = 1; a < conditions; a++) for (let b = 0; b < a; b++) counter.ask(set[a], set[b]);
+    return level;
+  }
+
+  private eachAncestors(
+    mups: MupList,
+    indexes: Uint32Array,
+    most: number,
+    visit: (index: number, ancestors: Ancestors, level: number) => void,
+  ): void {
+    if (indexes.length === 0) return;
+    const pattern = mups.layout.words.map(() => ANY);
+    const typical = levelOf(readPattern(mups, indexes[indexes.length >> 1], pattern));
+    const counter = this.counters.for(indexes.length * ancestorCount(Math.min(typical, most)));
+    const grouped = groupedByStart(mups, indexes);
+    const levels = new Uint16Array(grouped.length);
+    for (let next = 0, end = 0; next < grouped.length;) {
+      for (let asked = 0; end < grouped.length && asked < BATCH_SIZE; end++) {
+        levels[end] = this.askAncestors(counter, readPattern(mups, grouped[end], pattern), most);
+        asked += ancestorCount(Math.min(levels[end], most));
+      }
+      const ancestors = { counts: counter.answers(), start: 0, conditions: 0 };
+      for (; next < end; next++) {
+        ancestors.conditions = Math.min(levels[next], most);
+        visit(grouped[next], ancestors, levels[next]);
+        ancestors.start += ancestorCount(ancestors.conditions);
       }
     }
-    return { kind: logP <= this.logLimits[this.level] ? 'UNEXPECTED' : 'THIN', expected, pValue: Math.exp(logP) };
   }
-
-  /** Of a pattern of level 2 or more. */
-  expected(pattern: Pattern): number {
-    return this.leastExpected(pattern).expected;
-  }
-
-  /** Of a pattern of level 2 or more. It stops at the first pair that explains the gap, which is mostly the first. */
-  isUnexpected(pattern: Pattern, coverage: number): boolean {
-    const { counts, set } = this;
-    this.focus(pattern);
-    const logLimit = this.logLimits[this.level];
-    // The last conditions come first, since the index keeps what patterns have in common at their start.
-    for (let b = this.level - 2; b >= 0; b--) {
-      for (let a = this.level - 1; a > b; a--) {
-        const marked = counts.without(set[a]);
-        const drawn = counts.without(set[b]);
-        const total = counts.without(set[a], set[b]);
-        // At or above its mean, a count's lower tail is at least a half.
-        if (coverage * total >= marked * drawn) return false;
-        if (logHypergeometric(coverage, total, marked, drawn) > logLimit) return false;
-        if (logHypergeometricCdf(coverage, total, marked, drawn) > logLimit) return false;
-      }
-    }
-    return true;
-  }
-
-  private focus(pattern: Pattern): void {
-    this.counts.focus(pattern);
-    this.level = 0;
-    for (let at = 0; at < pattern.length; at++) if (pattern[at] !== ANY) this.set[this.level++] = at;
-  }
-
-  private leastExpected(pattern: Pattern): { expected: number; one: number; other: number } {
-    const { counts, set, parents } = this;
-    this.focus(pattern);
-    let [expected, one, other] = [Infinity, 0, 0];
-    for (let a = 0; a < this.level; a++) {
-      parents[a] = counts.without(set[a]);
-      for (let b = 0; b < a; b++) {
-        const rows = (parents[a] * parents[b]) / Math.max(1, counts.without(set[a], set[b]));
-        if (rows >= expected) continue;
-        expected = rows;
-        one = a;
-        other = b;
-      }
-    }
-    return { expected, one, other };
-  }
-}
-
-/** At least ln of Fisher's lower tail: the lesser of Cantelli's bound and Chernoff's. */
-function logTailBound(rows: number, total: number, marked: number, drawn: number): number {
-  const mean = (marked * drawn) / total;
-  if (!(rows < mean)) return 0;
-  const variance = (mean * (1 - marked / total) * (total - drawn)) / (total - 1);
-  const square = (mean - rows) ** 2;
-  return Math.min(Math.log(variance / (variance + square)), -square / (2 * mean));
 }
 
 /** Each MUP's kind, as its position in `GAP_KINDS`. The table has the run's attributes. */
 export function classifyMups(table: CountTable, mups: MupList): Uint8Array {
-  const kinds = new Uint8Array(mups.coverages.length);
   const { start } = levelRange(mups.levelCounts, 2);
-  if (start === kinds.length) return kinds;
-  const evidence = new GapEvidence(table);
-  const pattern = table.attributes.map(() => ANY);
-  for (let index = start; index < kinds.length; index++) {
-    kinds[index] = evidence.isUnexpected(readPattern(mups, index, pattern), mups.coverages[index]) ? UNEXPECTED : THIN;
-  }
+  const kinds = new Uint8Array(mups.coverages.length).fill(THIN, start);
+  const tested = new Uint32Array(kinds.length - start).map((_, at) => start + at);
+  for (const index of new GapEvidence(table).unexpectedAmong(mups, tested)) kinds[index] = UNEXPECTED;
   return kinds;
 }
 

@@ -1,6 +1,5 @@
-import { levelRange, readPattern } from '../mup-list.js';
+import { levelRange } from '../mup-list.js';
 import { type MupFilter, selectMups } from '../mup-selection.js';
-import { ANY } from '../pattern.js';
 import { PopulationShares } from '../representation/population-shares.js';
 import { MUP_STATUSES } from '../statuses/types.js';
 import { GapEvidence } from './kinds.js';
@@ -14,7 +13,7 @@ export interface PriorityPage {
 }
 
 /** By status code: material gaps come first, then the unreviewed, then the rest. */
-const TIERS = MUP_STATUSES.map((status) => (status === 'MATERIAL' ? 0 : status === 'UNREVIEWED' ? 1 : 2));
+export const TIERS = MUP_STATUSES.map((status) => (status === 'MATERIAL' ? 0 : status === 'UNREVIEWED' ? 1 : 2));
 
 /** Stretches of an order, each as its first place and the place after its last. */
 type Stretch = readonly [start: number, end: number];
@@ -36,7 +35,6 @@ export class PriorityOrder {
   private readonly ends: number[] = [];
   private readonly settled = new Set<number>();
   private readonly keys: Float64Array;
-  private readonly pattern: number[];
   private evidence?: GapEvidence;
 
   constructor(private readonly gaps: RunGaps) {
@@ -44,7 +42,6 @@ export class PriorityOrder {
     const { length } = kinds;
     this.order = new Uint32Array(length);
     this.keys = new Float64Array(length);
-    this.pattern = gaps.review.runAttributes.map(() => ANY);
     const classOf = (index: number): number => TIERS[statuses[index]] * GAP_KINDS.length + kinds[index];
     const next = new Uint32Array(3 * GAP_KINDS.length + 1);
     for (let index = 0; index < length; index++) next[classOf(index) + 1]++;
@@ -63,7 +60,7 @@ export class PriorityOrder {
 
   /** Puts in order the stretch that holds a place, and gives its start and end. */
   settle(place: number): Stretch {
-    const { ends, order, keys, pattern } = this;
+    const { ends, order, keys } = this;
     const { mups, kinds } = this.gaps;
     let [low, high] = [0, ends.length - 1];
     while (low < high) {
@@ -76,10 +73,9 @@ export class PriorityOrder {
     if (kind === RARE || stretch[1] - stretch[0] === 1 || this.settled.has(low)) return stretch;
     this.settled.add(low);
     this.evidence ??= new GapEvidence(runTableOf(this.gaps));
-    for (const index of order.subarray(...stretch)) {
-      const expected = this.evidence.expected(readPattern(mups, index, pattern));
+    this.evidence.eachExpected(mups, order.subarray(...stretch), (index, expected) => {
       keys[index] = kind === UNEXPECTED ? expected - mups.coverages[index] : expected;
-    }
+    });
     sortStretch(order, stretch, keys);
     return stretch;
   }
@@ -101,13 +97,11 @@ export class PriorityOrder {
   }
 
   private divide([start, end]: Stretch, levels: Uint16Array, shares?: PopulationShares): void {
-    const { order, keys, pattern } = this;
+    const { order, keys } = this;
     if (start === end) return;
     if (this.gaps.kinds[order[start]] !== UNEXPECTED) {
       if (shares) {
-        for (const index of order.subarray(start, end)) {
-          keys[index] = shares.of(readPattern(this.gaps.mups, index, pattern)) ?? -1;
-        }
+        shares.each(this.gaps.mups, order.subarray(start, end), (index, share) => (keys[index] = share ?? -1));
         sortStretch(order, [start, end], keys);
       }
       for (let place = start + 1; place < end; place++) {

@@ -1,6 +1,8 @@
 import { type CountTable, rowCountOf } from '../count-table.js';
+import { groupedByStart } from '../counting/counters.js';
+import { type MupList, readPattern } from '../mup-list.js';
 import { ANY, type Attribute, MISSING, type Pattern } from '../pattern.js';
-import { Review } from '../statuses/review.js';
+import { type Review, reviewOf } from '../statuses/review.js';
 import { type ReviewInput, runAttributesOf } from '../statuses/types.js';
 import { possibleRows, recoded, withPopulationValues } from './alignment.js';
 import type { Population, PopulationTable } from './types.js';
@@ -53,8 +55,8 @@ export class AlignedTable {
     return true;
   }
 
-  weightOf(pattern: Pattern): number {
-    return this.weights.of(this.narrowed(pattern));
+  weightsOf(count: number, patternAt: (at: number) => Pattern): Float64Array {
+    return this.weights.ofEach(count, (at) => this.narrowed(patternAt(at)));
   }
 
   /** The weight that the pattern's is a share of. */
@@ -80,7 +82,7 @@ export class PopulationShares {
 
   constructor(input: ReviewInput, population: Population) {
     this.reviewInput = { ...input, versionAttributes: withPopulationValues(input.versionAttributes, population) };
-    this.review = new Review(this.reviewInput);
+    this.review = reviewOf(this.reviewInput);
     this.attributes = runAttributesOf(this.reviewInput);
     this.tables = population.tables.map((table) => new AlignedTable(table, this.reviewInput, this.review));
   }
@@ -92,8 +94,34 @@ export class PopulationShares {
 
   /** Null where no table has the pattern's attributes, or the one that has does not name one of its values. */
   of(pattern: Pattern): number | null {
-    const table = this.tableFor(pattern);
-    const total = table?.knows(pattern) ? table.totalFor(pattern) : 0;
-    return table && total > 0 ? table.weightOf(pattern) / total : null;
+    const [share] = this.ofEach(1, () => pattern);
+    return Number.isNaN(share) ? null : share;
+  }
+
+  /** As `of`, with NaN for null. */
+  ofEach(count: number, patternAt: (at: number) => Pattern): Float64Array {
+    const shares = new Float64Array(count).fill(NaN);
+    const asked = new Map(this.tables.map((table) => [table, [] as number[]]));
+    for (let at = 0; at < count; at++) {
+      const pattern = patternAt(at);
+      const table = this.tableFor(pattern);
+      if (!table?.knows(pattern)) continue;
+      shares[at] = table.totalFor(pattern);
+      asked.get(table)?.push(at);
+    }
+    for (const [table, places] of asked) {
+      const weights = table.weightsOf(places.length, (at) => patternAt(places[at]));
+      places.forEach((place, at) => (shares[place] = weights[at] / shares[place]));
+    }
+    return shares;
+  }
+
+  /** Visits some of a list's MUPs in any order, each with its position in the list. */
+  each(mups: MupList, indexes: Uint32Array, visit: (index: number, share: number | null) => void): void {
+    const grouped = groupedByStart(mups, indexes);
+    const pattern = this.attributes.map(() => ANY);
+    this.ofEach(grouped.length, (at) => readPattern(mups, grouped[at], pattern)).forEach((share, at) =>
+      visit(grouped[at], Number.isNaN(share) ? null : share),
+    );
   }
 }

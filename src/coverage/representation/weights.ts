@@ -1,6 +1,6 @@
 import { type CountTable, mergeRows, rowCountOf } from '../count-table.js';
+import { BATCH_SIZE, Counters } from '../counting/counters.js';
 import { ANY, MISSING, type Pattern } from '../pattern.js';
-import { CoverageIndex } from '../search/coverage-index.js';
 
 /** The index counts whole numbers, so other weights are scaled by a power of two until a double has no finer digits. */
 function wholeWeights(table: CountTable, total: number): { table: CountTable; scale: number } {
@@ -14,17 +14,18 @@ export class Weights {
   readonly total: number;
   /** By attribute, the code of the missing value, or -1. */
   readonly missingCodes: readonly number[];
-  private readonly whole: CountTable;
   private readonly scale: number;
-  private index?: CoverageIndex;
+  private readonly counters: Counters;
   /** The attributes that have a missing value, and the rows merged by which of those they lack. */
   private readonly gappy: readonly number[];
   private readonly lacking: CountTable;
   private readonly known = new Map<string, number>();
 
   constructor(readonly table: CountTable) {
-    ({ table: this.whole, scale: this.scale } = wholeWeights(table, rowCountOf(table)));
-    this.total = rowCountOf(this.whole) / this.scale;
+    const { table: whole, scale } = wholeWeights(table, rowCountOf(table));
+    this.scale = scale;
+    this.total = rowCountOf(whole) / this.scale;
+    this.counters = new Counters(whole);
     this.missingCodes = table.attributes.map(({ values }) => values.indexOf(MISSING));
     this.gappy = [...table.attributes.keys()].filter(
       (at) => this.missingCodes[at] >= 0 && table.columns[at].includes(this.missingCodes[at]),
@@ -32,13 +33,23 @@ export class Weights {
     this.lacking = mergeRows({
       attributes: this.gappy.map(() => ({ name: '', values: ['known', 'missing'] })),
       columns: this.gappy.map((at) => table.columns[at].map((code) => Number(code === this.missingCodes[at]))),
-      counts: this.gappy.length > 0 ? this.whole.counts : Float64Array.of(rowCountOf(this.whole)),
+      counts: this.gappy.length > 0 ? whole.counts : Float64Array.of(rowCountOf(whole)),
     });
   }
 
-  of(pattern: Pattern): number {
-    if (this.total === 0) return 0;
-    return (this.index ??= new CoverageIndex(this.whole)).coverage(pattern) / this.scale;
+  /** Of so many patterns. `patternAt` may give one array again and again. */
+  ofEach(count: number, patternAt: (at: number) => Pattern): Float64Array {
+    const weights = new Float64Array(count);
+    if (this.total === 0 || count === 0) return weights;
+    const counter = this.counters.for(count);
+    for (let start = 0; start < count; start += BATCH_SIZE) {
+      for (let at = start; at < Math.min(count, start + BATCH_SIZE); at++) {
+        counter.focus(patternAt(at));
+        counter.ask();
+      }
+      counter.answers().forEach((weight, at) => (weights[start + at] = weight / this.scale));
+    }
+    return weights;
   }
 
   /** Of the rows that are missing none of the attributes that the pattern sets. */

@@ -1,7 +1,7 @@
 import type { CountTable } from '../count-table.js';
 import { type Condition, conditionsOf, findPattern } from '../pattern.js';
 import { coverageCounter } from './coverage-counter.js';
-import { Review } from './review.js';
+import { reviewOf } from './review.js';
 import { type ReviewInput, runAttributesOf } from './types.js';
 
 export interface MaterialGap {
@@ -22,7 +22,7 @@ export function materialGaps(
   );
   if (candidates.length === 0) return [];
   const attributes = runAttributesOf(review);
-  const judged = new Review(review);
+  const judged = reviewOf(review);
   const coverageOf = coverageCounter(table, candidates.length);
   return candidates
     .flatMap(({ id, conditions }) => {

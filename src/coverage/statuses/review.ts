@@ -78,3 +78,17 @@ export class Review {
     return this.scratch;
   }
 }
+
+const KEPT_REVIEWS = 8;
+const reviews = new WeakMap<ReviewInput['decisions'], Map<string, Review>>();
+
+/** Indexing many decisions takes a while, so versions with equal domains and the very same list share a review. */
+export function reviewOf(input: ReviewInput): Review {
+  if (input.decisions.length === 0) return new Review(input);
+  const known = reviews.get(input.decisions) ?? new Map<string, Review>();
+  const key = JSON.stringify([input.versionAttributes, input.runAttributes, input.rules]);
+  const review = known.get(key) ?? new Review(input);
+  if (known.size === KEPT_REVIEWS && !known.has(key)) known.clear();
+  reviews.set(input.decisions, known.set(key, review));
+  return review;
+}

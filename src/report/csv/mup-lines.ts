@@ -1,8 +1,8 @@
-import { type Evidence, GapEvidence } from '../../coverage/findings/kinds.js';
-import { type RunGaps, runTableOf } from '../../coverage/findings/types.js';
-import { codeAt, type MupList, readPattern } from '../../coverage/mup-list.js';
+import { gapFigures } from '../../coverage/findings/figures.js';
+import type { Evidence } from '../../coverage/findings/kinds.js';
+import { GAP_KINDS, type RunGaps } from '../../coverage/findings/types.js';
+import { codeAt, type MupList } from '../../coverage/mup-list.js';
 import { ANY, type Attribute } from '../../coverage/pattern.js';
-import { PopulationShares } from '../../coverage/representation/population-shares.js';
 import { MUP_STATUSES, runAttributesOf } from '../../coverage/statuses/types.js';
 import { csvCell } from './lines.js';
 
@@ -45,7 +45,8 @@ export function mupLines(
 }
 
 /** Ten digits, so that the same gap reads the same on every machine. */
-const numberCell = (value: number | null): string => (value === null ? '' : String(Number(value.toPrecision(10))));
+const numberCell = (value: number | null): string =>
+  value === null || Number.isNaN(value) ? '' : String(Number(value.toPrecision(10)));
 
 /** The cells of the last four columns. */
 export function gapCells({
@@ -57,14 +58,16 @@ export function gapCells({
   return [kind, numberCell(expected), numberCell(pValue), numberCell(populationShare)];
 }
 
-/** The lines, in `GAP_COLUMNS`, of the MUPs from `start` to below `end`. */
-export function gapLines(gaps: Omit<RunGaps, 'kinds'>, start: number, end: number): string {
-  const { mups, review, population } = gaps;
-  const evidence = new GapEvidence(runTableOf(gaps));
-  const shares = population && new PopulationShares(review, population);
-  const pattern = review.runAttributes.map(() => ANY);
-  return mupLines({ ...gaps, attributes: runAttributesOf(review) }, start, end, (index) => {
-    const { kind, expected, pValue } = evidence.of(readPattern(mups, index, pattern), mups.coverages[index]);
-    return `,${gapCells({ kind, expected, pValue, populationShare: shares?.of(pattern) ?? null }).join()}`;
+/** The lines, in `GAP_COLUMNS`, of the MUPs from `start` to below `end`. For many calls, work out `figures` once. */
+export function gapLines(
+  gaps: Omit<RunGaps, 'kinds'>,
+  start: number,
+  end: number,
+  figures = gapFigures(gaps, start, end),
+): string {
+  const { kinds, expected, pValues, populationShares } = figures;
+  return mupLines({ ...gaps, attributes: runAttributesOf(gaps.review) }, start, end, (index) => {
+    const at = index - figures.start;
+    return `,${GAP_KINDS[kinds[at]]},${numberCell(expected[at])},${numberCell(pValues[at])},${numberCell(populationShares[at])}`;
   });
 }
