@@ -75,7 +75,7 @@ test('a wide search starts a thread, which does not keep the process alive', () 
   const script = `
     import { attributesOf, randomRows } from ${moduleAt('bench/search/synthetic.js')};
     import { tableFromCodes } from ${moduleAt('dist/coverage/count-table.js')};
-    import { searchOnThreads } from ${moduleAt('dist/threads/search-on-threads.js')};
+    import { searchOnThreads } from ${moduleAt('dist/compute/threads/search-on-threads.js')};
     process.on('worker', () => console.log('thread'));
     const { sizes, rows } = randomRows(${JSON.stringify(wideShape)});
     const table = tableFromCodes(attributesOf(sizes), rows);

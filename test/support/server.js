@@ -43,9 +43,9 @@ export const startWorker = (databaseUrl, env) =>
   startProgram(['worker'], { DATABASE_URL: databaseUrl, ...env }, /taking jobs/);
 
 /** Calls a server with one key. */
-export function clientOf(url, key) {
+export function clientOf(url, key, headers = {}) {
   const request = (path, init = {}) =>
-    fetch(url + path, { ...init, headers: { authorization: `Bearer ${key}`, ...init.headers } });
+    fetch(url + path, { ...init, headers: { authorization: `Bearer ${key}`, ...headers, ...init.headers } });
   /** The whole answer, with any errors. */
   const send = async (query, variables) => {
     const init = {
