@@ -1,10 +1,11 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { lockChainHead, recordEvents } from '../audit/chain.js';
 import { badInput, conflict, LacunaError, notFound } from '../../coverage/errors.js';
+import { requireDataset } from '../datasets/lookups.js';
 import type { Database, Transaction } from '../db/client.js';
 import type { ApiKey, Role } from '../db/generated/client.js';
 import { notify } from '../db/notifications.js';
-import { oneBy, Scope } from '../db/scope.js';
+import type { Scope } from '../db/scope.js';
 import { digestOf } from '../../report/signing/digest.js';
 import { checkName } from '../runtime/names.js';
 
@@ -14,7 +15,7 @@ export const SYSTEM_AUTHOR = 'lacuna';
 export const newSecret = (): string => `lac_${randomBytes(32).toString('base64url')}`;
 
 /** Secrets are 256 random bits, which a slow hash would make no harder to guess. */
-const hashOfSecret = (secret: string): string => digestOf('key-secret/1', secret);
+export const hashOfSecret = (secret: string): string => digestOf('key-secret/1', secret);
 
 /** Letter case and look-alike forms do not tell two authors apart. */
 const folded = (name: string): string => name.normalize('NFKC').toLowerCase();
@@ -29,27 +30,49 @@ async function lockNamesInUse(tx: Transaction): Promise<Set<string>> {
 async function insertKey(
   tx: Transaction,
   author: string,
-  key: Pick<ApiKey, 'name' | 'role' | 'secretHash' | 'configured'>,
+  key: Pick<ApiKey, 'name' | 'role' | 'secretHash' | 'configured'> & { datasetIds?: string[]; expiresAt?: Date },
 ): Promise<ApiKey> {
   const created = await tx.apiKey.create({ data: { id: randomUUID(), createdAt: new Date(), ...key } });
   await recordEvents(tx, 'KEY_CREATED', { author, datasetName: null }, created);
   return created;
 }
 
+export interface KeyRequest {
+  readonly name: string;
+  readonly role: Role;
+  readonly datasets?: readonly string[];
+  readonly expiresAt?: Date;
+}
+
+function checkExpiry(maker: ApiKey, expiresAt?: Date): void {
+  if (expiresAt && expiresAt <= new Date()) throw badInput('expiresAt has passed. Give a time in the future.');
+  if (maker.expiresAt && !(expiresAt && expiresAt <= maker.expiresAt)) {
+    throw new LacunaError(
+      'FORBIDDEN',
+      `A key cannot outlive the one that makes it. Give an expiresAt of ${maker.expiresAt.toISOString()} or earlier.`,
+    );
+  }
+}
+
+/** A key is tied to datasets and not to names, so it follows a rename, and a new dataset under an old name is not its. */
 export async function createKey(
-  db: Database,
-  author: string,
-  { name, role }: { name: string; role: Role },
+  scope: Scope,
+  maker: ApiKey,
+  { name, role, datasets, expiresAt }: KeyRequest,
 ): Promise<{ apiKey: ApiKey; secret: string }> {
   checkName('A key', name);
-  const secret = newSecret();
-  const apiKey = await db.$transaction(async (tx) => {
+  if (datasets?.length === 0) throw badInput('datasets is empty. Name at least one, or leave it out for all.');
+  const found = await Promise.all((datasets ?? []).map((dataset) => requireDataset(scope, dataset)));
+  const datasetIds = [...new Set(found.map(({ id }) => id))];
+  return scope.db.$transaction(async (tx) => {
+    checkExpiry(maker, expiresAt);
     if ((await lockNamesInUse(tx)).has(folded(name))) {
       throw conflict(`The key name ${JSON.stringify(name)} is taken, and names are never reused. Choose another.`);
     }
-    return insertKey(tx, author, { name, role, secretHash: hashOfSecret(secret), configured: false });
+    const secret = newSecret();
+    const key = { name, role, secretHash: hashOfSecret(secret), configured: false, datasetIds, expiresAt };
+    return { apiKey: await insertKey(tx, maker.name, key), secret };
   });
-  return { apiKey, secret };
 }
 
 /** Gives a server's own admin key a row, and so a name for the audit trail. */
@@ -87,23 +110,4 @@ export function revokeKey(db: Database, author: string, id: string, serverKey: A
     await notify(tx, 'keys');
     return revoked;
   });
-}
-
-const keyBySecretHash = oneBy(
-  (key: ApiKey) => key.secretHash,
-  (db, hashes) => db.apiKey.findMany({ where: { secretHash: { in: hashes } } }),
-);
-
-/**
- * The key behind an `Authorization` value. A key that came from settings works only on servers that still have it, so
- * changing the setting retires it.
- */
-export async function authenticate(db: Database, authorization: unknown, serverKey: ApiKey): Promise<ApiKey> {
-  const secret = typeof authorization === 'string' ? /^Bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
-  if (!secret) throw new LacunaError('UNAUTHENTICATED', 'This needs a key. Send it as "Authorization: Bearer KEY".');
-  const key = await keyBySecretHash(new Scope(db), hashOfSecret(secret));
-  if (!key || key.revokedAt || (key.configured && key.id !== serverKey.id)) {
-    throw new LacunaError('UNAUTHENTICATED', 'This key is unknown or was revoked. Ask an admin for a new one.');
-  }
-  return key;
 }

@@ -11,3 +11,12 @@ export function requireRole(key: ApiKey, needed: Role): void {
     `This needs the ${needed} role, and the key ${JSON.stringify(key.name)} has ${key.role}. Ask an admin for another key.`,
   );
 }
+
+/** For what concerns the whole server, and so would tell of other datasets. */
+export function requireAllDatasets(key: ApiKey): void {
+  if (key.datasetIds.length === 0) return;
+  throw new LacunaError(
+    'FORBIDDEN',
+    `This needs a key for all datasets, and the key ${JSON.stringify(key.name)} is limited to some. Ask an admin for another key.`,
+  );
+}

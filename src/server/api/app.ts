@@ -2,9 +2,9 @@ import { setMaxListeners } from 'node:events';
 import cors from 'cors';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import type { GraphQLSchema } from 'graphql';
-import { requireRole } from '../access/roles.js';
+import { requireAllDatasets, requireRole } from '../access/roles.js';
 import { badInput, limitExceeded, notFound } from '../../coverage/errors.js';
-import type { Role } from '../db/generated/client.js';
+import { RepeatableRequest } from '../receipts/repeatable-request.js';
 import { log } from '../runtime/log.js';
 import { requestSeconds } from '../runtime/metrics.js';
 import { describeLimit, settings } from '../runtime/settings.js';
@@ -13,9 +13,11 @@ import { Context, type Services } from './context.js';
 import { publicError, RateLimited } from './errors.js';
 import { checkText } from './guards/arguments.js';
 import { admit } from './guards/rate.js';
+import { startHousekeeping } from './housekeeping.js';
 import { keyedRoutes } from './routes/index.js';
 import { healthRouter } from './routes/operations.js';
 import { pagesRouter } from './routes/pages.js';
+import type { Route } from './routes/route.js';
 
 const SECURITY_HEADERS = {
   'Content-Security-Policy':
@@ -46,7 +48,7 @@ const observe: RequestHandler = (request, response, next) => {
 };
 
 /** Comes before the body is read, so that a stranger's upload costs nothing. */
-function requireKey(services: Services, role: Role): RequestHandler {
+function requireKey(services: Services, { role, allDatasets }: Pick<Route, 'role' | 'allDatasets'>): RequestHandler {
   return async (request, response, next) => {
     const over = new AbortController();
     const abort = (): void => over.abort('over');
@@ -56,9 +58,13 @@ function requireKey(services: Services, role: Role): RequestHandler {
       services.stopping.removeEventListener('abort', abort);
       abort();
     });
-    const key = await admit(services, request.headers.authorization, request.socket.remoteAddress);
-    response.locals.context = new Context(services, key, over.signal);
+    const { key, secret, erasure } = await admit(services, request.headers.authorization, request.socket.remoteAddress);
+    const idempotencyKey = request.method === 'POST' ? request.get('Idempotency-Key') : undefined;
+    const repeatable =
+      idempotencyKey === undefined ? undefined : new RepeatableRequest(services.db, secret, idempotencyKey, erasure);
+    response.locals.context = new Context(services, key, over.signal, repeatable);
     requireRole(key, role);
+    if (allDatasets) requireAllDatasets(key);
     for (const [name, value] of Object.entries(request.params)) checkText(String(value), `The URL's ${name}`);
     next();
   };
@@ -92,13 +98,14 @@ const answerError: ErrorRequestHandler = (error, request, response, _next) => {
 };
 
 export async function createApp(services: Services, schema: GraphQLSchema): Promise<Express> {
+  await startHousekeeping(services);
   const app = express().disable('x-powered-by').disable('etag').use(observe);
   const origin = [...settings().corsOrigins];
   if (origin.length > 0) app.use(cors({ origin, maxAge: 600, exposedHeaders: ['Content-Disposition', 'Retry-After'] }));
   app.use(healthRouter(services), pagesRouter());
-  app.all('/graphql', requireKey(services, 'VIEWER'), ...(await graphqlHandlers(schema)));
-  for (const { method, path, role, handle } of keyedRoutes) {
-    app[method]<Record<string, string>>(path, requireKey(services, role), (request, response) =>
+  app.all('/graphql', requireKey(services, { role: 'VIEWER' }), ...(await graphqlHandlers(schema)));
+  for (const { method, path, handle, ...needs } of keyedRoutes) {
+    app[method]<Record<string, string>>(path, requireKey(services, needs), (request, response) =>
       handle(request, response, response.locals.context),
     );
   }

@@ -3,6 +3,7 @@ import type { Database } from '../db/client.js';
 import type { ApiKey } from '../db/generated/client.js';
 import type { Notifications } from '../db/notifications.js';
 import { Scope } from '../db/scope.js';
+import type { RepeatableRequest } from '../receipts/repeatable-request.js';
 import { describeLimit, settings } from '../runtime/settings.js';
 
 /** What all of a server's requests share. */
@@ -19,13 +20,17 @@ export interface Services {
 export class Context extends Scope {
   private items = 0;
 
-  /** `signal` fires when waiting has lost its point: the client has gone, or the server is stopping. */
+  /**
+   * `signal` fires when waiting has lost its point: the client has gone, or the server is stopping.
+   * `repeatable` is there if the request has an Idempotency-Key.
+   */
   constructor(
     readonly services: Services,
     readonly key: ApiKey,
     readonly signal: AbortSignal,
+    readonly repeatable?: RepeatableRequest,
   ) {
-    super(services.db);
+    super(repeatable?.db ?? services.db, true, key.datasetIds.length > 0 ? new Set(key.datasetIds) : undefined);
   }
 
   get notifications(): Notifications {

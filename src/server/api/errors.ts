@@ -1,7 +1,8 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { LacunaError } from '../../coverage/errors.js';
+import { erasedMeanwhile } from '../datasets/lookups.js';
 import { fullDiskMessage } from '../db/disk-full.js';
-import { isOutage } from '../db/outage.js';
+import { causesOf, isOutage } from '../db/outage.js';
 import { log } from '../runtime/log.js';
 import { errorsAnswered } from '../runtime/metrics.js';
 
@@ -19,6 +20,9 @@ const STATUSES = {
   CONFLICT: 409,
   LIMIT_EXCEEDED: 413,
 };
+
+/** Only an erasure ever removes a row that another refers to. */
+const FOREIGN_KEY_VIOLATION = '23503';
 
 /** The one limit that waiting cures. */
 export class RateLimited extends LacunaError {
@@ -41,6 +45,7 @@ function classify(error: unknown): PublicError {
       message: error.message,
     };
   }
+  if (causesOf(error).some(({ originalCode }) => originalCode === FOREIGN_KEY_VIOLATION)) return classify(erasedMeanwhile());
   const fullDisk = fullDiskMessage(error);
   if (fullDisk) return { status: 507, code: 'UNAVAILABLE', message: fullDisk };
   if (isOutage(error)) {

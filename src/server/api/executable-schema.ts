@@ -11,7 +11,7 @@ import {
   isListType,
   isObjectType,
 } from 'graphql';
-import { requireRole } from '../access/roles.js';
+import { requireAllDatasets, requireRole } from '../access/roles.js';
 import type { Role } from '../db/generated/client.js';
 import type { Context } from './context.js';
 import { cleanArguments } from './guards/arguments.js';
@@ -42,16 +42,19 @@ function withRole(schema: GraphQLSchema, field: Field, resolve: Resolver): Resol
   const directive = schema.getDirective('requiresRole');
   const role = directive && field.astNode && (getDirectiveValues(directive, field.astNode)?.role as Role | undefined);
   if (!role) throw new Error(`The root field ${field.name} needs @requiresRole.`);
+  const allDatasets = field.astNode?.directives?.some(({ name }) => name.value === 'requiresAllDatasets');
   return (source, args, context, info) => {
     requireRole(context.key, role);
+    if (allDatasets) requireAllDatasets(context.key);
     return resolve(source, args, context, info);
   };
 }
 
-/** What was read before a write may be stale after it. */
-function withRefresh(resolve: Resolver): Resolver {
+function asMutation(resolve: Resolver): Resolver {
   return async (source, args, context, info) => {
+    context.repeatable?.beginPart(String(info.path.key));
     const payload = await resolve(source, args, context, info);
+    // What was read before a write may be stale after it.
     context.refresh();
     return payload;
   };
@@ -61,7 +64,7 @@ function guarded(schema: GraphQLSchema, type: GraphQLObjectType, field: Field, r
   let resolve = resolver;
   if (field.args.length > 0) resolve = withCleanArguments(field, resolve);
   if (isListType(getNullableType(field.type))) resolve = withItemsCounted(resolve);
-  if (type.name === 'Mutation') resolve = withRefresh(resolve);
+  if (type.name === 'Mutation') resolve = asMutation(resolve);
   return ['Query', 'Mutation', 'Subscription'].includes(type.name) ? withRole(schema, field, resolve) : resolve;
 }
 

@@ -34,6 +34,18 @@ function admitOn(services: Services, { connectionParams, extra: { request } }: C
   return admit(services, authorization, request.socket.remoteAddress);
 }
 
+function closeAt(socket: WebSocket, expiresAt: Date): void {
+  let timer: NodeJS.Timeout | undefined;
+  const check = (): void => {
+    const left = expiresAt.getTime() - Date.now();
+    // A timer cannot be set for more than 24 days.
+    if (left > 0) timer = setTimeout(check, Math.min(left, RECHECK_MILLISECONDS));
+    else socket.close(CloseCode.Forbidden, 'The key has expired');
+  };
+  socket.once('close', () => clearTimeout(timer));
+  check();
+}
+
 /** Serves graphql-ws at /graphql under the guards of HTTP, and gives the function that closes it. */
 export function serveWebSockets(server: Server, services: Services, schema: GraphQLSchema): () => void {
   const sockets = new WebSocketServer({
@@ -59,7 +71,7 @@ export function serveWebSockets(server: Server, services: Services, schema: Grap
     connection: Connection,
     { query, variables, operationName }: SubscribePayload,
   ): Promise<ExecutionArgs | readonly GraphQLError[]> {
-    const key = await admitOn(services, connection);
+    const { key } = await admitOn(services, connection);
     if (Object.keys(connection.subscriptions).length > settings().maxSubscriptions) {
       throw limitExceeded(
         `The connection has more open operations than the limit of ${describeLimit('maxSubscriptions')}. End some.`,
@@ -85,8 +97,9 @@ export function serveWebSockets(server: Server, services: Services, schema: Grap
       async onConnect(connection) {
         const { socket } = connection.extra;
         try {
-          const key = await admitOn(services, connection);
+          const { key } = await admitOn(services, connection);
           if (socket.readyState !== socket.OPEN) return false;
+          if (key.expiresAt) closeAt(socket, key.expiresAt);
           openSockets.set(admitted.set(socket, { keyId: key.id, closed: new AbortController() }).size);
           return true;
         } catch (error) {

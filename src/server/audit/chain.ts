@@ -22,6 +22,9 @@ export function hashOfEvent(event: Omit<AuditEvent, 'hash' | 'details' | 'erased
   });
 }
 
+export const matchesItsHash = (event: AuditEvent): boolean =>
+  !Number.isNaN(event.createdAt.getTime()) && hashOfEvent(event) === event.hash;
+
 export async function chainHead(tx: Transaction): Promise<{ sequence: number; hash: string }> {
   const last = await tx.auditEvent.findFirst({ orderBy: { sequence: 'desc' }, select: { sequence: true, hash: true } });
   return last ?? { sequence: 0, hash: GENESIS_HASH };

@@ -52,3 +52,13 @@ export function loadKeyring(): Keyring {
     folder,
   );
 }
+
+/** Those of this machine's server, if there is one whose keys can be read. It makes none. */
+export function ownPublicKeys(): readonly KeyObject[] {
+  try {
+    const hasKeys = process.env.LACUNA_SIGNING_KEY || keyNumbers(findDataFolder().signingKeys).length > 0;
+    return hasKeys ? loadKeyring().publicKeys : [];
+  } catch {
+    return [];
+  }
+}

@@ -1,16 +1,19 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/chain.js';
-import { badInput } from '../../coverage/errors.js';
-import { type Database, fromJson, toJson } from '../db/client.js';
-import type { DatasetVersion } from '../db/generated/client.js';
-import { existing, Scope } from '../db/scope.js';
+import { badInput, LacunaError } from '../../coverage/errors.js';
+import { type Database, fromJson, toJson, type Transaction } from '../db/client.js';
+import type { Dataset, DatasetVersion } from '../db/generated/client.js';
+import { Scope } from '../db/scope.js';
 import type { ImportOptions, VersionData } from '../../ingest/types.js';
+import { RepeatableRequest } from '../receipts/repeatable-request.js';
+import { digestOfJson } from '../../report/signing/digest.js';
 import { checkName } from '../runtime/names.js';
 import { offThread } from '../runtime/off-thread.js';
+import { Turns } from '../runtime/turns.js';
 import { labelledTableOf, tableOf } from './counts.js';
 import type * as importing from './import.thread.js';
-import { datasetByName, lockDataset, versions } from './lookups.js';
-import { definitionsOf, labelOf, type VersionSource } from './version.js';
+import { datasetByName, holdersOf, latestStandingNumbers, lockDataset, lockNames, versions } from './lookups.js';
+import { definitionsOf, inheritedBy, labelOf, type VersionSource } from './version.js';
 
 const thread = offThread<typeof importing>(new URL('import.thread.js', import.meta.url), 'bulk');
 
@@ -18,7 +21,8 @@ export const previewUpload = thread.preview;
 
 export interface ImportRequest {
   readonly dataset: string;
-  readonly upload: importing.Upload;
+  /** `hashes` has the SHA-256 of each file. */
+  readonly upload: importing.Upload & { readonly hashes?: readonly string[] };
   readonly options: ImportOptions;
   /** If the client has gone, nothing is saved: it would never learn that it was. */
   readonly isAbandoned?: () => boolean;
@@ -26,7 +30,7 @@ export interface ImportRequest {
 
 async function countColumnsUpTo({ db }: Scope, { datasetId, number }: DatasetVersion): Promise<string[]> {
   const earlier = await db.datasetVersion.findMany({
-    where: { datasetId, number: { lte: number } },
+    where: { datasetId, number: { lte: number }, withdrawal: null },
     orderBy: { number: 'desc' },
     select: { source: true },
   });
@@ -38,76 +42,115 @@ async function dataOf(scope: Scope, version: DatasetVersion): Promise<VersionDat
   return {
     definitions: definitionsOf(version),
     missingValues: version.missingValues,
+    ...inheritedBy(version),
     countColumns: await countColumnsUpTo(scope, version),
     table: await tableOf(scope, version),
     label: label ? { definition: label.definition, table: await labelledTableOf(scope, version, label) } : undefined,
   };
 }
 
-/** Null where another process has taken the number meanwhile. */
-function saveVersion(
-  db: Database,
+/** What a version is read on top of. */
+interface Base {
+  readonly dataset: Dataset | null;
+  readonly previous: DatasetVersion | null;
+}
+
+/** Only a key for all datasets can make one, and the refusal is the same whether or not the name is taken. */
+async function baseOf(scope: Scope, name: string): Promise<Base> {
+  const dataset = await datasetByName(scope, name);
+  if (!dataset && scope.isLimited) {
+    throw new LacunaError(
+      'FORBIDDEN',
+      `This key is limited to some datasets, and ${JSON.stringify(name)} is not one of them. Ask an admin for another key.`,
+    );
+  }
+  return { dataset, previous: dataset && (await versions.find(scope, dataset.id)) };
+}
+
+/** Locks the dataset, first making it if it is new. Null where the base is no longer what was read. */
+async function lockBase(tx: Transaction, name: string, { dataset, previous }: Base): Promise<Dataset | null> {
+  if (dataset) {
+    await lockDataset(tx, dataset.id);
+    const [latest] = await latestStandingNumbers(tx, [dataset.id]);
+    return latest === previous?.number ? dataset : null;
+  }
+  await lockNames(tx);
+  const [holder] = await holdersOf(tx, [name]);
+  return holder ? null : tx.dataset.create({ data: { id: randomUUID(), name, createdAt: new Date() } });
+}
+
+function uploadDigestOf({ upload }: ImportRequest): string | null {
+  const hashes = 'text' in upload ? [createHash('sha256').update(upload.text).digest('hex')] : upload.hashes;
+  return hashes ? digestOfJson('upload/1', hashes) : null;
+}
+
+function repeatWarnings(uploadDigest: string | null, { append }: ImportOptions, { previous }: Base): string[] {
+  if (!append || uploadDigest === null || uploadDigest !== previous?.uploadDigest) return [];
+  return [
+    `This file has the same bytes as the one imported as version ${previous.number}, so its rows now count twice. If that was not meant, withdraw the new version.`,
+  ];
+}
+
+async function saveVersion(
+  tx: Transaction,
   author: string,
-  name: string,
-  number: number,
+  request: ImportRequest,
+  base: Base,
   draft: importing.VersionDraft,
 ): Promise<DatasetVersion | null> {
-  return db.$transaction(async (tx) => {
-    await tx.dataset.createMany({ data: { id: randomUUID(), name, createdAt: new Date() }, skipDuplicates: true });
-    const { id: datasetId } = await existing(tx.dataset.findUnique({ where: { name } }));
-    await lockDataset(tx, datasetId);
-    if ((await tx.datasetVersion.count({ where: { datasetId, number } })) > 0) return null;
-    const version = await tx.datasetVersion.create({
-      data: {
-        id: randomUUID(),
-        datasetId,
-        number,
-        rowCount: draft.rowCount,
-        contentHash: draft.contentHash,
-        attributes: toJson(draft.attributes),
-        definitions: toJson(draft.definitions),
-        missingValues: [...draft.missingValues],
-        label: draft.label && toJson(draft.label),
-        source: toJson(draft.source),
-        warnings: [...draft.warnings],
-        author,
-        createdAt: new Date(),
-      },
-    });
-    for (const block of draft.blocks) await tx.countBlock.createMany({ data: { versionId: version.id, ...block } });
-    await recordEvents(tx, 'VERSION_IMPORTED', { author, datasetName: name }, version);
-    return version;
+  const dataset = await lockBase(tx, request.dataset, base);
+  if (!dataset) return null;
+  const last = await tx.datasetVersion.count({ where: { datasetId: dataset.id } });
+  const uploadDigest = uploadDigestOf(request);
+  const version = await tx.datasetVersion.create({
+    data: {
+      id: randomUUID(),
+      datasetId: dataset.id,
+      number: last + 1,
+      baseNumber: base.previous?.number === last ? null : base.previous?.number,
+      uploadDigest,
+      rowCount: draft.rowCount,
+      contentHash: draft.contentHash,
+      attributes: toJson(draft.attributes),
+      definitions: toJson(draft.definitions),
+      missingValues: [...draft.missingValues],
+      label: draft.label && toJson(draft.label),
+      source: toJson(draft.source),
+      warnings: [...repeatWarnings(uploadDigest, request.options, base), ...draft.warnings],
+      author,
+      createdAt: new Date(),
+    },
   });
+  for (const block of draft.blocks) await tx.countBlock.createMany({ data: { versionId: version.id, ...block } });
+  await recordEvents(tx, 'VERSION_IMPORTED', { author, datasetName: dataset.name }, version);
+  return version;
 }
 
-/** A version builds on the one before, so one that loses the race for its number is read again on top of the winner. */
-async function readAndSave(db: Database, author: string, request: ImportRequest): Promise<DatasetVersion> {
-  for (;;) {
-    const scope = new Scope(db);
-    const dataset = await datasetByName(scope, request.dataset);
-    const previous = dataset && (await versions.find(scope, dataset.id));
-    const draft = await thread.draftVersion(
-      request.upload,
-      request.options,
-      previous ? await dataOf(scope, previous) : undefined,
-    );
+/** A version builds on the latest, so one that loses a race with another is read again on top of the winner. */
+async function readAndSave(given: Scope, author: string, request: ImportRequest): Promise<DatasetVersion> {
+  let saved = RepeatableRequest.savedBefore<DatasetVersion | null>(given.db);
+  while (!saved) {
+    const scope = given.fork();
+    const base = await baseOf(scope, request.dataset);
+    const previous = base.previous ? await dataOf(scope, base.previous) : undefined;
+    const draft = await thread.draftVersion(request.upload, request.options, previous);
     if (request.isAbandoned?.()) throw badInput('The client left before the import was saved.');
-    const saved = await saveVersion(db, author, request.dataset, (previous?.number ?? 0) + 1, draft);
-    if (saved) return saved;
+    saved = await scope.db.$transaction((tx) => saveVersion(tx, author, request, base, draft));
   }
+  return saved;
 }
 
-/** The last import in line for each dataset. Within a process they take turns rather than race. */
-const lastInLine = new Map<string, Promise<unknown>>();
+/** Within a process, the imports of one dataset take turns rather than race. */
+const turns = new Turns();
 
-export async function importVersion(db: Database, author: string, request: ImportRequest): Promise<DatasetVersion> {
+export async function importVersion(
+  from: Scope | Database,
+  author: string,
+  request: ImportRequest,
+): Promise<DatasetVersion> {
   checkName('A dataset', request.dataset);
-  const start = (): Promise<DatasetVersion> => readAndSave(db, author, request);
-  const turn = (lastInLine.get(request.dataset) ?? Promise.resolve()).then(start, start);
-  lastInLine.set(request.dataset, turn);
-  try {
-    return await turn;
-  } finally {
-    if (lastInLine.get(request.dataset) === turn) lastInLine.delete(request.dataset);
-  }
+  const scope = from instanceof Scope ? from : new Scope(from);
+  // A key that may not import here must not learn, by waiting, that someone else is.
+  const { dataset } = await baseOf(scope.fork(), request.dataset);
+  return turns.take(dataset?.name ?? request.dataset, () => readAndSave(scope, author, request));
 }

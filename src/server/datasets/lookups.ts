@@ -55,12 +55,16 @@ export async function allDatasets(scope: Scope): Promise<Dataset[]> {
   return (await findAll(scope, 'all')).filter(({ id }) => scope.mayRead(id));
 }
 
-export async function requireDataset(scope: Scope, name: string): Promise<Dataset> {
-  const dataset = await datasetByName(scope, name);
-  if (dataset) return dataset;
+export async function noSuchDataset(scope: Scope, name: string): Promise<Error> {
   const names = (await allDatasets(scope)).map((row) => row.name);
   const remedy = scope.isLimited ? ' This key is limited to some datasets.' : ' Import a version first.';
-  throw notFound(`There is no dataset ${JSON.stringify(name)}.${suggestNearest(name, names) || remedy}`);
+  return notFound(`There is no dataset ${JSON.stringify(name)}.${suggestNearest(name, names) || remedy}`);
+}
+
+export async function requireDataset(scope: Scope, name: string): Promise<Dataset> {
+  const dataset = await datasetByName(scope, name);
+  if (!dataset) throw await noSuchDataset(scope, name);
+  return dataset;
 }
 
 export const erasedMeanwhile = (): Error => notFound('The dataset was erased while this request was under way.');

@@ -34,7 +34,8 @@ export async function* watchJob({ db, notifications, signal }: Watcher, id: stri
         .catch((error) => {
           if (!isOutage(error)) throw error;
         });
-      if (job === null) return;
+      // Its dataset was erased, which a subscriber should be told.
+      if (job === null) return yield;
       if (job && seen !== JSON.stringify(job)) {
         seen = JSON.stringify(job);
         yield;

@@ -3,11 +3,15 @@
 import {
   type DocumentNode,
   type FieldNode,
+  type FragmentDefinitionNode,
+  getOperationAST,
   getNamedType,
   type GraphQLNamedType,
   type GraphQLSchema,
+  isAbstractType,
   isObjectType,
   Kind,
+  type NamedTypeNode,
   type OperationDefinitionNode,
   parse,
   type SelectionSetNode,
@@ -15,6 +19,7 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { limitExceeded } from '../../../coverage/errors.js';
+import { forgetOnErasure } from '../../datasets/forgetting.js';
 import { describeLimit, type NumberSetting, settings } from '../../runtime/settings.js';
 import { MAX_PAGE_SIZE } from '../pagination.js';
 
@@ -28,6 +33,14 @@ const documents = new LRUCache<string, DocumentNode>({
   maxSize: 2 ** 20,
   sizeCalculation: (_, source) => source.length + 1,
 });
+
+// A query can hold data as literals.
+forgetOnErasure(() => documents.clear());
+
+type Parent = GraphQLNamedType | null | undefined;
+
+/** The fields that share a name in the answer, each with the type that it was asked of. */
+type Namesakes = { node: FieldNode; parent: Parent }[];
 
 function refuse(what: string, limit: NumberSetting, remedy: string): never {
   throw limitExceeded(`The query ${what} than the limit of ${describeLimit(limit)}. ${remedy}`);
@@ -46,9 +59,16 @@ function parseWithinLimit(source: string): DocumentNode | undefined {
   }
 }
 
+function byParent(namesakes: Namesakes): { parent: Parent; nodes: FieldNode[] }[] {
+  return [...new Set(namesakes.map(({ parent }) => parent))].map((parent) => ({
+    parent,
+    nodes: namesakes.filter((one) => one.parent === parent).map(({ node }) => node),
+  }));
+}
+
 /** Walks one document, with its fragments spelt out. */
 class Survey {
-  private readonly fragments: Map<string, SelectionSetNode>;
+  private readonly fragments: Map<string, FragmentDefinitionNode>;
   private readonly spreading = new Set<string>();
   private variables: Record<string, unknown> = {};
   private steps = 0;
@@ -61,7 +81,7 @@ class Survey {
   ) {
     this.fragments = new Map(
       document.definitions.flatMap((node) =>
-        node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node.selectionSet]] : [],
+        node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [],
       ),
     );
   }
@@ -80,15 +100,15 @@ class Survey {
   /** `times` is how often these selections are resolved, and `pageSize` the size of the page that they are on. */
   selections(
     sets: readonly SelectionSetNode[],
-    parent: GraphQLNamedType | null | undefined,
+    type: Parent,
     depth: number,
     times: number,
     pageSize = 1,
   ): void {
     if (depth > settings().maxQueryDepth) refuse('is nested deeper', 'maxQueryDepth', 'Flatten it.');
-    const fields = new Map<string, FieldNode[]>();
-    for (const set of sets) this.collect(set, fields);
-    for (const nodes of fields.values()) {
+    const fields = new Map<string, Namesakes>();
+    for (const set of sets) this.collect(set, type, fields);
+    for (const { parent, nodes } of [...fields.values()].flatMap(byParent)) {
       const [{ name, arguments: given }] = nodes;
       const field = isObjectType(parent) ? parent.getFields()[name.value] : undefined;
       const children = nodes.flatMap(({ selectionSet }) => selectionSet ?? []);
@@ -111,32 +131,37 @@ class Survey {
     }
   }
 
-  private collect({ selections }: SelectionSetNode, fields: Map<string, FieldNode[]>): void {
+  private collect({ selections }: SelectionSetNode, parent: Parent, fields: Map<string, Namesakes>): void {
     for (const node of selections) {
       if (++this.steps > MAX_FIELDS_PER_TOKEN * settings().maxQueryTokens) {
         refuse('has, with its fragments spelt out, more tokens', 'maxQueryTokens', 'Spread fewer fragments.');
       }
-      if (node.kind === Kind.FIELD) this.add(node, fields);
-      else if (node.kind === Kind.INLINE_FRAGMENT) this.collect(node.selectionSet, fields);
-      else this.spread(node.name.value, fields);
+      if (node.kind === Kind.FIELD) this.add(node, parent, fields);
+      else if (node.kind === Kind.INLINE_FRAGMENT) this.collect(node.selectionSet, this.narrow(parent, node), fields);
+      else this.spread(node.name.value, parent, fields);
     }
   }
 
-  private add(node: FieldNode, fields: Map<string, FieldNode[]>): void {
+  /** Under an interface, only a fragment's condition says whose fields these are, and so how large their pages. */
+  private narrow(parent: Parent, { typeCondition }: { typeCondition?: NamedTypeNode }): Parent {
+    return isAbstractType(parent) && typeCondition ? this.schema.getType(typeCondition.name.value) : parent;
+  }
+
+  private add(node: FieldNode, parent: Parent, fields: Map<string, Namesakes>): void {
     if (node.alias && ++this.aliases > settings().maxQueryAliases)
       refuse('has more aliases', 'maxQueryAliases', 'Split it.');
     const { value: name } = node.alias ?? node.name;
     const namesakes = fields.get(name) ?? [];
     fields.set(name, namesakes);
-    if (namesakes.push(node) > MAX_REPEATS)
+    if (namesakes.push({ node, parent }) > MAX_REPEATS)
       throw limitExceeded(`The query repeats "${name}" more than ${MAX_REPEATS} times. Ask once.`);
   }
 
-  private spread(name: string, fields: Map<string, FieldNode[]>): void {
+  private spread(name: string, parent: Parent, fields: Map<string, Namesakes>): void {
     const fragment = this.fragments.get(name);
     if (!fragment || this.spreading.has(name)) return;
     this.spreading.add(name);
-    this.collect(fragment, fields);
+    this.collect(fragment.selectionSet, this.narrow(parent, fragment), fields);
     this.spreading.delete(name);
   }
 }
@@ -150,4 +175,9 @@ export function checkOperation(schema: GraphQLSchema, source: string, variables:
     // Validation also reads fragments that nothing spreads.
     if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.selections([node.selectionSet], undefined, 1, 0);
   }
+}
+
+export function isMutation(source: string, operationName?: string): boolean {
+  const document = parseWithinLimit(source);
+  return document !== undefined && getOperationAST(document, operationName)?.operation === 'mutation';
 }

@@ -1,7 +1,6 @@
 import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
-import { authenticate } from '../../access/keys.js';
+import { authenticate, type Caller } from '../../access/authenticate.js';
 import { LacunaError } from '../../../coverage/errors.js';
-import type { ApiKey } from '../../db/generated/client.js';
 import { describeLimit, settings } from '../../runtime/settings.js';
 import type { Services } from '../context.js';
 import { RateLimited } from '../errors.js';
@@ -20,11 +19,11 @@ async function countRequest(client: string): Promise<void> {
 }
 
 /** Authenticates a request and counts it against its key or, if it has no good key, against its address. */
-export async function admit({ db, serverKey }: Services, authorization: unknown, address?: string): Promise<ApiKey> {
-  const key = await authenticate(db, authorization, serverKey).catch(async (error) => {
+export async function admit({ db, serverKey }: Services, authorization: unknown, address?: string): Promise<Caller> {
+  const caller = await authenticate(db, authorization, serverKey).catch(async (error) => {
     if (error instanceof LacunaError) await countRequest(`address:${address}`);
     throw error;
   });
-  await countRequest(`key:${key.id}`);
-  return key;
+  await countRequest(`key:${caller.key.id}`);
+  return caller;
 }

@@ -1,4 +1,5 @@
 import { createKey, revokeKey } from '../../access/keys.js';
+import { findDataset } from '../../datasets/lookups.js';
 import type { Resolvers } from '../generated/types.js';
 import { paginateByName } from '../pagination.js';
 
@@ -8,9 +9,16 @@ export const accessResolvers: Resolvers = {
     apiKeys: async (_, args, { db }) => paginateByName('keys', await db.apiKey.findMany(), args),
   },
   Mutation: {
-    apiKeyCreate: (_, { input }, { db, key }) => createKey(db, key.name, input),
+    apiKeyCreate: (_, { input }, context) => createKey(context, context.key, input),
     apiKeyRevoke: async (_, { input }, { db, key, services }) => ({
       apiKey: await revokeKey(db, key.name, input.id, services.serverKey),
     }),
+  },
+  ApiKey: {
+    async datasets({ datasetIds }, _, context) {
+      if (datasetIds.length === 0) return null;
+      const datasets = await Promise.all(datasetIds.map((id) => findDataset(context, id)));
+      return datasets.filter((dataset) => dataset !== null);
+    },
   },
 };

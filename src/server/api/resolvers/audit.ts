@@ -1,4 +1,5 @@
 import { findEvents } from '../../audit/events.js';
+import { FACTS } from '../../audit/facts.js';
 import { summaryOf } from '../../audit/summary.js';
 import { datasetByName } from '../../datasets/lookups.js';
 import { keyIdOf, pemOf } from '../../../report/signing/envelope.js';
@@ -10,11 +11,11 @@ import { checkPageSize, connectionOf, keyOfCursor } from '../pagination.js';
 
 export const auditResolvers: Resolvers = {
   Query: {
-    async auditEvents(_, { first, after, newestFirst, ...filter }, { db }) {
+    async auditEvents(_, { first, after, newestFirst, ...filter }, context) {
       checkPageSize(first);
       const list = `events:${newestFirst}`;
       const from = after === undefined ? undefined : Number(keyOfCursor(list, after, 'number'));
-      const { events, count } = await findEvents(db, filter, { from, newestFirst, limit: first + 1 });
+      const { events, count } = await findEvents(context, filter, { from, newestFirst, limit: first + 1 });
       const page = events.slice(0, first);
       return connectionOf(
         list,
@@ -27,6 +28,7 @@ export const auditResolvers: Resolvers = {
         },
       );
     },
+    auditActions: () => Object.keys(FACTS),
     auditCheckpoint: (_, _args, { db }) => makeCheckpoint(db),
     auditVerification: (_, { anchors }, { services }) => verifyInTurn(services.databaseUrl, anchors ?? []),
     signingKeys: () =>
@@ -35,5 +37,6 @@ export const auditResolvers: Resolvers = {
   AuditEvent: {
     dataset: ({ datasetName }, _, context) => (datasetName === null ? null : datasetByName(context, datasetName)),
     summary: summaryOf,
+    erased: ({ erasedBy }) => erasedBy !== null,
   },
 };

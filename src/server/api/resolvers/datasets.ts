@@ -1,8 +1,11 @@
 import { requirePattern } from '../../../coverage/pattern.js';
 import { coverageIn } from '../../datasets/counts.js';
+import { eraseDataset } from '../../datasets/erase.js';
 import { importVersion } from '../../datasets/import.js';
-import { allDatasets, datasetById, datasetByName, versions } from '../../datasets/lookups.js';
+import { allDatasets, datasetById, datasetByName, namesOf, versions, withdrawalOf } from '../../datasets/lookups.js';
+import { renameDataset } from '../../datasets/rename.js';
 import { definitionsOf, labelOf, sourceOf, summariesOf } from '../../datasets/version.js';
+import { warningsOfWithdrawal, withdrawVersion } from '../../datasets/withdraw.js';
 import { parseImportOptions } from '../../../ingest/options.js';
 import type { Resolvers } from '../generated/types.js';
 import { paginateByName, paginateNumbered } from '../pagination.js';
@@ -13,12 +16,20 @@ export const datasetResolvers: Resolvers = {
     datasets: async (_, args, context) => paginateByName('datasets', await allDatasets(context), args),
   },
   Mutation: {
-    async datasetVersionCreate(_, { input: { dataset, csv, options } }, { db, key }) {
+    async datasetVersionCreate(_, { input: { dataset, csv, options } }, context) {
       const request = { dataset, upload: { text: csv }, options: parseImportOptions(options ?? {}) };
-      return { version: await importVersion(db, key.name, request) };
+      const version = await importVersion(context, context.key.name, request);
+      return { version, warnings: version.warnings };
     },
+    datasetRename: async (_, { input }, context) => ({ dataset: await renameDataset(context, context.key.name, input) }),
+    async datasetVersionWithdraw(_, { input }, context) {
+      const version = await withdrawVersion(context, context.key.name, input);
+      return { version, warnings: await warningsOfWithdrawal(context.fork(), version) };
+    },
+    datasetErase: (_, { input }, context) => eraseDataset(context, context.key.name, input),
   },
   Dataset: {
+    formerNames: async (dataset, _, context) => (await namesOf(context, dataset)).slice(1),
     version: ({ id }, { number }, context) => versions.find(context, id, number),
     versions: ({ id }, args, context) => paginateNumbered(context, 'versions', versions, id, args),
   },
@@ -33,6 +44,8 @@ export const datasetResolvers: Resolvers = {
     appended: (version) => sourceOf(version).appended,
     form: (version) => sourceOf(version).form,
     lines: (version) => sourceOf(version).lines,
+    withdrawal: (version, _, context) => withdrawalOf(context, version),
+    withdrawnAt: async (version, _, context) => (await withdrawalOf(context, version))?.createdAt,
     coverage: (version, { pattern }, context) =>
       coverageIn(context, version, requirePattern(pattern, summariesOf(version))),
   },

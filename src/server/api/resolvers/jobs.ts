@@ -1,6 +1,7 @@
 // What runs, plans and impact studies have in common.
+import { erasedMeanwhile } from '../../datasets/lookups.js';
 import type { Job, JobKind, JobStatus } from '../../db/generated/client.js';
-import { existing, type Scope } from '../../db/scope.js';
+import type { Scope } from '../../db/scope.js';
 import type { JobEntry } from '../../jobs/entries.js';
 import { cancel, noSuchJob } from '../../jobs/lifecycle.js';
 import { checkWait, waitForJob, watchJob } from '../../jobs/watch.js';
@@ -36,8 +37,13 @@ export class JobResolvers<Row> {
   }
 
   async wait(context: Context, { id, waitSeconds }: { id: string; waitSeconds?: number }): Promise<Row | null> {
+    checkWait(waitSeconds);
+    // Waiting for a job that the key may not see would tell that there is one.
+    const found = await this.find(context, id);
+    if (!found || !waitSeconds) return found;
     await waitForJob(context, id, waitSeconds);
-    if (waitSeconds) context.refresh();
+    if (context.signal.aborted) context.repeatable?.markCutShort();
+    context.refresh();
     return this.find(context, id);
   }
 
@@ -48,10 +54,13 @@ export class JobResolvers<Row> {
   ): Promise<Row> {
     checkWait(input.waitSeconds);
     const id = await queue(context, context.key.name, input);
-    return existing(this.wait(context, { id, waitSeconds: input.waitSeconds }));
+    const row = await this.wait(context, { id, waitSeconds: input.waitSeconds });
+    if (!row) throw erasedMeanwhile();
+    return row;
   }
 
   async cancel(context: Context, id: string): Promise<Row> {
+    await this.require(context.fork(), id);
     await cancel(context.db, context.key.name, this.kind, id);
     return this.require(context.fork(), id);
   }

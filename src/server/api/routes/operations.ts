@@ -25,6 +25,7 @@ export const metricsRoute: Route = {
   method: 'get',
   path: '/metrics',
   role: 'VIEWER',
+  allDatasets: true,
   async handle(_, response, { db }) {
     const groups = await db.job.groupBy({ by: ['kind', 'status'], _count: true });
     jobsInDatabase.reset();

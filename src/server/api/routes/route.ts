@@ -7,5 +7,7 @@ export interface Route {
   readonly method: 'get' | 'post';
   readonly path: string;
   readonly role: Role;
+  /** Whether it is about the whole server, and so closed to a key that is limited to some datasets. */
+  readonly allDatasets?: boolean;
   handle(request: Request<Record<string, string>>, response: Response, context: Context): Promise<void>;
 }

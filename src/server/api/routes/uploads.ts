@@ -1,5 +1,5 @@
 import { importVersion, previewUpload } from '../../datasets/import.js';
-import { sourceOf } from '../../datasets/version.js';
+import { sourceOf, unitOf } from '../../datasets/version.js';
 import { checkName } from '../../runtime/names.js';
 import { withUpload } from './multipart.js';
 import type { Route } from './route.js';
@@ -9,15 +9,15 @@ export const uploadRoutes: Route[] = [
     method: 'post',
     path: '/datasets/:name/versions',
     role: 'EDITOR',
-    async handle(request, response, { db, key }) {
+    async handle(request, response, context) {
       const dataset = request.params.name;
       checkName('A dataset', dataset);
       const version = await withUpload(request, (upload, options) =>
-        importVersion(db, key.name, { dataset, upload, options, isAbandoned: () => response.destroyed }),
+        importVersion(context, context.key.name, { dataset, upload, options, isAbandoned: () => response.destroyed }),
       );
       const { id, number, warnings, contentHash } = version;
       const { form, lines } = sourceOf(version);
-      response.status(201).json({ id, number, rowCount: Number(version.rowCount), warnings, contentHash, form, lines });
+      response.status(201).json({ id, number, rowCount: Number(version.rowCount), warnings, contentHash, form, lines, unit: unitOf(version) });
     },
   },
   {

@@ -13,25 +13,29 @@ interface CheckpointContent {
 /** What a saved checkpoint or report says that the trail must contain. */
 export interface Anchor extends ChainHead {
   readonly name: string;
+  /** Of the key that signed it. */
+  readonly keyId: string;
   /** Of a report, whose own event must come next. */
   readonly reportHash?: string;
 }
 
-export async function makeCheckpoint(db: Database): Promise<Envelope<CheckpointContent>> {
+/** Of the trail up to `head`, by default its present end. */
+export async function makeCheckpoint(db: Database, head?: ChainHead): Promise<Envelope<CheckpointContent>> {
   return seal(
     'lacuna-checkpoint',
-    { audit: await chainHead(db), createdAt: new Date().toISOString() },
+    { audit: head ?? (await chainHead(db)), createdAt: new Date().toISOString() },
     loadKeyring().privateKey,
   );
 }
 
 export function readAnchor(text: string, trusted: readonly KeyObject[]): Anchor {
-  const { format, content, hash } = unseal<CheckpointContent & Partial<ReportContent>>(text, trusted);
+  const { format, content, hash, signature } = unseal<CheckpointContent & Partial<ReportContent>>(text, trusted);
+  const signed = { ...content.audit, keyId: signature.keyId };
   return format === 'lacuna-report'
     ? {
-        ...content.audit,
+        ...signed,
         name: `saved report ${content.number} of ${JSON.stringify(content.dataset)}`,
         reportHash: hash,
       }
-    : { ...content.audit, name: `the checkpoint of ${content.createdAt}` };
+    : { ...signed, name: `the checkpoint of ${content.createdAt}` };
 }

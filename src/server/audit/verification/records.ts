@@ -35,7 +35,7 @@ interface RecordCheck<Row> {
   readonly contents?: (row: Row, evidence: Evidence) => Promise<void>;
 }
 
-function insist(holds: boolean, problem: string): asserts holds {
+export function insist(holds: boolean, problem: string): asserts holds {
   if (!holds) throw new VerificationFailure(problem);
 }
 

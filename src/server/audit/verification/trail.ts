@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { GENESIS_HASH, hashOfEvent } from '../chain.js';
+import { GENESIS_HASH, matchesItsHash } from '../chain.js';
 import { connect, type Database, fromJson } from '../../db/client.js';
 import type { AuditEvent } from '../../db/generated/client.js';
 import { requireCurrentSchema } from '../../db/migrate.js';
@@ -7,6 +7,7 @@ import { Scope } from '../../db/scope.js';
 import type { ChainHead } from '../../../report/content.js';
 import { VerificationFailure } from '../../../report/signing/envelope.js';
 import { type Anchor, readAnchor } from './checkpoint.js';
+import { ErasureCheck } from './erasures.js';
 import { checkRecord, preloadRecords } from './records.js';
 
 const EVENTS_PER_READ = 500;
@@ -29,7 +30,8 @@ const broken = (eventsChecked: number, problem: string, sequence: number | null 
 function problemWithLink(event: AuditEvent, last: ChainHead, anchors: readonly Anchor[]): string | undefined {
   const next = last.sequence + 1;
   if (event.sequence !== next) return `Event ${next} is missing: the next one stored is ${event.sequence}.`;
-  if (Number.isNaN(event.createdAt.getTime()) || hashOfEvent(event) !== event.hash)
+  const erased = event.erasedBy !== null;
+  if (!erased && !matchesItsHash(event))
     return `Event ${next} does not match its hash: it was altered or moved.`;
   if (event.previousHash !== last.hash)
     return `Event ${next} does not follow from the one before: the trail was rewritten.`;
@@ -38,7 +40,7 @@ function problemWithLink(event: AuditEvent, last: ChainHead, anchors: readonly A
       ? hash !== event.hash
       : sequence === last.sequence &&
         reportHash !== undefined &&
-        fromJson<{ hash?: string } | null>(event.details)?.hash !== reportHash,
+        (erased ? event.action !== 'REPORT_PUBLISHED' : fromJson<{ hash?: string } | null>(event.details)?.hash !== reportHash),
   );
   return unmet && `Event ${next} is not what ${unmet.name} vouches for: the trail was rewritten here or earlier.`;
 }
@@ -74,18 +76,21 @@ async function findUnrecorded(db: Database): Promise<string | undefined> {
 
 async function walk(db: Database, anchors: readonly Anchor[], trusted: readonly KeyObject[]): Promise<TrailVerdict> {
   let last: ChainHead = { sequence: 0, hash: GENESIS_HASH };
+  const erasures = new ErasureCheck(anchors, trusted);
   for (;;) {
     // The first read has no lower end, so that an event numbered below 1 is seen too.
     const where = last.sequence > 0 ? { sequence: { gt: last.sequence } } : {};
     const events = await db.auditEvent.findMany({ where, orderBy: { sequence: 'asc' }, take: EVENTS_PER_READ });
     if (events.length === 0) break;
     const scope = new Scope(db, false);
-    await preloadRecords(scope, events);
+    await preloadRecords(scope, events.filter(({ erasedBy }) => erasedBy === null));
     for (const event of events) {
       const problem = problemWithLink(event, last, anchors);
       if (problem) return broken(last.sequence, problem, last.sequence + 1);
       try {
-        await checkRecord({ scope, event, trusted });
+        if (event.erasedBy !== null) erasures.noteErased(event, event.erasedBy);
+        else if (event.action === 'DATASET_ERASED') erasures.checkErasure(event);
+        else await checkRecord({ scope, event, trusted });
       } catch (error) {
         if (!(error instanceof VerificationFailure)) throw error;
         const reason = error.message.replace(/\.$/, '');
@@ -98,6 +103,8 @@ async function walk(db: Database, anchors: readonly Anchor[], trusted: readonly 
       last = event;
     }
   }
+  const emptied = erasures.firstUnvouched;
+  if (emptied) return broken(emptied - 1, `Event ${emptied} was emptied, and no erasure vouches for it.`, emptied);
   const cut = anchors.find(({ sequence, reportHash }) => sequence + (reportHash ? 1 : 0) > last.sequence);
   if (cut)
     return broken(
