@@ -1,9 +1,10 @@
 import { emptyCache } from '../runtime/cache.js';
+import { renewThreads } from '../runtime/off-thread.js';
 
 /** By then the requests that were under way at an erasure have ended, and with them what they put back. */
 const SECOND_PASS_MILLISECONDS = 120_000;
 
-const forgetters = new Set<() => void>([emptyCache]);
+const forgetters = new Set<() => void>([emptyCache, renewThreads]);
 let lastNoticed: number | undefined;
 
 /** For anything else in this process that keeps users' data or text. */

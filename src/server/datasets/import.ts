@@ -10,6 +10,7 @@ import { digestOfJson } from '../../report/signing/digest.js';
 import { checkName } from '../runtime/names.js';
 import { offThread } from '../runtime/off-thread.js';
 import { Turns } from '../runtime/turns.js';
+import { runWithStandard } from '../standards/run.js';
 import { labelledTableOf, tableOf } from './counts.js';
 import type * as importing from './import.thread.js';
 import { datasetByName, holdersOf, latestStandingNumbers, lockDataset, lockNames, versions } from './lookups.js';
@@ -123,6 +124,7 @@ async function saveVersion(
   });
   for (const block of draft.blocks) await tx.countBlock.createMany({ data: { versionId: version.id, ...block } });
   await recordEvents(tx, 'VERSION_IMPORTED', { author, datasetName: dataset.name }, version);
+  await runWithStandard(tx, { author, datasetName: dataset.name }, version);
   return version;
 }
 

@@ -7,7 +7,7 @@ import { hashOfEvent } from '../../../dist/server/audit/chain.js';
 import { NO_LINKS, withLink } from '../../../dist/server/audit/erasure.js';
 import { verifyTrail } from '../../../dist/server/audit/verification/trail.js';
 import { backUp } from '../../../dist/server/db/backup/back-up.js';
-import { openBackup } from '../../../dist/server/db/backup/read-file.js';
+import { withBackupFile } from '../../../dist/server/db/backup/read-file.js';
 import { restore } from '../../../dist/server/db/backup/restore.js';
 import {
   decide,
@@ -23,7 +23,7 @@ import {
 import { createDatabase, query } from '../../support/postgres.js';
 import { scratchFiles } from '../../support/program.js';
 import { startServer } from '../../support/server.js';
-import { afterTampering, readEvents } from '../audit/tampering.js';
+import { afterTampering, disconnect, readEvents } from '../audit/tampering.js';
 import { contentsOf, fillDataset, INTACT, mutate, verification, withIdempotencyKey } from '../changes.js';
 
 const released = (name) => fileURLToPath(new URL(`../../released/0.1.0/${name}`, import.meta.url));
@@ -40,11 +40,12 @@ const checkpointOf = async (client) => JSON.stringify((await client.graphql('{ a
 let database, server, replica;
 beforeAll(async () => {
   database = await createDatabase();
-  await restore(database.url, await openBackup(released('backup')));
+  await withBackupFile(released('backup'), (backup) => restore(database.url, backup));
   server = await startServer({ env: { DATABASE_URL: database.url } });
   replica = await startServer({ env: { ...server.env, LACUNA_WORKERS: '0' } });
 });
 afterAll(async () => {
+  await disconnect();
   await replica.stop();
   await server.stop();
   await database.drop();
@@ -114,7 +115,7 @@ test('every record of a dataset goes, from every table, every server and a new b
 
   await backUp(database.url, file('backup'));
   const restored = await createDatabase();
-  await restore(restored.url, await openBackup(file('backup')));
+  await withBackupFile(file('backup'), (backup) => restore(restored.url, backup));
   expect(JSON.stringify(await contentsOf(restored.url))).not.toContain(WORD);
   expect(await verifyTrail(restored.url, saved)).toMatchObject(INTACT);
   await restored.drop();

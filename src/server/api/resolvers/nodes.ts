@@ -5,12 +5,14 @@ import { findImpact } from '../../impact/lookups.js';
 import { findPlan } from '../../plans/lookups.js';
 import { findReport } from '../../reports/lookups.js';
 import { findRun } from '../../runs/lookups.js';
+import { findMup } from '../../runs/mup-id.js';
 import type { NodeResolvers, Resolvers, ResolversParentTypes } from '../generated/types.js';
 
 type Node = ResolversParentTypes['Node'];
 type NodeType = NonNullable<Awaited<ReturnType<NodeResolvers['__resolveType']>>>;
 
 const FINDERS: Record<string, (scope: Scope, id: string) => Promise<Node | null>> = {
+  Mup: findMup,
   Dataset: findDataset,
   DatasetVersion: findVersion,
   Run: findRun,

@@ -155,10 +155,10 @@ export async function withParts<Options, Result>(
 /** For a table in at least one file, with its import options. */
 export function withUpload<Result>(
   request: Request,
-  use: (files: Received, options: ImportOptions) => Promise<Result>,
+  use: (files: Received & { name?: string }, options: ImportOptions) => Promise<Result>,
 ): Promise<Result> {
   return withParts(request, parseImportOptions, async (files, options) => {
     if (files.parts.length === 0) throw badInput(`The request has no "file" part. ${USAGE}`);
-    return use(files, options);
+    return use({ ...files, name: files.parts.length === 1 ? files.parts[0].name : undefined }, options);
   });
 }

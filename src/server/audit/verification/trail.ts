@@ -1,6 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import { GENESIS_HASH, matchesItsHash } from '../chain.js';
-import { connect, type Database, fromJson } from '../../db/client.js';
+import { connect, type Database, fromJson, type Transaction } from '../../db/client.js';
 import type { AuditEvent } from '../../db/generated/client.js';
 import { requireCurrentSchema } from '../../db/migrate.js';
 import { Scope } from '../../db/scope.js';
@@ -119,11 +119,11 @@ async function walk(db: Database, anchors: readonly Anchor[], trusted: readonly 
 }
 
 /**
- * Walks the chain in one snapshot, while writers go on, and names the first break.
- * `saved` are the texts of checkpoints or reports. With `trusted` keys, those and all stored reports must be theirs.
+ * Walks the chain, and names the first break. `snapshot` must not change meanwhile.
+ * `saved` are the texts of checkpoints or reports. With `trusted` keys, all that is signed must be theirs.
  */
-export async function verifyTrail(
-  databaseUrl: string,
+export async function verifyTrailIn(
+  snapshot: Transaction,
   saved: readonly string[],
   trusted: readonly KeyObject[] = [],
 ): Promise<TrailVerdict> {
@@ -136,10 +136,19 @@ export async function verifyTrail(
       return broken(0, `Saved checkpoint or report ${anchors.length + 1} does not verify. ${error.message}`);
     }
   }
+  return walk(snapshot as Database, anchors, trusted);
+}
+
+/** As `verifyTrailIn`, in a snapshot of its own, while writers go on. */
+export async function verifyTrail(
+  databaseUrl: string,
+  saved: readonly string[],
+  trusted: readonly KeyObject[] = [],
+): Promise<TrailVerdict> {
   await requireCurrentSchema(databaseUrl);
   const db = connect(databaseUrl, 1);
   try {
-    return await db.$transaction((tx) => walk(tx as Database, anchors, trusted), {
+    return await db.$transaction((tx) => verifyTrailIn(tx, saved, trusted), {
       isolationLevel: 'RepeatableRead',
       timeout: DAY,
     });
