@@ -56,7 +56,18 @@ export async function fillDataset(client, name, word, change = mutate) {
   const impact = await make('impactStart', study, 'impact { id status }');
   const report = await make('reportPublish', { run: run.id, plan: plan.id, note: word }, 'report { id hash }');
   expect([run.status, plan.status, impact.status]).toEqual(['SUCCEEDED', 'SUCCEEDED', 'SUCCEEDED']);
-  const records = { dataset: version.dataset, version, population, standard, run, oracle, decision, plan, impact, report };
+  const records = {
+    dataset: version.dataset,
+    version,
+    population,
+    standard,
+    run,
+    oracle,
+    decision,
+    plan,
+    impact,
+    report,
+  };
   return Object.fromEntries(Object.entries({ ...records, mup: run.mups.nodes[0] }).map(([kind, { id }]) => [kind, id]));
 }
 
@@ -65,7 +76,9 @@ export async function contentsOf(databaseUrl) {
   const tables = await query(databaseUrl, 'SELECT tablename FROM pg_tables WHERE schemaname = current_schema');
   const rows = await query(
     `${databaseUrl}?options=${encodeURIComponent('-c bytea_output=escape')}`,
-    tables.map(({ tablename }) => `SELECT '${tablename}' AS name, t::text AS row FROM ${tablename} t`).join(' UNION ALL '),
+    tables
+      .map(({ tablename }) => `SELECT '${tablename}' AS name, t::text AS row FROM ${tablename} t`)
+      .join(' UNION ALL '),
   );
   return Object.fromEntries(
     tables.map(({ tablename }) => [tablename, rows.filter(({ name }) => name === tablename).map(({ row }) => row)]),

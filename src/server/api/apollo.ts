@@ -62,7 +62,8 @@ function repeatableMutations(apollo: ApolloServer<Context>): RequestHandler {
   return async (request, response, next) => {
     const context: Context = response.locals.context;
     const { query, variables, operationName } = request.body;
-    if (!context.repeatable || typeof query !== 'string' || !isMutation(query, operationName || undefined)) return next();
+    if (!context.repeatable || typeof query !== 'string' || !isMutation(query, operationName || undefined))
+      return next();
     const execute = async (): Promise<HttpAnswer> => {
       context.startOver();
       const given = new HeaderMap(Object.entries(request.headers).map(([name, value]) => [name, String(value)]));

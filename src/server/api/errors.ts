@@ -45,7 +45,8 @@ function classify(error: unknown): PublicError {
       message: error.message,
     };
   }
-  if (causesOf(error).some(({ originalCode }) => originalCode === FOREIGN_KEY_VIOLATION)) return classify(erasedMeanwhile());
+  if (causesOf(error).some(({ originalCode }) => originalCode === FOREIGN_KEY_VIOLATION))
+    return classify(erasedMeanwhile());
   const fullDisk = fullDiskMessage(error);
   if (fullDisk) return { status: 507, code: 'UNAVAILABLE', message: fullDisk };
   if (isOutage(error)) {

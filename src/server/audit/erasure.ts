@@ -46,7 +46,7 @@ export async function latestErasure(tx: Transaction): Promise<number> {
 async function surveyEvents(tx: Transaction, names: string[]): Promise<ErasedLinks & { firstAltered: number | null }> {
   let links = NO_LINKS;
   let firstAltered: number | null = null;
-  for (let last: number | undefined; ; ) {
+  for (let last: number | undefined; ;) {
     const events: AuditEvent[] = await tx.auditEvent.findMany({
       where: { datasetName: { in: names }, sequence: { gt: last } },
       orderBy: { sequence: 'asc' },

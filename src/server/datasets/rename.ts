@@ -19,14 +19,23 @@ export async function renameDataset(
     await lockDataset(tx, id);
     const [holder] = await holdersOf(tx, [name]);
     if (holder && holder.id !== id) {
-      const how = holder.name === name ? 'taken' : `a former name of ${JSON.stringify(holder.name)}, and still leads to it`;
+      const how =
+        holder.name === name ? 'taken' : `a former name of ${JSON.stringify(holder.name)}, and still leads to it`;
       throw conflict(`The name ${JSON.stringify(name)} is ${how}. Choose another.`);
     }
     const before = await tx.dataset.findUniqueOrThrow({ where: { id } });
     if (before.name === name) return before;
     const number = (await tx.rename.count({ where: { datasetId: id } })) + 1;
     const rename = await tx.rename.create({
-      data: { id: randomUUID(), datasetId: id, number, oldName: before.name, newName: name, author, createdAt: new Date() },
+      data: {
+        id: randomUUID(),
+        datasetId: id,
+        number,
+        oldName: before.name,
+        newName: name,
+        author,
+        createdAt: new Date(),
+      },
     });
     const renamed = await tx.dataset.update({ where: { id }, data: { name } });
     await recordEvents(tx, 'DATASET_RENAMED', { author, datasetName: name }, rename);

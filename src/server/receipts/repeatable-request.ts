@@ -142,7 +142,9 @@ export class RepeatableRequest {
       throw conflict('This Idempotency-Key was used to change a dataset that has since been erased. Nothing was done.');
     }
     if (this.receipts.some(({ content }) => content !== this.content)) {
-      throw conflict('This Idempotency-Key was used for a request with other content. Give each new request a new key.');
+      throw conflict(
+        'This Idempotency-Key was used for a request with other content. Give each new request a new key.',
+      );
     }
   }
 

@@ -47,7 +47,7 @@ async function post(body, cuts, { hangUp = false } = {}) {
   let sent = 0;
   for (const piece of [head, ...(hangUp ? pieces.slice(0, -1) : pieces)]) {
     client.write(piece);
-    for (sent += piece.length; socket.bytesRead < sent; ) await tick();
+    for (sent += piece.length; socket.bytesRead < sent;) await tick();
   }
   if (hangUp) client.destroy();
   const answer = await outcome;

@@ -183,7 +183,9 @@ test('a dataset that took another as its population keeps working once that one 
   await mutate(server, 'populationSet', { dataset: 'sample', source: 'A count', tables: [{ dataset: 'census' }] });
   const { id } = await startRun(server, { dataset: 'sample', threshold: 2 });
   const read = () =>
-    replica.graphql(`{ run(id: "${id}") { representation { shares(attributes: ["a"]) { nodes { pattern { text } } } } } }`);
+    replica.graphql(
+      `{ run(id: "${id}") { representation { shares(attributes: ["a"]) { nodes { pattern { text } } } } } }`,
+    );
   expect(JSON.stringify(await read())).toContain(WORD);
   expect((await erase(server, 'census', 'warnings')).warnings).toEqual([expect.stringContaining('"sample"')]);
   expect(await read()).toEqual({ run: { representation: null } });
@@ -249,8 +251,7 @@ describe('history beside an erased event', () => {
     ],
     [
       'a record slipped in under it',
-      (run) =>
-        run(`INSERT INTO datasets SELECT subject_id, 'x', now() FROM audit_events WHERE sequence = ${erased}`),
+      (run) => run(`INSERT INTO datasets SELECT subject_id, 'x', now() FROM audit_events WHERE sequence = ${erased}`),
       'slipped in',
     ],
   ])('%s is caught', async (_, tamper, problem) => {

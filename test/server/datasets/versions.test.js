@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { tableFromCodes } from '../../../src/coverage/count-table.js';
 import { decodeTable, encodeTable } from '../../../src/server/datasets/count-blocks.js';
-import { importCounts, readDataset, refusal } from '../../support/actions.js';
+import { decide, importCounts, publish, readDataset, readRun, refusal, startRun } from '../../support/actions.js';
 import { query } from '../../support/postgres.js';
-import { startServer } from '../../support/server.js';
+import { serversForFile } from '../servers.js';
+import { INTACT, mutate, verification } from '../changes.js';
 
-let server;
-beforeAll(async () => (server = await startServer()));
-afterAll(() => server.stop());
+const { server, replica } = serversForFile();
 
 const createInline = (input) =>
   server.graphql(
@@ -112,7 +111,7 @@ test('a malformed upload says what to send', async () => {
     [{ body: form(['options', '{}']) }, 'no "file" part'],
     [{ body: form(['options', '{'], file) }, 'not valid JSON'],
     [{ body: form(['options', '{"atributes":[]}'], file) }, 'atributes'],
-    [{ body: form(file, file) }, 'repeated'],
+    [{ body: form(['options', '{}'], ['options', '{}'], file) }, 'repeated'],
     [{ body: form(['option', '{}'], file) }, '"option"'],
   ];
   for (const [init, message] of cases) {
@@ -127,18 +126,119 @@ test('a malformed upload says what to send', async () => {
   ]);
 });
 
-test('appends that race through two servers lose no rows', async () => {
-  const replica = await startServer({ env: server.env });
-  try {
-    await importCounts(server, 'raced', 'a', { x: 1 });
-    await Promise.all(
-      Array.from({ length: 12 }, (_, at) =>
-        importCounts(at % 2 ? server : replica, 'raced', 'a', { x: 1 }, { append: true }),
-      ),
+test('a large file after a refused option gets its answer', async () => {
+  for (let tries = 0; tries < 10; tries++) {
+    await expect(server.upload('hanging', 'a\n'.repeat(200_000), { nope: 1 })).rejects.toMatchObject(
+      refusal('BAD_USER_INPUT', 'nope'),
     );
-    const { versions } = await readDataset(server, 'raced', 'versions { nodes { number rowCount } }');
-    expect(versions.nodes).toEqual(Array.from({ length: 13 }, (_, at) => ({ number: at + 1, rowCount: at + 1 })));
-  } finally {
-    await replica.stop();
   }
+});
+
+test('appends that race through two servers lose no rows', async () => {
+  await importCounts(server, 'raced', 'a', { x: 1 });
+  await Promise.all(
+    Array.from({ length: 12 }, (_, at) =>
+      importCounts(at % 2 ? server : replica, 'raced', 'a', { x: 1 }, { append: true }),
+    ),
+  );
+  const { versions } = await readDataset(server, 'raced', 'versions { nodes { number rowCount } }');
+  expect(versions.nodes).toEqual(Array.from({ length: 13 }, (_, at) => ({ number: at + 1, rowCount: at + 1 })));
+});
+
+describe('renaming', () => {
+  const rename = async (dataset, name) =>
+    (await mutate(server, 'datasetRename', { dataset, name }, 'dataset { name formerNames }')).dataset;
+
+  test('old names and reports go on working, on every server', async () => {
+    await importCounts(server, 'typo', 'a', { x: 5, y: 1 });
+    const run = await startRun(server, { dataset: 'typo', threshold: 3 });
+    const { id, hash } = await publish(server, { run: run.id });
+    const report = await server.download(`/reports/${id}.json`);
+    const nameOnReplica = async () =>
+      (await readRun(replica, run.id, 'version { dataset { name } }')).version.dataset.name;
+    expect(await nameOnReplica()).toBe('typo');
+
+    await rename('typo', 'better');
+    expect(await rename('typo', 'best')).toEqual({ name: 'best', formerNames: ['better', 'typo'] });
+    expect(await nameOnReplica()).toBe('best');
+    expect((await importCounts(replica, 'typo', 'a', { x: 1 }, { append: true })).number).toBe(2);
+    await decide(replica, 'better', { a: 'y' }, 'MATERIAL');
+    expect(await readDataset(replica, 'typo', 'name decisions { totalCount }')).toEqual({
+      name: 'best',
+      decisions: { totalCount: 1 },
+    });
+    expect(await server.download(`/reports/${id}.json`)).toBe(report);
+    const later = await publish(server, { run: run.id }, 'document');
+    expect([later.previousHash, later.document.content.dataset]).toEqual([hash, 'best']);
+    for (const name of ['typo', 'best']) {
+      expect((await server.graphql(`{ auditEvents(dataset: "${name}") { totalCount } }`)).auditEvents.totalCount).toBe(
+        9,
+      );
+    }
+    expect(await rename('best', 'typo')).toEqual({ name: 'typo', formerNames: ['best', 'better'] });
+    expect(await verification(server, [report])).toEqual(INTACT);
+  });
+
+  test("another dataset's name, present or former, is refused", async () => {
+    for (const name of ['one', 'two']) await server.upload(name, 'a\nx');
+    await rename('two', 'three');
+    await expect(rename('one', 'three')).rejects.toMatchObject(refusal('CONFLICT', 'taken'));
+    await expect(rename('one', 'two')).rejects.toMatchObject(refusal('CONFLICT', 'former name of "three"'));
+    await expect(rename('one', 'a/b')).rejects.toMatchObject(refusal('BAD_USER_INPUT', 'name'));
+    expect(await rename('one', 'one')).toEqual({ name: 'one', formerNames: [] });
+  });
+});
+
+describe('withdrawing', () => {
+  const withdraw = (dataset, version, reason = 'The wrong file') =>
+    mutate(server, 'datasetVersionWithdraw', { dataset, version, reason }, 'warnings version { withdrawnAt }');
+
+  test('a version stays on record, but is no longer the latest, inherited from or in the trend', async () => {
+    const dataset = 'mistaken';
+    await importCounts(server, dataset, 'a', { x: 5, y: 1 });
+    await startRun(server, { dataset, threshold: 3 });
+    await server.upload(dataset, 'b,weight\nq,9', { attributes: [{ name: 'b' }], countColumn: 'weight' });
+    const wrong = await startRun(server, { dataset, threshold: 7 });
+    expect((await readDataset(replica, dataset, 'version { number }')).version.number).toBe(2);
+    expect(await withdraw(dataset, 2)).toEqual({ warnings: [], version: { withdrawnAt: expect.any(String) } });
+
+    expect((await readDataset(replica, dataset, 'version { number }')).version.number).toBe(1);
+    expect(await importCounts(replica, dataset, 'a', { y: 2 }, { append: true })).toMatchObject({
+      number: 3,
+      rowCount: 8,
+    });
+    expect(await startRun(server, { dataset }, 'threshold attributes')).toMatchObject({
+      threshold: 3,
+      attributes: ['a'],
+    });
+    const { versions, trend } = await readDataset(
+      replica,
+      dataset,
+      'versions { nodes { rowCount withdrawal { author reason } } } trend { nodes { version { number } mupCount } }',
+    );
+    expect(versions.nodes).toEqual([
+      { rowCount: 6, withdrawal: null },
+      { rowCount: 9, withdrawal: { author: 'admin', reason: 'The wrong file' } },
+      { rowCount: 8, withdrawal: null },
+    ]);
+    expect(trend.nodes).toEqual([
+      { version: { number: 1 }, mupCount: 1 },
+      { version: { number: 3 }, mupCount: 0 },
+    ]);
+    await expect(publish(server, { run: wrong.id })).rejects.toMatchObject(refusal('CONFLICT', 'withdrawn'));
+    expect(await verification(server)).toEqual(INTACT);
+  });
+
+  test('later versions that hold its rows are named, and one version always stands', async () => {
+    const dataset = 'layered';
+    for (const [at, append] of [false, true, true, false].entries())
+      await server.upload(dataset, `a\nv${at}`, { append });
+    expect((await withdraw(dataset, 2)).warnings).toEqual([expect.stringContaining('Version 3 was appended')]);
+    expect((await withdraw(dataset, 1)).warnings).toEqual([expect.stringContaining('Version 3 was appended')]);
+    await expect(withdraw(dataset, 1)).rejects.toMatchObject(refusal('CONFLICT', 'already'));
+    await expect(withdraw(dataset, 3, ' ')).rejects.toMatchObject(refusal('BAD_USER_INPUT', 'reason'));
+    await expect(withdraw(dataset, 5)).rejects.toMatchObject(refusal('NOT_FOUND', 'no version 5'));
+    const outcomes = await Promise.allSettled([withdraw(dataset, 3), withdraw(dataset, 4)]);
+    expect(outcomes.flatMap(({ reason }) => reason ?? [])).toMatchObject([refusal('CONFLICT', 'only one that stands')]);
+  });
 });

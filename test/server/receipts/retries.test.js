@@ -60,7 +60,12 @@ test('every mutation gives a repeat its first answer, on any server, even if tha
   }
   const ids = await fillDataset(server, 'everything', 'word', change);
   for (const kind of ['run', 'plan', 'impact']) await change(server, `${kind}Cancel`, { id: ids[kind] });
-  const { apiKey, secret } = await change(server, 'apiKeyCreate', { name: 'k', role: 'VIEWER' }, 'secret apiKey { id }');
+  const { apiKey, secret } = await change(
+    server,
+    'apiKeyCreate',
+    { name: 'k', role: 'VIEWER' },
+    'secret apiKey { id }',
+  );
   expect((await clientOf(server.url, secret).graphql('{ viewer { name } }')).viewer.name).toBe('k');
   const stored = JSON.stringify(await contentsOf(server.databaseUrl));
   for (const text of [secret, server.key]) expect(stored).not.toContain(text);
@@ -109,7 +114,9 @@ test("a key is its API key's own, and a refusal or a query does not use it up", 
   const key = randomUUID();
   const [mine, theirs] = [server, await keyFor(server, { role: 'EDITOR' })].map((to) => withIdempotencyKey(to, key));
   await expect(mine.upload('own', 'a\nx', { countColumn: 'n' })).rejects.toMatchObject({ status: 400 });
-  await expect(mutate(mine, 'oracleUpdate', { dataset: 'own', rules: [] })).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  await expect(mutate(mine, 'oracleUpdate', { dataset: 'own', rules: [] })).rejects.toMatchObject({
+    code: 'NOT_FOUND',
+  });
   expect(await readDataset(mine, 'own', 'id')).toBeNull();
   expect((await mine.upload('own', 'a\nx')).number).toBe(1);
   expect((await theirs.upload('own', 'a\nx')).number).toBe(2);
@@ -203,7 +210,7 @@ test('clients that retry through kills end with every write present exactly once
   let going = true;
   let retries = 0;
   const clients = Object.entries(writes).map(async ([action, write]) => {
-    for (let key = randomUUID(); going || key; ) {
+    for (let key = randomUUID(); going || key;) {
       key ??= randomUUID();
       try {
         answered[action].push(await write(withIdempotencyKey(replica, key), key));
@@ -224,7 +231,10 @@ test('clients that retry through kills end with every write present exactly once
     const db = connect(server.databaseUrl, 1);
     await db.$transaction(async (tx) => {
       await tx.$executeRaw`SELECT pg_advisory_xact_lock(${0x4c414345})`;
-      await eventually(async () => (await sql("SELECT FROM pg_locks WHERE mode = 'ShareLock' AND objid = $1", [0x4c414345])).length > kills * 3);
+      await eventually(
+        async () =>
+          (await sql("SELECT FROM pg_locks WHERE mode = 'ShareLock' AND objid = $1", [0x4c414345])).length > kills * 3,
+      );
       await replica.kill('SIGKILL');
     });
     await db.$disconnect();
@@ -235,7 +245,10 @@ test('clients that retry through kills end with every write present exactly once
 
   expect(retries).toBeGreaterThan(0);
   for (const [action, ids] of Object.entries(answered)) {
-    const events = await sql('SELECT subject_id FROM audit_events WHERE action = $1 AND sequence > $2 ORDER BY sequence', [action, last]);
+    const events = await sql(
+      'SELECT subject_id FROM audit_events WHERE action = $1 AND sequence > $2 ORDER BY sequence',
+      [action, last],
+    );
     expect(events.map((event) => event.subject_id)).toEqual(ids);
   }
   expect((await rowCounts(dataset)).at(-1)).toBe(2 + answered.VERSION_IMPORTED.length);

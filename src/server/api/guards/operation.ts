@@ -80,9 +80,7 @@ class Survey {
     document: DocumentNode,
   ) {
     this.fragments = new Map(
-      document.definitions.flatMap((node) =>
-        node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [],
-      ),
+      document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
     );
   }
 
@@ -98,13 +96,7 @@ class Survey {
   }
 
   /** `times` is how often these selections are resolved, and `pageSize` the size of the page that they are on. */
-  selections(
-    sets: readonly SelectionSetNode[],
-    type: Parent,
-    depth: number,
-    times: number,
-    pageSize = 1,
-  ): void {
+  selections(sets: readonly SelectionSetNode[], type: Parent, depth: number, times: number, pageSize = 1): void {
     if (depth > settings().maxQueryDepth) refuse('is nested deeper', 'maxQueryDepth', 'Flatten it.');
     const fields = new Map<string, Namesakes>();
     for (const set of sets) this.collect(set, type, fields);

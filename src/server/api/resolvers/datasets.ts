@@ -21,7 +21,9 @@ export const datasetResolvers: Resolvers = {
       const version = await importVersion(context, context.key.name, request);
       return { version, warnings: version.warnings };
     },
-    datasetRename: async (_, { input }, context) => ({ dataset: await renameDataset(context, context.key.name, input) }),
+    datasetRename: async (_, { input }, context) => ({
+      dataset: await renameDataset(context, context.key.name, input),
+    }),
     async datasetVersionWithdraw(_, { input }, context) {
       const version = await withdrawVersion(context, context.key.name, input);
       return { version, warnings: await warningsOfWithdrawal(context.fork(), version) };

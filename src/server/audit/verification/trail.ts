@@ -31,8 +31,7 @@ function problemWithLink(event: AuditEvent, last: ChainHead, anchors: readonly A
   const next = last.sequence + 1;
   if (event.sequence !== next) return `Event ${next} is missing: the next one stored is ${event.sequence}.`;
   const erased = event.erasedBy !== null;
-  if (!erased && !matchesItsHash(event))
-    return `Event ${next} does not match its hash: it was altered or moved.`;
+  if (!erased && !matchesItsHash(event)) return `Event ${next} does not match its hash: it was altered or moved.`;
   if (event.previousHash !== last.hash)
     return `Event ${next} does not follow from the one before: the trail was rewritten.`;
   const unmet = anchors.find(({ sequence, hash, reportHash }) =>
@@ -40,7 +39,9 @@ function problemWithLink(event: AuditEvent, last: ChainHead, anchors: readonly A
       ? hash !== event.hash
       : sequence === last.sequence &&
         reportHash !== undefined &&
-        (erased ? event.action !== 'REPORT_PUBLISHED' : fromJson<{ hash?: string } | null>(event.details)?.hash !== reportHash),
+        (erased
+          ? event.action !== 'REPORT_PUBLISHED'
+          : fromJson<{ hash?: string } | null>(event.details)?.hash !== reportHash),
   );
   return unmet && `Event ${next} is not what ${unmet.name} vouches for: the trail was rewritten here or earlier.`;
 }
@@ -83,7 +84,10 @@ async function walk(db: Database, anchors: readonly Anchor[], trusted: readonly 
     const events = await db.auditEvent.findMany({ where, orderBy: { sequence: 'asc' }, take: EVENTS_PER_READ });
     if (events.length === 0) break;
     const scope = new Scope(db, false);
-    await preloadRecords(scope, events.filter(({ erasedBy }) => erasedBy === null));
+    await preloadRecords(
+      scope,
+      events.filter(({ erasedBy }) => erasedBy === null),
+    );
     for (const event of events) {
       const problem = problemWithLink(event, last, anchors);
       if (problem) return broken(last.sequence, problem, last.sequence + 1);
