@@ -1,4 +1,6 @@
 import { LacunaError } from '../coverage/errors.js';
+import { inImportFlagTerms } from './flags/flag-terms.js';
+import { flagFor } from './output/text.js';
 
 export const EXIT = { failed: 1, couldNotRun: 2, interrupted: 130 } as const;
 
@@ -13,17 +15,11 @@ export class CommandFailure extends Error {
   }
 }
 
-const SETTING =
-  /("?)\b(columnNames|skipLines|missingValues|decimalSeparator|countColumn|countEmptyRows|maxLevel|thresholdRate|minValueCount)\b\1/g;
-/** These words may well be a user's column, so they count as settings only in advice. */
-const ADVISED_SETTING = /\b([Ss]et|with|without|in) "(delimiter|encoding|sheet|attributes|append)"/g;
+const SETTING = /("?)\b(maxLevel|thresholdRate|marginOfError|rareEventRate|minValueCount|weightColumn|sampleSize)\b\1/g;
 
-/** Messages name settings as the API does. Here they are flags: `"skipLines"` is `--skip-lines`. */
+/** Messages name settings as the API does. Here they are flags: `maxLevel` is `--max-level`. */
 export function inFlagTerms(message: string): string {
-  return message
-    .replace(SETTING, (_, _quote, name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`)
-    .replace(ADVISED_SETTING, '$1 --$2')
-    .replace(/set "header" to (true|false)/g, (_, value) => `give --${value === 'true' ? '' : 'no-'}header`);
+  return inImportFlagTerms(message).replace(SETTING, (_, _quote, name: string) => flagFor(name));
 }
 
 /** The one line that tells a user of an expected failure. Undefined for a fault in the program. */

@@ -5,7 +5,8 @@ import type { PlanMethod, ValueCost } from '../coverage/planning/types.js';
 import type { MupStatus, Rule } from '../coverage/statuses/types.js';
 import type { Algorithm } from '../coverage/search/types.js';
 import type { AttributeSummary } from '../coverage/count-table.js';
-import type { AttributeDefinition, DetectedForm, ReadOptions } from '../ingest/types.js';
+import type { Unit } from '../coverage/wording.js';
+import type { AttributeDefinition, CountUnit, DetectedForm, ReadOptions } from '../ingest/types.js';
 import type { PlanSummary } from './plan-summary.js';
 import type { Envelope } from './signing/envelope.js';
 
@@ -139,3 +140,5 @@ export interface ReportContent {
 }
 
 export type SignedReport = Envelope<ReportContent>;
+
+export const unitOf = ({ unit }: { readonly unit?: CountUnit }): Unit => (unit === 'PEOPLE' ? 'person' : 'row');

@@ -55,8 +55,10 @@ export async function check(dataset: string | undefined, flags: CheckFlags, give
     const passed = conditions.every((outcome) => outcome.passed);
     if (!passed) process.exitCode = EXIT.failed;
     await saveJunit(junitOfOutcomes(name, conditions));
-    const { findings } = subject;
-    await printResult(flags, { passed, ...findings.summary, conditions }, () => checkLines(findings, conditions));
+    const { findings, standard } = subject;
+    await printResult(flags, { passed, ...findings.summary, conditions, standard }, () =>
+      checkLines(subject, conditions),
+    );
   } catch (error) {
     await saveJunit(junitOfError(name, describeFailure(error) ?? String(error)));
     throw error;

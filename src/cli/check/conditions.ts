@@ -27,6 +27,8 @@ export interface Subject {
   readonly findings: Findings;
   /** The gaps that a MATERIAL decision keeps open although they are no MUPs. */
   hiddenGaps(): Promise<Gap[]>;
+  /** The number of the dataset's standard, where that gave the settings. */
+  readonly standard?: number;
   /** There, if a previous version was asked for. */
   readonly previous?: Previous;
 }
@@ -70,9 +72,13 @@ export function requireConditions(flags: ConditionFlags & { maxLevel?: number })
       'Give at least one condition: --min-covered-level, --max-open-mups, --no-new-open-mups or --no-lost-coverage.',
     );
   }
+  requireDeepEnough(flags, maxLevel);
+}
+
+export function requireDeepEnough({ minCoveredLevel }: ConditionFlags, maxLevel?: number): void {
   if (minCoveredLevel !== undefined && maxLevel !== undefined && maxLevel < minCoveredLevel) {
     throw badInput(
-      `A search up to level ${maxLevel} cannot tell whether level ${minCoveredLevel} is covered. Raise --max-level or leave it out.`,
+      `A search up to level ${maxLevel} cannot tell whether level ${minCoveredLevel} is covered. Give a higher --max-level.`,
     );
   }
 }

@@ -5,13 +5,15 @@ import { sameSettings } from '../../coverage/same-settings.js';
 import { gapFrom } from '../../library/patterns.js';
 import type { Gap, SearchSettings } from '../../library/types.js';
 import { PAGE_SIZE } from '../findings.js';
+import { type SearchFlags, searchSettingsOf } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
+import type { StandardFragment } from '../generated/graphql.js';
 import { type Client, connect, found } from '../remote/client.js';
-import { requireVersion } from '../remote/datasets.js';
+import { requireDataset, requireVersion } from '../remote/datasets.js';
 import { readDecisions } from '../remote/decisions.js';
 import { completeJob } from '../remote/jobs.js';
 import { readFindings } from '../remote/runs.js';
-import { compares, type ConditionFlags, type NewMup, OPEN, type Subject } from './conditions.js';
+import { compares, type ConditionFlags, type NewMup, OPEN, requireDeepEnough, type Subject } from './conditions.js';
 
 interface CheckedRun {
   readonly id: string;
@@ -24,14 +26,34 @@ interface CheckedRun {
 const VERSION = graphql(`
   query CheckedVersion($name: String!, $number: Int) {
     dataset(name: $name) {
+      standard {
+        ...Standard
+      }
       version(number: $number) {
         number
+        standardProblem
         rowCount
         attributes {
           name
           values {
             value
           }
+        }
+      }
+    }
+  }
+`);
+
+const VERSIONS = graphql(`
+  query Versions($name: String!, $after: String) {
+    dataset(name: $name) {
+      versions(newestFirst: true, after: $after) {
+        nodes {
+          number
+          withdrawnAt
+        }
+        pageInfo {
+          ...Page
         }
       }
     }
@@ -155,25 +177,59 @@ async function* newOpenMups(client: Client, earlier: CheckedRun, later: CheckedR
   }
 }
 
+/** The flags alone, if they set anything. Otherwise the dataset's standard, if it has one. */
+function settingsOf(
+  flags: SearchFlags,
+  standard: StandardFragment | null,
+): { settings: SearchSettings; standard?: number } {
+  const { algorithm, ...given } = searchSettingsOf(flags);
+  if (!standard || Object.values(given).some((value) => value !== undefined))
+    return { settings: { ...given, algorithm } };
+  const { attributes, threshold, thresholdRate, maxLevel } = standard;
+  return {
+    standard: standard.number,
+    settings: {
+      attributes: attributes ?? undefined,
+      threshold: threshold ?? undefined,
+      thresholdRate: thresholdRate ?? undefined,
+      maxLevel: maxLevel ?? undefined,
+      algorithm,
+    },
+  };
+}
+
+/** By default the nearest earlier version that was not withdrawn. */
+async function previousVersionOf(client: Client, name: string, number: number, given?: number): Promise<number> {
+  if (given !== undefined && given >= number) {
+    throw badInput(`--previous-version must be below ${number}, the version that is checked.`);
+  }
+  if (given !== undefined) return given;
+  for await (const page of client.pages(VERSIONS, { name }, (data) => requireDataset(name, data).versions)) {
+    const previous = page.find((version) => version.number < number && version.withdrawnAt === null);
+    if (previous) return previous.number;
+  }
+  throw badInput(
+    `Version ${number} has no version before it to compare with. Leave out --no-new-open-mups and --no-lost-coverage.`,
+  );
+}
+
 export async function datasetSubject(
   dataset: string,
-  flags: SearchSettings & ConditionFlags & { version?: number; previousVersion?: number },
+  flags: SearchFlags & ConditionFlags & { version?: number; previousVersion?: number },
 ): Promise<Subject> {
   const client = connect();
   const data = await client.graphql(VERSION, { name: dataset, number: flags.version });
-  const { number } = requireVersion(dataset, flags.version, data);
-  const { previousVersion = number - 1 } = flags;
-  if (compares(flags) && !(previousVersion >= 1 && previousVersion < number)) {
-    throw badInput(
-      number === 1
-        ? 'Version 1 has no version before it to compare with. Leave out --no-new-open-mups and --no-lost-coverage.'
-        : `--previous-version must be below ${number}, the version that is checked.`,
-    );
-  }
-  const earlier = compares(flags) ? await runFor(client, dataset, previousVersion, flags) : undefined;
-  const run = await runFor(client, dataset, number, flags);
+  const { number, standardProblem } = requireVersion(dataset, flags.version, data);
+  const { settings, standard } = settingsOf(flags, requireDataset(dataset, data).standard);
+  if (standard && standardProblem) throw badInput(standardProblem);
+  requireDeepEnough(flags, settings.maxLevel);
+  const earlier = compares(flags)
+    ? await runFor(client, dataset, await previousVersionOf(client, dataset, number, flags.previousVersion), settings)
+    : undefined;
+  const run = await runFor(client, dataset, number, settings);
   return {
     findings: await readFindings(client, run.id),
+    standard,
     hiddenGaps: () => hiddenGaps(client, dataset, run),
     previous: earlier && {
       title: `version ${earlier.version}`,

@@ -1,9 +1,8 @@
 import { countOf } from '../../coverage/wording.js';
-import type { Findings } from '../findings.js';
 import { table } from '../output/table.js';
 import { settingsLines } from '../views/mups.js';
 import { moreLines, textOf } from '../views/patterns.js';
-import type { Outcome } from './conditions.js';
+import type { Outcome, Subject } from './conditions.js';
 
 export function offenderLines({ offenders, offenderCount }: Outcome): string[] {
   const before = offenders[0]?.previousCoverage === undefined ? [] : ['Before'];
@@ -20,11 +19,12 @@ export function offenderLines({ offenders, offenderCount }: Outcome): string[] {
   ];
 }
 
-export function checkLines(findings: Findings, outcomes: readonly Outcome[]): string[] {
+export function checkLines({ findings, standard }: Subject, outcomes: readonly Outcome[]): string[] {
   const failures = outcomes.filter(({ passed }) => !passed).length;
   const conditions = countOf(outcomes.length, 'condition');
   return [
     ...settingsLines(findings),
+    ...(standard ? [`These are the settings of the dataset's standard ${standard}.`] : []),
     '',
     ...outcomes.flatMap((outcome) => [
       `${outcome.passed ? 'PASS' : 'FAIL'}  ${outcome.condition}: ${outcome.message}`,

@@ -37,7 +37,7 @@ const FOR_FILE: FlagGroup = {
     ['--file <file>', 'check this file, or - for standard input, with no server'],
     ['--previous-file <file>', 'its previous version'],
     ...REVIEW.flags,
-    ...ATTRIBUTES.flags.filter((flag) => !SEARCH_SUBSET.flags.includes(flag)),
+    ...ATTRIBUTES.flags.filter(([syntax]) => !SEARCH_SUBSET.flags.some(([other]) => other === syntax)),
     ...READ.flags,
   ],
 };
@@ -55,7 +55,10 @@ export function register(program: Command): void {
   const command = program.command('check [dataset]');
   addFlags(command, CONDITIONS, SEARCH_SUBSET, SEARCH, JUNIT, LIMIT, JSON_OUTPUT, FOR_DATASET, FOR_FILE)
     .description('a gate for pipelines: exit 0 if the conditions are met, 1 if not, 2 if it cannot tell')
-    .addHelpText('after', '\nThe search follows these flags alone: by default all attributes and a threshold of 30.')
+    .addHelpText(
+      'after',
+      "\nWith no attributes, threshold or level cap, the search follows the dataset's standard, or else takes all attributes and 30.",
+    )
     .action(async (dataset, flags) => {
       const given = { forFile: givenOf(command, FOR_FILE), forDataset: givenOf(command, FOR_DATASET) };
       await (await import('../check/check.js')).check(dataset, flags, given);

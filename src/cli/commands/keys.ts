@@ -1,12 +1,19 @@
 import type { Command } from 'commander';
-import { oneOf, wordsFor } from '../flags/parsers.js';
+import { instant, oneOf, repeatedList, word, wordsFor } from '../flags/parsers.js';
 import { addFlags, JSON_OUTPUT } from '../flags/table.js';
 
 const ROLES = ['VIEWER', 'EXPERT', 'EDITOR', 'ADMIN'];
 
 export function register(program: Command): void {
   const keys = program.command('keys').description('make, list and revoke the keys that give access');
-  addFlags(keys.command('create <name>').requiredOption('--role <role>', wordsFor(ROLES), oneOf(ROLES)), JSON_OUTPUT)
+  addFlags(
+    keys.command('create <name>').requiredOption('--role <role>', wordsFor(ROLES), oneOf(ROLES)),
+    [
+      ['--datasets <list>', 'the only datasets that it may use', repeatedList(word)],
+      ['--expires <when>', 'when it stops working: a day (UTC), a time, or a span such as 90d or 12h', instant],
+    ],
+    JSON_OUTPUT,
+  )
     .description('make a key and print its secret, which is shown only once')
     .action(async (name, flags) => (await import('../remote/keys.js')).createKey(name, flags));
   addFlags(keys.command('list'), JSON_OUTPUT)

@@ -4,6 +4,9 @@ import { addFlags, CSV_OUTPUT, JSON_OUTPUT, LIST, SEARCH, SEARCH_SUBSET, VERSION
 export function register(program: Command): void {
   addFlags(program.command('run <dataset>'), VERSION, SEARCH_SUBSET, SEARCH, LIST, JSON_OUTPUT, CSV_OUTPUT)
     .description("find a dataset's gaps on the server")
-    .addHelpText('after', "\nWith no attributes, threshold or level cap, those of the dataset's latest run are used.")
+    .addHelpText(
+      'after',
+      "\nWith no attributes, threshold or level cap, those of the dataset's standard are used, or else of its latest run.",
+    )
     .action(async (dataset, flags) => (await import('../remote/runs.js')).startRun(dataset, flags));
 }

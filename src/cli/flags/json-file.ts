@@ -13,11 +13,14 @@ export function takeStdin(): AsyncIterable<Uint8Array> {
   return process.stdin;
 }
 
+/** A file, or for `-` the standard input. */
+export function readWhole(path: string): Promise<Buffer> {
+  return path === '-' ? buffer(takeStdin()) : readFile(path).catch((error) => Promise.reject(fileError(path, error)));
+}
+
 /** Reads and checks a JSON file. Every error names the file. */
 export async function readJsonFile<T>(path: string, parse: (value: unknown) => T): Promise<T> {
-  const bytes = await (path === '-'
-    ? buffer(takeStdin())
-    : readFile(path).catch((error) => Promise.reject(fileError(path, error))));
+  const bytes = await readWhole(path);
   // Windows PowerShell's `>` writes UTF-16.
   const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
   try {

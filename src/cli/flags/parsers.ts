@@ -81,3 +81,20 @@ export function repeated<T>(parse: Parser<T>): (text: string, earlier?: T[]) => 
 export function repeatedList<T>(item: Parser<T>): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, ...listOf(item)(text)];
 }
+
+const HOURS = { h: 1, d: 24, w: 7 * 24 };
+
+/** `90d` from now, or a day or time as ISO 8601 writes it. With no zone it is in UTC. */
+export function instant(text: string): string {
+  const [, count, unit] = /^(\d+)([hdw])$/.exec(text) ?? [];
+  const [, day, time = 'T00:00', zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d[\d:.]*)?(Z|[-+]\d\d:\d\d)?$/.exec(text) ?? [];
+  const date = new Date(
+    count ? Date.now() + Number(count) * HOURS[unit as keyof typeof HOURS] * 3_600_000 : `${day}${time}${zone}`,
+  );
+  // JavaScript takes 31 February for a day in March.
+  if (Number.isNaN(date.getTime()) || !(count || (day && new Date(day).toISOString().startsWith(day)))) {
+    throw new InvalidArgumentError('Give a day such as 2031-06-30, or a span such as 90d or 12h.');
+  }
+  return date.toISOString();
+}

@@ -2,20 +2,9 @@ import { type Command, Option } from 'commander';
 import { PLAN_METHODS, type PlanMethod } from '../../coverage/planning/types.js';
 import { MUP_STATUSES } from '../../coverage/statuses/types.js';
 import { ALGORITHMS } from '../../coverage/search/types.js';
-import type { ReadOptions } from '../../ingest/types.js';
+import { thresholdForMargin, thresholdForRareEvent } from '../../coverage/thresholds.js';
 import type { MupFilter, SearchSettings } from '../../library/types.js';
-import {
-  bigCount,
-  decimal,
-  listOf,
-  named,
-  oneOf,
-  repeated,
-  repeatedList,
-  wholeNumber,
-  word,
-  wordsFor,
-} from './parsers.js';
+import { bigCount, decimal, oneOf, repeatedList, wholeNumber, word, wordsFor } from './parsers.js';
 
 export type Flag = readonly [syntax: string, help: string, parse?: (text: string, earlier: never) => unknown];
 
@@ -24,64 +13,45 @@ export interface FlagGroup {
   readonly flags: readonly Flag[];
 }
 
-export interface ReadFlags extends ReadOptions {
-  readonly options?: string;
-}
-export const READ: FlagGroup = {
-  heading: 'Reading the file (what is left out is detected)',
-  flags: [
-    ['--options <file>', 'import options as JSON; flags override it'],
-    ['--column-names <list>', 'names for the columns of a file without a header', repeatedList(word)],
-    ['--header', 'the first row names the columns'],
-    ['--no-header', 'the first row is data'],
-    ['--delimiter <character>', 'what stands between cells, or "tab" or "space"'],
-    ['--encoding <name>', 'such as utf-8, utf-16le or windows-1252'],
-    ['--skip-lines <n>', 'lines to pass over before the header', wholeNumber(0)],
-    ['--sheet <name>', 'the sheet of a workbook'],
-    ['--decimal-separator <mark>', '"." or ","'],
-    ['--missing-values <list>', 'cell texts that mean missing, beside the empty cell', repeatedList(word)],
-    ['--count-column <name>', 'each line stands for this many rows'],
-    ['--count-empty-rows', 'a row with every cell empty is a row of missing values'],
-  ],
-};
+export { ATTRIBUTES, type AttributeFlags, READ, type ReadFlags } from './import-flags.js';
 
-export interface AttributeFlags {
-  readonly attributes?: readonly string[];
-  readonly bins?: readonly [string, number[]][];
-  readonly binLabels?: readonly [string, string[]][];
-  readonly group?: readonly [string, [string, string[]]][];
-  readonly values?: readonly [string, string[]][];
-}
-const attributes: Flag = ['-a, --attributes <list>', 'the attributes of interest', repeatedList(word)];
-export const ATTRIBUTES: FlagGroup = {
-  heading: 'Attributes (each flag can be repeated)',
-  flags: [
-    attributes,
-    ['--bins <name=cuts>', 'cut numbers into ranges: age=21,41,61', repeated(named('=', listOf(decimal)))],
-    ['--bin-labels <name=list>', 'name those ranges: one more than cuts', repeated(named('=', listOf(word)))],
-    [
-      '--group <name=label:list>',
-      'count values as one: "race=Other:Asian,Native American"',
-      repeated(named('=', named(':', listOf(word)))),
-    ],
-    ['--values <name=list>', 'declare values, so that one with no rows is a gap', repeated(named('=', listOf(word)))],
-  ],
-};
-
-export const SEARCH: FlagGroup = {
+/** What decides a run's gaps, beside its attributes. */
+export const SETTINGS: FlagGroup = {
   heading: 'Search',
   flags: [
-    ['-t, --threshold <rows>', 'a group with fewer rows is a gap', wholeNumber(1, Number.MAX_SAFE_INTEGER)],
+    [
+      '-t, --threshold <rows>',
+      'a group with fewer rows is a gap (default: 30)',
+      wholeNumber(1, Number.MAX_SAFE_INTEGER),
+    ],
     ['--threshold-rate <share>', 'the threshold as a share of the rows, such as 0.01', decimal],
+    ['--margin-of-error <share>', "the threshold that gives a group's rate this closely: 0.1 is ±10 points", decimal],
+    ['--rare-event-rate <share>', 'the threshold at which each group shows an event of this rate: 0.01 is 1%', decimal],
     ['--max-level <n>', 'find only the MUPs with at most this many conditions', wholeNumber(0)],
-    ['--algorithm <name>', wordsFor(ALGORITHMS), oneOf(ALGORITHMS)],
   ],
 };
-export const SEARCH_SUBSET: FlagGroup = { heading: SEARCH.heading, flags: [attributes] };
+export const SEARCH: FlagGroup = {
+  heading: SETTINGS.heading,
+  flags: [...SETTINGS.flags, ['--algorithm <name>', wordsFor(ALGORITHMS), oneOf(ALGORITHMS)]],
+};
+export const SEARCH_SUBSET: FlagGroup = {
+  heading: SETTINGS.heading,
+  flags: [['-a, --attributes <list>', 'the attributes to search', repeatedList(word)]],
+};
 
-export function searchSettingsOf(flags: SearchSettings): SearchSettings {
-  const { attributes, threshold, thresholdRate, maxLevel, algorithm } = flags;
-  return { attributes, threshold, thresholdRate, maxLevel, algorithm };
+export interface SearchFlags extends SearchSettings {
+  readonly marginOfError?: number;
+  readonly rareEventRate?: number;
+}
+
+function thresholdOf({ threshold, marginOfError, rareEventRate }: SearchFlags): number | undefined {
+  if (marginOfError !== undefined) return thresholdForMargin(marginOfError);
+  return rareEventRate === undefined ? threshold : thresholdForRareEvent(rareEventRate);
+}
+
+export function searchSettingsOf(flags: SearchFlags): SearchSettings {
+  const { attributes, thresholdRate, maxLevel, algorithm } = flags;
+  return { attributes, threshold: thresholdOf(flags), thresholdRate, maxLevel, algorithm };
 }
 
 export interface ReviewFlags {
@@ -154,6 +124,8 @@ export const RUN_CHOICE: FlagGroup = {
 /** A flag on the left cannot be used with those on the right. */
 const CONFLICTS: Readonly<Record<string, string[]>> = {
   thresholdRate: ['threshold'],
+  marginOfError: ['threshold', 'thresholdRate'],
+  rareEventRate: ['threshold', 'thresholdRate', 'marginOfError'],
   csv: ['json'],
   format: ['json'],
   run: ['version'],

@@ -24,3 +24,6 @@ export function wordFor(constant: string): string {
 export function minuteOf(instant: string): string {
   return `${new Date(instant).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
+
+/** `maxLevel` as a flag: `--max-level`. */
+export const flagFor = (setting: string): string => `--${setting.replace(/[A-Z]/g, '-$&').toLowerCase()}`;

@@ -1,5 +1,6 @@
 import { notFound } from '../../coverage/errors.js';
 import { suggestNearest } from '../../coverage/nearest.js';
+import { listOf } from '../../coverage/wording.js';
 import type { OutputFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
 import type { KeyFragment, Role } from '../generated/graphql.js';
@@ -15,6 +16,10 @@ graphql(`
     role
     createdAt
     revokedAt
+    expiresAt
+    datasets {
+      name
+    }
   }
 `);
 
@@ -52,25 +57,37 @@ const REVOKE = graphql(`
   }
 `);
 
-const readKeys = (client: Client): Promise<KeyFragment[]> => client.all(KEYS, {}, (data) => data.apiKeys);
+type Key = Omit<KeyFragment, 'datasets'> & { datasets: string[] | null };
+
+const keyOf = (key: KeyFragment): Key => ({ ...key, datasets: key.datasets?.map(({ name }) => name) ?? null });
+
+const readKeys = async (client: Client): Promise<Key[]> =>
+  (await client.all(KEYS, {}, (data) => data.apiKeys)).map(keyOf);
 
 /** The secret stands alone on stdout, so that `$(lacuna keys create ...)` captures it. */
-export async function createKey(name: string, flags: OutputFlags & { role: Role }): Promise<void> {
-  const { created } = await connect().graphql(CREATE, { input: { name, role: flags.role } });
-  const { apiKey, secret } = created;
-  note(`Made the ${wordFor(apiKey.role)} key ${JSON.stringify(apiKey.name)}. Its secret is shown only now.`);
-  await printResult(flags, { ...apiKey, secret }, () => [secret]);
+export async function createKey(
+  name: string,
+  flags: OutputFlags & { role: Role; datasets?: string[]; expires?: string },
+): Promise<void> {
+  const { role, datasets, expires: expiresAt } = flags;
+  const { created } = await connect().graphql(CREATE, { input: { name, role, datasets, expiresAt } });
+  const key = keyOf(created.apiKey);
+  const limits =
+    (key.datasets ? ` for ${listOf(key.datasets)}` : '') +
+    (key.expiresAt ? `, good until ${minuteOf(key.expiresAt)}` : '');
+  note(`Made the ${wordFor(key.role)} key ${JSON.stringify(key.name)}${limits}. Its secret is shown only now.`);
+  await printResult(flags, { ...key, secret: created.secret }, ({ secret }) => [secret]);
 }
 
 export async function listKeys(flags: OutputFlags): Promise<void> {
   await printResult(flags, { keys: await readKeys(connect()) }, ({ keys }) =>
     table(
-      ['Name', 'Role', 'Made', 'Revoked'],
-      keys.map((key) => [
-        key.name,
-        wordFor(key.role),
-        minuteOf(key.createdAt),
-        key.revokedAt ? minuteOf(key.revokedAt) : '',
+      ['Name', 'Role', 'Made', 'Revoked', 'Expires', 'Only for'],
+      keys.map(({ name, role, createdAt, revokedAt, expiresAt, datasets }) => [
+        name,
+        wordFor(role),
+        ...[createdAt, revokedAt, expiresAt].map((moment) => (moment ? minuteOf(moment) : '')),
+        datasets?.length === 0 ? '(no dataset)' : (datasets?.join(', ') ?? ''),
       ]),
     ),
   );
@@ -85,5 +102,5 @@ export async function revokeKey(name: string, flags: OutputFlags): Promise<void>
     throw notFound(`There is no key ${JSON.stringify(name)}.${suggestNearest(name, names)}`);
   }
   const { revoked } = await client.graphql(REVOKE, { id: key.id });
-  await printResult(flags, revoked.apiKey, () => [`The key ${JSON.stringify(name)} is revoked.`]);
+  await printResult(flags, keyOf(revoked.apiKey), () => [`The key ${JSON.stringify(name)} is revoked.`]);
 }

@@ -1,7 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
 import type { ValueCost } from '../../coverage/planning/types.js';
 import { tableOf } from '../datasets/counts.js';
-import { versionById, versions } from '../datasets/lookups.js';
+import { baseNumberOf, versionById, versions } from '../datasets/lookups.js';
 import { definitionsOf, sourceOf, summariesOf } from '../datasets/version.js';
 import { fromJson } from '../db/client.js';
 import type { DatasetVersion } from '../db/generated/client.js';
@@ -36,7 +36,7 @@ export type ReportDraft = Pick<ReportContent, 'verdict' | 'version' | 'run' | 'r
 async function filesOf(scope: Scope, version: DatasetVersion): Promise<ReportedVersion['files']> {
   const { options, columns, form, appended } = sourceOf(version);
   const earlier = appended
-    ? await filesOf(scope, await versions.require(scope, version.datasetId, version.number - 1))
+    ? await filesOf(scope, await versions.require(scope, version.datasetId, baseNumberOf(version)))
     : [];
   return [
     ...earlier,

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { lockChainHead, recordEvents } from '../audit/chain.js';
 import { conflict, limitExceeded } from '../../coverage/errors.js';
-import { lockDataset } from '../datasets/lookups.js';
+import { lockDataset, requireStanding } from '../datasets/lookups.js';
 import type { Transaction } from '../db/client.js';
 import type { Scope } from '../db/scope.js';
 import { requireSucceededRun, type RunRecord } from '../runs/lookups.js';
@@ -24,9 +24,10 @@ async function saveReport(
   draft: ReportDraft,
   note: string | null,
 ): Promise<ReportRecord | null> {
-  const { datasetId, job } = run;
+  const { datasetId } = run;
   const where = { datasetId };
   await lockDataset(tx, datasetId);
+  const { name } = await tx.dataset.findUniqueOrThrow({ where: { id: datasetId } });
   if ((await tx.decision.count({ where })) !== draft.review.decisionNumber) return null;
   if ((await tx.oracle.count({ where })) !== draft.review.oracleNumber) return null;
   const previous = await tx.report.findFirst({
@@ -46,7 +47,7 @@ async function saveReport(
   const content: ReportContent = {
     ...draft,
     ...place,
-    dataset: job.datasetName,
+    dataset: name,
     createdAt: createdAt.toISOString(),
     audit,
   };
@@ -64,7 +65,7 @@ async function saveReport(
     },
     omit: { document: true },
   });
-  await recordEvents(tx, 'REPORT_PUBLISHED', { author, datasetName: job.datasetName }, report);
+  await recordEvents(tx, 'REPORT_PUBLISHED', { author, datasetName: name }, report);
   return report;
 }
 
@@ -77,6 +78,7 @@ export async function publishReport(
   if ((input.note?.length ?? 0) > MAX_NOTE_LENGTH)
     throw limitExceeded(`note is longer than ${MAX_NOTE_LENGTH} characters. Shorten it.`);
   const view = await viewOf(scope, await requireSucceededRun(scope, input.run));
+  await requireStanding(scope, view.version);
   for (let drafts = 0; drafts < MAX_DRAFTS; drafts++) {
     const draft = await draftReport(scope.fork(), view, input.plan);
     const report = await scope.db.$transaction((tx) => saveReport(tx, author, view.run, draft, input.note ?? null));

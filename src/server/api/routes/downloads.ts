@@ -11,7 +11,7 @@ import { documentOf, findReport } from '../../reports/lookups.js';
 import { reportCsv } from '../../reports/csv.js';
 import { reportHtml } from '../../../report/render/html.js';
 import { reportMarkdown } from '../../../report/render/markdown.js';
-import { mupCsv } from '../../review/mup-csv.js';
+import { csvRequestOf, mupCsv } from '../../review/mup-csv.js';
 import { reviewStateOf } from '../../review/state.js';
 import { requireSucceededRun, runById } from '../../runs/lookups.js';
 import { type RunView, viewOf } from '../../runs/view.js';
@@ -56,9 +56,9 @@ export const downloadRoutes: Route[] = [
     method: 'get',
     path: '/runs/:id/mups.csv',
     role: 'VIEWER',
-    async handle({ params }, response, context) {
+    async handle({ params, query }, response, context) {
       const view = await viewOf(context, await requireSucceededRun(context, params.id));
-      const lines = await mupCsv(context, view, await reviewStateOf(context, view.run.datasetId));
+      const lines = await mupCsv(context, view, await reviewStateOf(context, view.run.datasetId), csvRequestOf(query));
       await send(response, `${view.run.job.datasetName}-${view.version.number}-mups.csv`, lines);
     },
   },
