@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { PriorityOrder } from '../../coverage/findings/priority.js';
+import { PriorityOrder, TIERS } from '../../coverage/findings/priority.js';
 import { type MupFilter, selectMups } from '../../coverage/mup-selection.js';
 import { type PackedGaps, unpack } from '../runs/packed-basis.js';
 import { keptIn } from './packed-review.js';
@@ -21,8 +21,6 @@ export interface PriorityPage {
 
 /** Each is sorted as far as its pages have been asked for. */
 const orders = new LRUCache<string, PriorityOrder>({ max: 2 });
-
-const TIERS = [1, 0, 2, 2];
 
 const LEFT_OUT = 255;
 

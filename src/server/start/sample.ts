@@ -25,7 +25,7 @@ export async function loadSample({ db, notifications, stopping }: Services): Pro
   const options = parseImportOptions(JSON.parse(example('trial-options.json')));
   let runId = '';
   for (const file of FILES) {
-    await importVersion(db, SYSTEM_AUTHOR, { dataset: DATASET, upload: { text: example(file) }, options });
+    await importVersion(new Scope(db), SYSTEM_AUTHOR, { dataset: DATASET, upload: { text: example(file) }, options });
     runId = await startRun(new Scope(db), SYSTEM_AUTHOR, { dataset: DATASET, threshold: THRESHOLD, algorithm: 'AUTO' });
     await waitForJob({ db, notifications, signal: stopping }, runId, 20);
   }

@@ -110,3 +110,54 @@ test.each([
   const { id } = await startRun(server, { dataset: 'moving', ...settings });
   await expect(compare(runs[0], id, 'counts { count }')).rejects.toMatchObject(refusal('BAD_USER_INPUT', difference));
 });
+
+test('a withdrawn version leaves the trend and the history, and its run is no example', async () => {
+  for (const [threshold, counts] of [
+    [5, { 'x,p': 9, 'y,p': 1 }],
+    [5, { 'x,p': 1, 'y,p': 9 }],
+    [5, { 'x,p': 9, 'y,p': 9 }],
+    [7, { 'x,p': 9, 'y,p': 9 }],
+  ]) {
+    await importCounts(server, 'corrected', 'a,b', counts);
+    await startRun(server, { dataset: 'corrected', threshold });
+  }
+  for (const version of [2, 4]) {
+    await server.graphql(
+      `mutation { datasetVersionWithdraw(input: { dataset: "corrected", version: ${version}, reason: "A slip" }) { version { id } } }`,
+    );
+  }
+  expect(
+    await readDataset(
+      server,
+      'corrected',
+      `trend(newestFirst: true) { totalCount nodes { version { number } mupCount } }
+       mupHistory { nodes { pattern { text } versions { coverage } } }`,
+    ),
+  ).toEqual({
+    trend: {
+      totalCount: 2,
+      nodes: [
+        { version: { number: 3 }, mupCount: 0 },
+        { version: { number: 1 }, mupCount: 1 },
+      ],
+    },
+    mupHistory: { nodes: [{ pattern: { text: 'a = y' }, versions: [{ coverage: 1 }, { coverage: 9 }] }] },
+  });
+  expect((await startRun(server, { dataset: 'corrected' }, 'threshold')).threshold).toBe(5);
+});
+
+test('a history that would pass the limit on an answer is refused whole, with the page size that fits', async () => {
+  const strict = await startServer({ env: { ...server.env, LACUNA_MAX_RESULT_ITEMS: '12', LACUNA_WORKERS: '0' } });
+  const ask = (first, fields) =>
+    readDataset(strict, 'moving', `mupHistory(like: "${runs[0]}", first: ${first}) { ${fields} }`);
+  try {
+    for (const fields of ['nodes { versions { state } }', 'edges { node { ... { all: versions { state } } } }']) {
+      await expect(ask(3, fields)).rejects.toMatchObject(refusal('LIMIT_EXCEEDED', 'Lower "first" to 2 or less'));
+      expect(JSON.stringify(await ask(2, fields)).match(/state/g)).toHaveLength(8);
+    }
+    const { mupHistory } = await ask(1000, 'nodes { pattern { text } versions @skip(if: true) { state } }');
+    expect(mupHistory.nodes).toHaveLength(4);
+  } finally {
+    await strict.kill();
+  }
+});

@@ -68,11 +68,9 @@ export const historyResolvers: Resolvers = {
         const version = await versions.require(context, id, number);
         return { version, run: runs?.get(version.id)?.run ?? null };
       };
-      return paginate(
-        `trend:${id}:false`,
-        listingOf(numbers, (number) => number, pointAt),
-        args,
-      );
+      const sign = args.newestFirst ? -1 : 1;
+      const listing = listingOf(sign < 0 ? numbers.toReversed() : numbers, (number) => sign * number, pointAt);
+      return paginate(`trend:${id}:${args.newestFirst}`, listing, args);
     },
   },
   PatternHistory: {

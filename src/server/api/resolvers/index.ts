@@ -8,6 +8,7 @@ import { findingResolvers } from './findings.js';
 import { historyResolvers } from './history.js';
 import { impactResolvers } from './impact.js';
 import { importResolvers } from './imports.js';
+import { nodeResolvers } from './nodes.js';
 import { oracleResolvers } from './oracles.js';
 import { patternResolvers } from './patterns.js';
 import { planResolvers } from './plans.js';
@@ -25,6 +26,7 @@ export const resolvers: Resolvers[] = [
   historyResolvers,
   impactResolvers,
   importResolvers,
+  nodeResolvers,
   oracleResolvers,
   patternResolvers,
   planResolvers,
