@@ -65,14 +65,3 @@ export class Spool {
     return this.fd;
   }
 }
-
-export async function spool(stream: Readable, maxBytes: number): Promise<SpooledFiles & Pick<Spool, 'close'>> {
-  const files = new Spool(maxBytes);
-  try {
-    await files.add(stream);
-    return { ...(await files.finish()), close: () => files.close() };
-  } catch (error) {
-    await files.close();
-    throw error;
-  }
-}

@@ -163,7 +163,7 @@ describe('refusals', () => {
     ['no bytes', '', /empty/],
     ['only blank lines', ' \n\n', /empty/],
     ['a gzip file cut short', gzipSync(lines('sex,race', ...BODY)).subarray(0, -5), /cut short/],
-    ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /xls/],
+    ['the start of an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /workbook is damaged/],
     ['a web page', '<!DOCTYPE html><title>Sign in</title>', /web page/],
     ['bytes that are no text', Buffer.alloc(100, 1), /not text/],
   ])('%s', (_, file, message) => expectRefusal(read(file, sexAndRace), message));

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { importTable } from '../../src/ingest/import-table.js';
 import { DEFAULT_IMPORT_LIMITS, importLimitsFrom } from '../../src/ingest/limits.js';
 import { sourceFromDescriptor } from '../../src/ingest/source.js';
-import { spool } from '../../src/ingest/spool.js';
+import { Spool } from '../../src/ingest/spool.js';
 import { expectRefusal, limited, lines, named, parquetOf, read, sourceOf, xlsxOf } from './support.js';
 
 const FILE = lines('a,b', 'x,1', 'X,1', 'y,22222', 'z,3');
@@ -66,28 +66,39 @@ test('progress rises to 1, and what it throws ends the import', async () => {
   await expect(read(gzipSync(file), {}, { onProgress })).rejects.toThrow('cancelled');
 });
 
-describe('spool', () => {
-  test('keeps a stream in a private file that has no name', async () => {
-    const spooled = await spool(Readable.from([Buffer.from('a\n'), 'é\n']), 5);
-    const { nlink, mode } = fstatSync(spooled.fd);
+describe('a spool', () => {
+  let spool;
+  beforeEach(() => void (spool = new Spool(5)));
+  afterEach(() => spool.close());
+
+  test('keeps streams apart in a private file that has no name', async () => {
+    const late = new PassThrough();
+    spool.add(late, 'a.csv');
+    spool.add(Readable.from(['é\n']), 'b.csv');
+    late.end('a\n');
+    const { fd, size, parts } = await spool.finish();
+    const { nlink, mode } = fstatSync(fd);
     expect([nlink, mode & 0o777]).toEqual([0, 0o600]);
-    expect(Buffer.from(await sourceFromDescriptor(spooled.fd, spooled.size).read(2, 100)).toString()).toBe('é\n');
-    await spooled.close();
-    await spooled.close();
-    expect(() => fstatSync(spooled.fd)).toThrow(/EBADF/);
+    const source = sourceFromDescriptor(fd, size, parts);
+    expect(source.parts.map(({ name }) => name)).toEqual(['a.csv', 'b.csv']);
+    expect(Buffer.from(await source.parts[1].read(0, 100)).toString()).toBe('é\n');
+    expect(Buffer.from(await source.read(1, 3)).toString()).toBe('\né');
+    await spool.close();
+    expect(() => fstatSync(fd)).toThrow(/EBADF/);
   });
 
-  test('refuses at the limit without waiting for the end, and leaves the stream usable', async () => {
+  test('refuses at the limit on all its streams, without waiting for the end, and leaves the stream usable', async () => {
     const stream = new PassThrough();
-    stream.write('123456');
-    await expectRefusal(spool(stream, 5), /LACUNA_MAX_UPLOAD_BYTES/, 'LIMIT_EXCEEDED');
+    stream.write('456');
+    await spool.add(Readable.from(['123']));
+    await expectRefusal(spool.add(stream), /LACUNA_MAX_UPLOAD_BYTES/, 'LIMIT_EXCEEDED');
     stream.end('rest');
     expect(Buffer.concat(await stream.toArray()).toString()).toBe('rest');
   });
 
-  test('fails when the stream is cut off', async () => {
+  test('fails when a stream is cut off', async () => {
     const stream = new PassThrough();
-    const spooling = spool(stream, 100);
+    const spooling = spool.add(stream);
     stream.write('a\n');
     stream.destroy();
     await expect(spooling).rejects.toThrow(/Premature close/);

@@ -132,8 +132,7 @@ describe('xlsx', () => {
     await expectRefusal(read(workbook), /cells.*CSV/, 'LIMIT_EXCEEDED');
   });
 
-  test('another archive, or half a workbook, is refused', async () => {
-    await expectRefusal(read(zipSync({ 'data.csv': strToU8('a\n1\n') })), /zip archive/);
+  test('half a workbook is refused', async () => {
     await expectRefusal(read((await xlsxOf(sheets)).subarray(0, 900)), /cut short/);
   });
 });

@@ -1,5 +1,5 @@
 import { badInput, type LacunaError } from '../../coverage/errors.js';
-import { headOf, type Passage, type TextFile } from '../text/text-file.js';
+import { countLineEnds, headOf, type Passage, type TextFile } from '../text/text-file.js';
 import { detectDialect } from './dialect.js';
 import { tableFromGrid } from './grid.js';
 import { refusePrintedRule } from './printed-table.js';
@@ -64,8 +64,17 @@ async function readRecords(
   ];
 }
 
-export async function openDelimited(file: TextFile, request: ReadRequest): Promise<Table> {
+const FEWEST_RECORDS = 20;
+
+/** A survey's questions can fill many lines and be one record, so the start must be long enough in records too. */
+async function startOf(file: TextFile): Promise<Passage> {
   const start = await headOf(file.lines());
+  const records = countLineEnds(start.text.includes('"') ? start.text.replace(/"[^"]*("|$)/g, '') : start.text);
+  return records < FEWEST_RECORDS && start.text.length > 2 ** 14 ? headOf(file.lines(), Infinity) : start;
+}
+
+export async function openDelimited(file: TextFile, request: ReadRequest): Promise<Table> {
+  const start = await startOf(file);
   const hint = SEPARATOR_HINT.exec(start.text)?.[1];
   const head = withoutHint(start);
   refusePrintedRule(head.text);
@@ -82,6 +91,11 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
   const doubts = spacesAreGuessed
     ? ['The lines were split at spaces. If each is one value, set "delimiter" to ",".']
     : [];
+  if (dialect.listsOptions) {
+    doubts.push(
+      'The file was read as one column whose cells list options. If it is a table under a title, set "delimiter".',
+    );
+  }
 
   return tableFromGrid(
     {
@@ -98,8 +112,9 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
         ledger.skip('skipLines', 1, file.linesSkipped);
         if (hint) ledger.skip('separator hint', start.line);
         return {
-          form: { format: 'DELIMITED', gzip: file.gzip, encoding: file.encoding, delimiter },
+          form: { format: 'DELIMITED', gzip: false, encoding: file.encoding, delimiter },
           warnings: [...file.warnings, ...doubts, ...merges],
+          corrections: dialect.listsOptions ? ['a column whose cells list options is not split into columns'] : [],
         };
       },
     },

@@ -3,7 +3,8 @@ import type { Passage } from '../text/text-file.js';
 import { quote } from '../wording.js';
 import { commonest, hasWantedNames } from './layout.js';
 import { parseRecords, type Dialect } from './records.js';
-import { extentOf, isComment, type ReadRequest } from './table.js';
+import { startWithFileNames } from './row-names.js';
+import { extentOf, isComment, textOf, type ReadRequest } from './table.js';
 
 const MARKS: Dialect[] = [{ delimiter: '\t' }, { delimiter: ',' }, { delimiter: ';' }, { delimiter: '|' }];
 const SPACES: Dialect[] = [{ delimiter: ' ', aligned: true }, { delimiter: ' ' }];
@@ -34,6 +35,17 @@ function arePhrases(rows: readonly string[][], width: number, text: string): boo
   );
 }
 
+/** Whether the first lines are those of CelebA's lists: the number of rows, and names for all but the first column. */
+function isCountedList([count, names, ...rows]: readonly string[][]): boolean {
+  const isCounted = count?.length === 1 && /^\d+$/.test(count[0].trim());
+  const fit = rows.length > 0 && rows.every((cells) => cells.length === names.length + 1);
+  return (
+    isCounted &&
+    fit &&
+    (startWithFileNames(rows) || rows.every((cells) => cells.slice(1).every((cell) => /^-?\d/.test(cell))))
+  );
+}
+
 function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest): Fit {
   const { rows: all, malformed } = parseRecords(head, dialect);
   const rows = all.slice(0, Math.min(SAMPLE_ROWS, malformed ?? Infinity)).filter((cells) => extentOf(cells) > 0);
@@ -50,23 +62,44 @@ function fitOf(dialect: Dialect, head: Passage, { options, wanted }: ReadRequest
     header >= 0 &&
     (!isSpace || below.filter((cells) => cells.length === rows[header].length).length >= below.length / 2);
   const { columnNames } = options;
+  const isList = isSpace && isCountedList(rows);
   return {
     dialect,
     rows,
     width,
     share: regular.length / Math.max(1, rows.length + (malformed === undefined ? 0 : 1)),
     plausible: isSpace
-      ? steady && regular.length > rows.length / 2 && !arePhrases(rows, width, head.text)
+      ? isList || (steady && regular.length > rows.length / 2 && !arePhrases(rows, width, head.text))
       : steady || rows[0]?.length > 1,
     named: columnNames
       ? regular.some((cells) => extentOf(cells) <= columnNames.length && columnNames.length <= width)
-      : headsRows,
+      : headsRows || (isList && header >= 0),
   };
 }
 
 /** Whether each comma is inside a number, as in 1,5;2,25. */
 function hasOnlyDecimalCommas(rows: readonly string[][]): boolean {
   return rows.every((cells) => cells.every((cell) => !cell.includes(',') || /^\s*-?[\d.]+,\d+\s*$/.test(cell)));
+}
+
+/**
+ * Whether a name stands over cells that list options, as in Red;Blue, and is no title over a table. No header follows
+ * it, since the next options come again, and they keep to no columns.
+ */
+function listsOptions({ rows: [name, ...rows] }: Fit, text: string): boolean {
+  const lists = rows.map((cells) => cells.map(textOf));
+  const first = lists.find((options) => options.length > 1);
+  if (!first || name.length > 1 || isComment(name) || /^\s*\S.*\r?\n\s*\n/.test(text)) return false;
+  const others = lists.filter((options) => options.join() !== first.join());
+  const recurs = (option: string, where: (at: number) => boolean): boolean =>
+    /\p{L}/u.test(option) && others.some((options) => options.some((other, at) => other === option && where(at)));
+  // Headers of joined files have all of the first row's names, in whatever order.
+  const areNames = others.every(
+    (options) => options.every((one) => first.includes(one)) === options.some((one) => first.includes(one)),
+  );
+  const isRagged = lists.some((options) => options.length !== first.length);
+  if (areNames && !isRagged && others.some((options) => !first.includes(options[0]))) return false;
+  return first.some((option, own) => recurs(option, (at) => isRagged || at !== own));
 }
 
 function bestOf(fits: readonly Fit[]): Fit | undefined {
@@ -86,7 +119,7 @@ export function detectDialect(head: Passage, request: ReadRequest, given: string
   if (given) return given === ' ' ? (bestOf(fitsOf(SPACES))?.dialect ?? SPACES[0]) : { delimiter: given };
 
   const marks = fitsOf(MARKS);
-  const [, comma, semicolon] = marks;
+  const [, comma, semicolon, pipe] = marks;
   const spaces = fitsOf(SPACES);
   const { columnNames } = request.options;
   const namedMark = columnNames?.length === 1 ? undefined : bestOf(marks.filter((fit) => fit.named));
@@ -98,6 +131,9 @@ export function detectDialect(head: Passage, request: ReadRequest, given: string
     return semicolon.dialect;
   }
   if (isOneColumn && (columnNames || hasWantedNames(first, request.wanted))) return comma.dialect;
+  if (comma.width === 1 && [semicolon, pipe].some((fit) => listsOptions(fit, head.text))) {
+    return { ...comma.dialect, listsOptions: true };
+  }
   // A slip in a name must not turn "marital status,sex" into the columns "marital" and "status,sex".
   const outranksMarks = (space: Fit): boolean =>
     space.named && !marks.some((mark) => mark.share > 0.9 && mark.share >= space.share);

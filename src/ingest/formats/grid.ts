@@ -4,7 +4,15 @@ import type { DetectedForm } from '../types.js';
 import { findLayout } from './layout.js';
 import type { Style } from './row-names.js';
 import { RowSorter } from './row-sorter.js';
-import { extentOf, type LineLedger, type ReadRequest, type Row, type Table, type VisitRow } from './table.js';
+import {
+  extentOf,
+  type LineLedger,
+  type ReadRequest,
+  type Row,
+  type ScanResult,
+  type Table,
+  type VisitRow,
+} from './table.js';
 
 export const HEAD_ROWS = 500;
 
@@ -18,7 +26,7 @@ export interface Grid extends Style {
     visit: VisitRow,
     ledger: LineLedger,
     onProgress?: OnProgress,
-  ): Promise<{ form: Omit<DetectedForm, 'header'>; warnings: readonly string[] }>;
+  ): Promise<Omit<ScanResult, 'form' | 'lines'> & { form: Omit<DetectedForm, 'header'> }>;
 }
 
 export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
@@ -36,18 +44,34 @@ export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
     );
   }
   const layout = findLayout(rows, request, grid);
+  const { tall } = layout;
   return {
-    columnNames: layout.columnNames,
+    columnNames: tall?.columns?.map(({ name }) => name) ?? layout.columnNames,
+    facts: tall?.columns?.map(({ facts }) => facts),
     nameless: !layout.header && !request.options.columnNames,
     delimiter: grid.delimiter,
     unit: grid.unit,
     async scan(visit, { onProgress }) {
-      const sorter = new RowSorter(layout, grid.unit, request.options.countEmptyRows, visit);
-      const { form, warnings } = await grid.read(sorter.take, sorter.ledger, onProgress);
+      const { columns } = tall ?? {};
+      const visitRow: VisitRow = columns
+        ? (cells, line) =>
+            visit(
+              columns.map(({ cellIn }) => cellIn(cells)),
+              line,
+            )
+        : visit;
+      const sorter = new RowSorter(layout, grid.unit, request.options, visitRow);
+      const { form, warnings, corrections = [] } = await grid.read(sorter.take, sorter.ledger, onProgress);
+      const ownWarnings = sorter.finish();
       return {
-        form: { ...form, header: layout.header },
+        form: { ...form, header: layout.header, ...(tall && { headerRows: tall.rows.length }) },
         lines: sorter.ledger.account(),
-        warnings: [...warnings, ...layout.warnings, ...sorter.finish()],
+        warnings: [...warnings, ...layout.warnings, ...ownWarnings],
+        corrections: [
+          ...corrections,
+          ...(tall ? [`the header takes ${tall.rows.length} rows`] : []),
+          ...(sorter.ledger.skipped('footer') ? ['the notes under the table are skipped'] : []),
+        ],
       };
     },
   };

@@ -3,6 +3,7 @@ import { badInput } from '../../coverage/errors.js';
 import type { OnProgress } from '../text/chunks.js';
 import type { TextFile } from '../text/text-file.js';
 import { reasonOf } from '../wording.js';
+import { ConstantReplacer, JSON_FOR } from './json-constants.js';
 
 export interface JsonRecord {
   /** A blank line has none. */
@@ -16,19 +17,19 @@ export type JsonRecords = (file: TextFile, onProgress?: OnProgress) => AsyncGene
 
 /** Whole numbers this long lose digits in a double, so they are kept as text. */
 const LONG_INTEGER = /^-?\d{16,}$/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?[\d.e+-]+|NaN/gi;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|-?[\d.e+-]+/gi;
 
-/** Python writes NaN for a missing number, although JSON has no such word. */
 function repaired(line: string): string {
-  return line.replace(STRING_OR_NUMBER, (token) =>
-    token === 'NaN' ? 'null' : LONG_INTEGER.test(token) ? `"${token}"` : token,
+  return line.replace(
+    STRING_OR_NUMBER,
+    (token) => JSON_FOR[token] ?? (LONG_INTEGER.test(token) ? `"${token}"` : token),
   );
 }
 
 function parseLine(text: string, line: number): unknown {
   const trimmed = text.trim();
   try {
-    return trimmed === '' ? undefined : JSON.parse(/\d{16}|NaN/.test(trimmed) ? repaired(trimmed) : trimmed);
+    return trimmed === '' ? undefined : JSON.parse(/\d{16}|NaN|Infinity/.test(trimmed) ? repaired(trimmed) : trimmed);
   } catch (error) {
     throw badInput(
       `Line ${line} is not valid JSON (${reasonOf(error)}). Write each record on one line, or all in one array.`,
@@ -58,7 +59,9 @@ export const readJsonArray: JsonRecords = async function* (file, onProgress) {
   let count = 0;
   // In bytes, to hold each record to the limit on lines.
   let [offset, recordStart, longest, written] = [0, 0, 0, 0];
+  let tokens = 0;
   tokenizer.onToken = (token) => {
+    tokens++;
     offset = token.offset;
     parser.write(token);
   };
@@ -71,17 +74,18 @@ export const readJsonArray: JsonRecords = async function* (file, onProgress) {
     badInput(
       `The JSON is not valid ${count > 0 ? `after record ${count}` : 'in its first record'} (${reason}). Mend it, or export it again.`,
     );
-  const write = (bytes: Buffer): void => {
+  const replacer = new ConstantReplacer((text) => {
+    const [bytes, before] = [Buffer.from(text), tokens];
     try {
       tokenizer.write(bytes);
     } catch (error) {
       throw refusal(reasonOf(error));
     }
-  };
-  for await (const { text } of file.passages(onProgress)) {
-    const bytes = Buffer.from(text);
-    write(bytes);
     written += bytes.length;
+    return tokens > before;
+  });
+  for await (const { text } of file.passages(onProgress)) {
+    replacer.add(text);
     file.checkLength(
       Math.max(longest, parser.isEnded ? 0 : written - recordStart),
       `A record up to number ${count + 1}`,
@@ -91,5 +95,5 @@ export const readJsonArray: JsonRecords = async function* (file, onProgress) {
   }
   if (!parser.isEnded) throw refusal('the array is never closed');
   // Ends whatever token may follow the array, so that it is refused.
-  write(Buffer.from('\n'));
+  replacer.add('\n', true);
 };

@@ -163,7 +163,7 @@ export async function openJson(file: TextFile, format: JsonFormat, request: Read
   const json: JsonFile = {
     file,
     ...(format === 'JSON' ? { records: readJsonArray, unit: 'Record' } : { records: readJsonLines, unit: 'Line' }),
-    form: () => ({ format, gzip: file.gzip, encoding: file.encoding }),
+    form: () => ({ format, gzip: false, encoding: file.encoding }),
   };
   let head: JsonRecord[] = [];
   for await (const batch of json.records(file)) {

@@ -2,10 +2,12 @@ import { badInput } from '../../coverage/errors.js';
 import { countOf } from '../../coverage/wording.js';
 import { parseAnyNumber } from '../values/numbers.js';
 import { fold } from '../values/spelling.js';
+import { NoteSigns } from './footer.js';
 import { HeaderCopies } from './header-copies.js';
 import { findLoneRow, type LoneRow } from './lone-row.js';
+import { findTallHeader, layoutUnder, type TallHeader } from './tall-header.js';
 import { NAME_EVERY_CELL, rowNamesUnder, type Style } from './row-names.js';
-import { extentOf, isBlank, isComment, textOf, type Cell, type ReadRequest, type Row, type Table } from './table.js';
+import { extentOf, filledOf, isComment, textOf, type Cell, type ReadRequest, type Row, type Table } from './table.js';
 
 /** Where the table lies among a file's rows. */
 export interface Layout {
@@ -22,6 +24,10 @@ export interface Layout {
   /** Given if a row that has the header's names can only be a second header. */
   readonly copies?: HeaderCopies;
   readonly loneRow?: LoneRow;
+  /** Given if the header takes several rows. */
+  readonly tall?: TallHeader;
+  /** Given if there are several columns, so that a note differs from a row. */
+  readonly notes?: NoteSigns;
   readonly warnings: readonly string[];
 }
 
@@ -41,7 +47,6 @@ export function hasWantedNames(cells: readonly Cell[], wanted: ReadRequest['want
   return wanted.every((aliases) => aliases.some((alias) => names.has(fold(alias))));
 }
 
-const filledOf = ({ cells }: Row): number => cells.filter((cell) => !isBlank(cell)).length;
 const isNumber = (text: string): boolean => !Number.isNaN(parseAnyNumber(text));
 
 /** Leaves out the headers of joined files that have `row`'s names in another order or spelling, if such rows are few. */
@@ -135,9 +140,13 @@ function findTopRow(rows: readonly Row[], usualCells: number): number {
 /** Finds the header, or that there is none, in the first rows of a file. `rows` has no blank row. */
 export function findLayout(
   rows: readonly Row[],
-  { options, wanted }: ReadRequest,
+  { options: asked, wanted }: ReadRequest,
   { unit, ...style }: Style & Pick<Table, 'unit'>,
 ): Layout {
+  if (asked.headerRows && asked.header === false) {
+    throw badInput('"headerRows" says that the file has a header, and "header" that it has none. Leave one out.');
+  }
+  const options = asked.headerRows ? { ...asked, header: true } : asked;
   const given = options.columnNames;
   const lengths = rows.map(({ cells }) => cells.length);
   const split = lengths.filter((length) => length > 1);
@@ -157,6 +166,9 @@ export function findLayout(
 
   const startsAsR = style.quoted && rowNamesUnder(rows[0], rows.slice(1), style) === 'yes';
   let top = named ?? (nameless ? firstOfData : startsAsR ? 0 : findTopRow(rows, usualCells));
+  const tall =
+    nameless && named === undefined ? undefined : findTallHeader(rows, top, named !== undefined, options, unit);
+  if (tall) return layoutUnder(tall, rows, usualCells, options, unit);
   const header = options.header ?? (named !== undefined || (!given && !looksLikeData(rows[top], rows.slice(top + 1))));
   if (!header) top = firstOfData;
 
@@ -190,13 +202,13 @@ export function findLayout(
     warnings.push(`${place} has only its first cell, and was counted as data. If it is a title, set "skipLines".`);
   }
   const isSettled = given && given.length > cells.length;
-  const extraCells = header && !isSettled ? rowNamesUnder(rows[top], below, style) : 'no';
+  const extraCells = header && !isSettled ? rowNamesUnder(rows[top], below, style, rows[top - 1]) : 'no';
   const rowNames = extraCells === 'yes';
   if (extraCells !== 'no') {
     warnings.push(
       'Each row has one cell more than the header. ' +
         (rowNames
-          ? `The first was taken for a row name, as R writes it, and left out. If it is none, ${NAME_EVERY_CELL}.`
+          ? `The first was taken for a row name, and left out. If it is none, ${NAME_EVERY_CELL}.`
           : `The last is empty, and was left out. If the first is a row name, as R writes it, ${NAME_EVERY_CELL}.`),
     );
   }
@@ -204,15 +216,17 @@ export function findLayout(
   const underProse = header && named === undefined && isProse(rows[top], below);
   const texts = cells.map(textOf);
   const isDistinctive = extentOf(cells) > 1 && recurs + numbers === 0 && texts.some((text) => text.length > 1);
+  const leastCells = given?.length ?? (header ? extentOf(cells) : cells.length);
   return {
     firstLine: line,
     header,
     columnNames: given ?? (header ? texts : texts.map(() => '')),
-    leastCells: given?.length ?? (header ? extentOf(cells) : cells.length),
+    leastCells,
     usualCells,
     rowNames,
     copies: header && isDistinctive ? new HeaderCopies(texts) : undefined,
     loneRow: isInDoubt && !rowNames ? findLoneRow(header ? below : rows.slice(top), underProse) : undefined,
+    notes: leastCells > 1 ? new NoteSigns(header ? below : rows.slice(top), leastCells) : undefined,
     warnings,
   };
 }

@@ -9,6 +9,8 @@ export interface Dialect {
   readonly aligned?: boolean;
   /** Whether the table has one column, so that a line of "" is a row with a missing cell, and no blank line. */
   readonly oneColumn?: boolean;
+  /** Whether the cells of that one column list options, with a mark between them that could pass for a separator. */
+  readonly listsOptions?: boolean;
 }
 
 export interface Records {

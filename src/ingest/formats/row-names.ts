@@ -1,5 +1,5 @@
 import { isIdentifierName } from '../values/spelling.js';
-import { extentOf, isComment, textOf, type Row } from './table.js';
+import { extentOf, isComment, textOf, type Cell, type Row } from './table.js';
 
 /** How a file's text is written, where that bears on its layout. */
 export interface Style {
@@ -10,11 +10,16 @@ export interface Style {
 
 export const NAME_EVERY_CELL = 'give a name for each cell of a row in "columnNames" and set "header" to true';
 
+/** Whether each row starts with the name of a file, as the lists that come with sets of images do. */
+export function startWithFileNames(rows: readonly (readonly Cell[])[]): boolean {
+  return rows.length > 0 && rows.every(([first]) => /^\S+\.[a-z][a-z\d]{1,3}$/i.test(textOf(first)));
+}
+
 /**
  * Whether each row starts with a name of its own that the header has no cell for, as R's write.table has it. Where the
  * last cells are all empty, the rows may just as well end with a separator.
  */
-export function rowNamesUnder(header: Row, below: readonly Row[], style: Style): 'yes' | 'perhaps' | 'no' {
+export function rowNamesUnder(header: Row, below: readonly Row[], style: Style, title?: Row): 'yes' | 'perhaps' | 'no' {
   const width = header.cells.length;
   const isCopy = ({ cells }: Row): boolean => cells.length === width && cells[0] === header.cells[0];
   const rows = below.filter((row) => row.cells.length === width + 1 || !(isComment(row.cells) || isCopy(row)));
@@ -26,9 +31,13 @@ export function rowNamesUnder(header: Row, below: readonly Row[], style: Style):
   );
   if (!areSerial && new Set(names).size < names.length) return 'no';
   const areNumbers = names.every((name) => /^\d+$/.test(name));
-  if (rows.some(({ cells }) => extentOf(cells) > width)) return areNumbers || style.quoted ? 'yes' : 'no';
-  if (isIdentifierName(textOf(header.cells[0]))) return 'no';
   const isSpaced = /^\s$/.test(style.delimiter ?? '');
+  if (rows.some(({ cells }) => extentOf(cells) > width)) {
+    const isUnderCount = title?.cells.length === 1 && /^\d+$/.test(textOf(title.cells[0]));
+    const isList = isSpaced && (isUnderCount || startWithFileNames(rows.map(({ cells }) => cells)));
+    return areNumbers || style.quoted || isList ? 'yes' : 'no';
+  }
+  if (isIdentifierName(textOf(header.cells[0]))) return 'no';
   if (areSerial && isSpaced) return 'yes';
   return areNumbers || isSpaced || style.quoted ? 'perhaps' : 'no';
 }

@@ -4,9 +4,9 @@ import type { ByteSource } from '../source.js';
 import { fold } from '../values/spelling.js';
 import { listOf, quote } from '../wording.js';
 import { LineLedger } from './table.js';
-import type { Cell, ReadRequest, ScanHints, ScanResult, SkipReason, Table, VisitRow } from './table.js';
+import type { Cell, FileRequest, ReadRequest, ScanHints, ScanResult, SkipReason, Table, VisitRow } from './table.js';
 
-export type OpenTable = (source: ByteSource, request: ReadRequest) => Promise<Table>;
+export type OpenTable = (source: ByteSource, request: FileRequest) => Promise<Table>;
 
 const MOST_WARNINGS = 20;
 
@@ -73,7 +73,7 @@ function merged(scans: readonly (ScanResult & { shard: Shard; start: number })[]
 }
 
 /** Several files as one table. The first gives the columns, and the others may have them in any order. */
-export async function openShards(parts: readonly ByteSource[], request: ReadRequest, open: OpenTable): Promise<Table> {
+export async function openShards(parts: readonly ByteSource[], request: FileRequest, open: OpenTable): Promise<Table> {
   // A job that has no rows for a shard may write no bytes.
   const shards = parts.map(shardOf).filter(({ source }) => source.size > 0);
   if (shards.length === 0) throw badInput('Every file is empty. Check the export that wrote them.');
@@ -92,8 +92,13 @@ export async function openShards(parts: readonly ByteSource[], request: ReadRequ
   /** Lines are numbered on through the files. This has the number before each file's first. */
   const starts: number[] = [];
 
-  async function scanShard(shard: Shard, start: number, visit: VisitRow, hints: ScanHints): Promise<ScanResult> {
-    const table = shard === shards[0] ? first : await within(shard, () => open(shard.source, later));
+  async function scanShard(
+    shard: Shard,
+    table: Table,
+    start: number,
+    visit: VisitRow,
+    hints: ScanHints,
+  ): Promise<ScanResult> {
     const names = namesOf(table, shard);
     const ownPositions = new Map(keysOf(names).map((key, at) => [key, at]));
     const positions = keys.map((key) => ownPositions.get(key) ?? -1);
@@ -138,15 +143,17 @@ export async function openShards(parts: readonly ByteSource[], request: ReadRequ
     },
     async scan(visit, hints) {
       const scans = [];
-      let [last, start] = [0, 0];
+      let [last, start, unpacked] = [0, 0, request.unpacked];
       for (const [at, shard] of shards.entries()) {
         starts[at] = start;
-        const scan = await scanShard(shard, start, (cells, line) => visit(cells, (last = line)), {
+        const table = at === 0 ? first : await within(shard, () => open(shard.source, { ...later, unpacked }));
+        const scan = await scanShard(shard, table, start, (cells, line) => visit(cells, (last = line)), {
           ...hints,
           onProgress: (share) => hints.onProgress?.((at + share) / shards.length),
         });
         scans.push({ ...scan, shard, start });
         start = Math.max(last, start + scan.lines.read);
+        unpacked = unpacked.ofNextFile();
       }
       return merged(scans, parts.length);
     },

@@ -1,3 +1,4 @@
+import type { UnpackedSize } from '../limits.js';
 import type { OnProgress } from '../text/chunks.js';
 import type { DetectedForm, ImportLimits, LineAccount, ReadOptions, SkippedLines } from '../types.js';
 import { clean } from '../values/spelling.js';
@@ -22,6 +23,11 @@ export interface ReadRequest {
   readonly limits: ImportLimits;
   /** The columns that the caller will ask for, each by the names it may have. They help to find the header. */
   readonly wanted: readonly (readonly string[])[];
+}
+
+/** A request as the reader of one format gets it. */
+export interface FileRequest extends ReadRequest {
+  readonly unpacked: UnpackedSize;
 }
 
 export interface ScanResult {
@@ -69,6 +75,11 @@ export interface Table {
   scan(visit: VisitRow, hints: ScanHints): Promise<ScanResult>;
 }
 
+/** The same table, with more to say of each scan. */
+export function amended(table: Table, amend: (scan: ScanResult) => ScanResult): Table {
+  return { ...table, scan: async (visit, hints) => amend(await table.scan(visit, hints)) };
+}
+
 export function textOf(cell: Cell): string {
   return typeof cell === 'number' ? String(cell) : clean(cell);
 }
@@ -89,6 +100,10 @@ export function extentOf(cells: readonly Cell[]): number {
   let extent = cells.length;
   while (extent > 0 && isBlank(cells[extent - 1])) extent--;
   return extent;
+}
+
+export function filledOf({ cells }: Pick<Row, 'cells'>): number {
+  return cells.filter((cell) => !isBlank(cell)).length;
 }
 
 export type SkipReason =

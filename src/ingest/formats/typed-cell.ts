@@ -3,7 +3,7 @@ import { badInput } from '../../coverage/errors.js';
 import type { Cell } from './table.js';
 
 /** As a text export writes it, in UTC: 2024-03-01, or 2024-03-01 09:30:00. */
-function dateText(date: Date): string {
+export function dateText(date: Date): string {
   if (Number.isNaN(date.getTime())) return '';
   return date
     .toISOString()
@@ -20,6 +20,23 @@ export function timeText(ticks: number, digits: number): string {
     .replace(/(000)+$/, '');
   const time = whole.getUTCDate() > 1 ? '24:00:00' : whole.toISOString().slice(11, 19);
   return fraction ? `${time}.${fraction}` : time;
+}
+
+/** The number that was written: 0.1, not 0.10000000149. */
+export function shortestFloat32(number: number): number {
+  if (Number.isInteger(number)) return number;
+  for (let digits = 6; digits < 9; digits++) {
+    const shorter = Number(number.toPrecision(digits));
+    if (Math.fround(shorter) === number) return shorter;
+  }
+  return number;
+}
+
+/** Hours, minutes and seconds, where the hours may pass 24: 36:30:00. */
+export function durationText(seconds: number): string {
+  const milliseconds = Math.round(Math.abs(seconds) * 1000);
+  const hours = String(Math.floor(milliseconds / 3_600_000)).padStart(2, '0');
+  return `${seconds < 0 ? '-' : ''}${hours}${timeText(milliseconds % 3_600_000, 3).slice(2)}`;
 }
 
 /** The cell for a value of a format that has types. */

@@ -1,16 +1,18 @@
-import { pipeline, Readable } from 'node:stream';
+import { pipeline, Readable, type Transform } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { badInput } from '../../coverage/errors.js';
-import { checkLimit } from '../limits.js';
+import { damageOf, type Damaged } from '../formats/damage.js';
+import type { UnpackedSize } from '../limits.js';
 import type { ByteSource } from '../source.js';
-import type { ImportLimits } from '../types.js';
 import { reasonOf } from '../wording.js';
 
 /** Small enough that a chunk's cells die young, which keeps the heap flat. */
-const CHUNK_BYTES = 2 ** 16;
+export const CHUNK_BYTES = 2 ** 16;
 const CHUNKS_PER_READ = 16;
 
 export type OnProgress = (share: number) => void;
+
+/** Goes through a file's bytes from the start, each time it is called. */
+export type Chunks = (onProgress?: OnProgress) => AsyncGenerator<Buffer>;
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -26,23 +28,33 @@ export async function* chunksOf(source: ByteSource, onProgress?: OnProgress): As
   }
 }
 
-export async function* gunzipped(chunks: AsyncIterable<Buffer>, limits: ImportLimits): AsyncGenerator<Buffer> {
+/** What the chunks unpack to. `onSize` is told the size so far, and may throw. */
+export async function* unpackedBy(
+  unpacker: Transform,
+  chunks: AsyncIterable<Buffer>,
+  onSize: (size: number) => void,
+  damaged: Damaged,
+): AsyncGenerator<Buffer> {
   const input = Readable.from(chunks, { highWaterMark: 1 });
   const inputClosed = new Promise((resolve) => input.once('close', resolve));
   // The loop below meets every error of the pipeline.
-  const output = pipeline(input, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+  const output = pipeline(input, unpacker, () => undefined);
   let size = 0;
   try {
     for await (const chunk of output as AsyncIterable<Buffer>) {
-      checkLimit(limits, 'maxDecompressedBytes', (size += chunk.length), 'The file has');
+      onSize((size += chunk.length));
       yield chunk;
     }
   } catch (error) {
-    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
-    throw badInput(`The gzip file is damaged or cut short (${reasonOf(error)}). Compress or copy it again.`);
+    throw (error as NodeJS.ErrnoException).code?.startsWith('Z_') ? damaged(reasonOf(error)) : error;
   } finally {
     // No read may be under way when the caller closes the file.
     input.destroy();
     await inputClosed;
   }
+}
+
+export function gunzipped(chunks: AsyncIterable<Buffer>, unpacked: UnpackedSize): AsyncGenerator<Buffer> {
+  const damaged = damageOf('gzip file', 'Compress or copy it again.');
+  return unpackedBy(createGunzip({ chunkSize: CHUNK_BYTES }), chunks, (size) => unpacked.reach(size), damaged);
 }

@@ -11,6 +11,8 @@ export interface Decoder {
 }
 
 export const GUESSED_ENCODING = 'windows-1252';
+export const GUESS_WARNING =
+  'The file is not UTF-8, and was read as Windows-1252. If its letters look wrong, set "encoding".';
 
 const BYTE_ORDER_MARKS = [
   ['efbbbf', 'utf-8'],

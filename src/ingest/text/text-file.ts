@@ -1,9 +1,8 @@
 import { badInput } from '../../coverage/errors.js';
 import { checkLimit } from '../limits.js';
-import type { ByteSource } from '../source.js';
 import type { ImportLimits, ReadOptions } from '../types.js';
-import { chunksOf, gunzipped, type OnProgress } from './chunks.js';
-import { decoderFor, GUESSED_ENCODING, type Decoder } from './decoder.js';
+import type { Chunks, OnProgress } from './chunks.js';
+import { decoderFor, GUESS_WARNING, GUESSED_ENCODING, type Decoder } from './decoder.js';
 
 /** A stretch of text in which every line end has a line feed. */
 export interface Passage {
@@ -26,20 +25,14 @@ export class TextFile {
   linesSkipped = 0;
 
   constructor(
-    private readonly source: ByteSource,
-    readonly gzip: boolean,
+    private readonly bytes: Chunks,
     private readonly options: ReadOptions,
     private readonly limits: ImportLimits,
   ) {}
 
   get warnings(): string[] {
     if (this.encoding !== GUESSED_ENCODING || this.options.encoding) return [];
-    return ['The file is not UTF-8, and was read as Windows-1252. If its letters look wrong, set "encoding".'];
-  }
-
-  bytes(onProgress?: OnProgress): AsyncGenerator<Buffer> {
-    const chunks = chunksOf(this.source, onProgress);
-    return this.gzip ? gunzipped(chunks, this.limits) : chunks;
+    return [GUESS_WARNING];
   }
 
   private async *decoded(onProgress?: OnProgress): AsyncGenerator<{ text: string; fault?: string }> {
