@@ -86,6 +86,14 @@ export function requireAttribute(name: string, attributes: readonly Attribute[])
   return index;
 }
 
+/** Their positions, in the order given. One that is named twice is refused. */
+export function requireAttributes(names: readonly string[], attributes: readonly Attribute[]): number[] {
+  const positions = names.map((name) => requireAttribute(name, attributes));
+  const repeated = names.find((_, at) => positions.indexOf(positions[at]) !== at);
+  if (repeated !== undefined) throw badInput(`attributes names ${JSON.stringify(repeated)} twice.`);
+  return positions;
+}
+
 export function requireValue(value: string, { name, values }: Attribute): number {
   const code = positionOf(value, values);
   if (code < 0) {

@@ -1,5 +1,5 @@
 import { badInput } from './errors.js';
-import { type Attribute, requireAttribute } from './pattern.js';
+import { type Attribute, requireAttributes } from './pattern.js';
 import { thresholdFromRate } from './search/threshold.js';
 import { thresholdForMargin, thresholdForRareEvent } from './thresholds.js';
 
@@ -23,10 +23,7 @@ export interface RunSettings {
 
 function positionsOf(names: readonly string[], attributes: readonly Attribute[]): number[] {
   if (names.length === 0) throw badInput('attributes is empty. Name at least one, or leave it out for all.');
-  const positions = names.map((name) => requireAttribute(name, attributes));
-  const repeated = names.find((_, at) => positions.indexOf(positions[at]) !== at);
-  if (repeated !== undefined) throw badInput(`attributes names ${JSON.stringify(repeated)} twice.`);
-  return positions.sort((a, b) => a - b);
+  return requireAttributes(names, attributes).sort((a, b) => a - b);
 }
 
 const THRESHOLD_SETTINGS = ['threshold', 'thresholdRate', 'marginOfError', 'rareEventRate'] as const;

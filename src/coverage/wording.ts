@@ -25,3 +25,7 @@ export function formatShare(share: number): string {
 export function listOf(items: readonly string[], conjunction = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
+
+/** Expected rows: whole from 10 up, and with a decimal below that. */
+export const formatExpected = (rows: number): string =>
+  formatCount(rows >= 10 ? Math.round(rows) : Number(rows.toFixed(1)));

@@ -11,6 +11,8 @@ import { GAP_KINDS, type GapKind, THIN, UNEXPECTED } from './types.js';
 
 /** The chance of any false UNEXPECTED in a run. */
 const FALSE_ALARMS = 0.05;
+/** The pairs of so many conditions are tried before all are. */
+const FIRST_TRIED = 4;
 
 export interface Evidence {
   readonly kind: GapKind;
@@ -61,9 +63,9 @@ export class GapEvidence {
     this.eachAncestors(mups, indexes, Infinity, (index, ancestors) => visit(index, leastExpected(ancestors)));
   }
 
-  /** Those of some MUPs of level 2 or more that are unexpected. Three counts show most of the others to be thin. */
+  /** Those of some MUPs of level 2 or more that are unexpected. A few pairs show most of the others to be thin. */
   unexpectedAmong(mups: MupList, indexes: Uint32Array): Uint32Array {
-    return [2, Infinity].reduce((suspects, conditions) => {
+    return [FIRST_TRIED, Infinity].reduce((suspects, conditions) => {
       const left = new Uint32Array(suspects.length);
       let length = 0;
       this.eachAncestors(mups, suspects, conditions, (index, ancestors, level) => {

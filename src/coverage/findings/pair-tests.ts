@@ -24,14 +24,15 @@ export function leastExpected({ counts, start, conditions }: Ancestors): number 
 }
 
 /** Whether some pair's p-value is above a limit that is below a half. Few pairs need their tail summed. */
-export function anyPairExplains({ counts, start, conditions }: Ancestors, rows: number, logLimit: number): boolean {
+export function anyPairExplains(ancestors: Ancestors, rows: number, logLimit: number): boolean {
+  // At or above its mean, a count's lower tail is at least a half.
+  if (rows >= leastExpected(ancestors)) return true;
+  const { counts, start, conditions } = ancestors;
   for (let a = 1, pair = start + conditions; a < conditions; a++) {
     for (let b = 0; b < a; b++) {
       const total = counts[pair++];
       const marked = counts[start + a];
       const drawn = counts[start + b];
-      // At or above its mean, a count's lower tail is at least a half.
-      if (rows * total >= marked * drawn) return true;
       if (logHypergeometric(rows, total, marked, drawn) > logLimit) return true;
       if (logHypergeometricCdf(rows, total, marked, drawn) > logLimit) return true;
     }

@@ -1,0 +1,113 @@
+import { type RunBasis, runTableOf } from '../findings/types.js';
+import { levelRange, type MupList, readPattern } from '../mup-list.js';
+import { ANY, domainSizesOf, findPattern, type Pattern } from '../pattern.js';
+import { findMups } from '../search/find-mups.js';
+import { materialGaps } from '../statuses/max-covered-level.js';
+import { isOpen } from '../statuses/types.js';
+import type { AlignedTable, PopulationShares } from './population-shares.js';
+import { fullRows } from './shortfall-test.js';
+
+/** Patterns of one level as a trie of their conditions, with all its edges in one map. */
+class LevelTrie {
+  private readonly edges = new Map<number, number>();
+  private readonly firstItems: number[] = [];
+  private readonly itemCount: number;
+
+  constructor(
+    sizes: readonly number[],
+    private readonly level: number,
+  ) {
+    this.itemCount = sizes.reduce((first, size) => (this.firstItems.push(first), first + size), 0);
+  }
+
+  add(pattern: Pattern): void {
+    for (let at = 0, node = 0; at < pattern.length; at++) {
+      if (pattern[at] === ANY) continue;
+      const edge = node * this.itemCount + this.firstItems[at] + pattern[at];
+      if (!this.edges.has(edge)) this.edges.set(edge, this.edges.size + 1);
+      node = this.edges.get(edge) as number;
+    }
+  }
+
+  matches(row: Pattern, node = 0, from = 0, left = this.level): boolean {
+    if (left === 0) return true;
+    for (let at = from; at <= row.length - left; at++) {
+      const child = this.edges.get(node * this.itemCount + this.firstItems[at] + row[at]);
+      if (child !== undefined && this.matches(row, child, at + 1, left - 1)) return true;
+    }
+    return false;
+  }
+}
+
+/**
+ * The share of a population that matches an open pattern, worked out a level at a time. Every open pattern lies under
+ * an open MUP or a value that only the population has, or else has a MATERIAL decision of its own.
+ */
+export class ShareInGaps {
+  private readonly shares: number[] = [];
+  /** The population's full combinations that are in no gap so far. */
+  private rows: number[];
+  private readonly total: number;
+  private inGaps = 0;
+  private searched?: { level: number; mups: MupList };
+
+  /** The table has all of the run's attributes. Without `mups`, it searches for them. */
+  constructor(
+    private readonly basis: RunBasis & { readonly mups?: MupList },
+    private readonly population: PopulationShares,
+    private readonly aligned: AlignedTable,
+  ) {
+    this.rows = fullRows(aligned.table);
+    this.total = this.rows.reduce((sum, row) => sum + aligned.table.counts[row], 0);
+    this.searched = basis.mups && { level: Infinity, mups: basis.mups };
+  }
+
+  /** Null where the population has no full combination. */
+  upTo(level: number): number | null {
+    if (this.total === 0) return null;
+    if (!this.searched || this.searched.level < level) {
+      const { mups } = findMups(runTableOf(this.basis), { threshold: this.basis.threshold, maxLevel: level });
+      this.searched = { level, mups };
+    }
+    while (this.shares.length <= level) {
+      if (this.rows.length > 0) this.takeLevel(this.shares.length, this.searched.mups);
+      this.shares.push(this.rows.length === 0 ? 1 : this.inGaps / this.total);
+    }
+    return this.shares[level];
+  }
+
+  private takeLevel(level: number, mups: MupList): void {
+    const { attributes, columns, counts } = this.aligned.table;
+    const trie = new LevelTrie(domainSizesOf(attributes), level);
+    let isEmpty = true;
+    for (const pattern of this.uncovered(level, mups)) {
+      if (!isOpen(this.population.review.judge(pattern).status)) continue;
+      trie.add(pattern);
+      isEmpty = false;
+    }
+    if (isEmpty) return;
+    const codes = columns.map(() => ANY);
+    this.rows = this.rows.filter((row) => {
+      for (let at = 0; at < codes.length; at++) codes[at] = columns[at][row];
+      if (!trie.matches(codes)) return true;
+      this.inGaps += counts[row];
+      return false;
+    });
+  }
+
+  private *uncovered(level: number, mups: MupList): Generator<Pattern> {
+    const { table, review, threshold } = this.basis;
+    const { attributes, reviewInput } = this.population;
+    const pattern = attributes.map(() => ANY);
+    const { start, end } = levelRange(mups.levelCounts, level);
+    for (let index = start; index < end; index++) yield readPattern(mups, index, pattern);
+    for (const [at, position] of level === 1 ? review.runAttributes.entries() : []) {
+      for (let code = table.attributes[position].values.length; code < attributes[at].values.length; code++) {
+        yield pattern.fill(ANY).with(at, code);
+      }
+    }
+    for (const { conditions } of materialGaps(reviewInput, table, threshold, level)) {
+      if (conditions.length === level) yield findPattern(conditions, attributes) as Pattern;
+    }
+  }
+}
