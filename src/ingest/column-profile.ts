@@ -1,10 +1,14 @@
 import { MISSING } from '../coverage/pattern.js';
-import { textOf, type Cell } from './formats/table.js';
-import type { AttributeDefinition, ColumnPreview } from './types.js';
-import { suggestCuts } from './values/bins.js';
+import { textOf, type Cell, type ColumnFacts } from './formats/table.js';
+import type { AttributeDefinition, Bins, ColumnPreview } from './types.js';
 import { CellMemo } from './values/cell-memo.js';
 import { chooseSpellings, type CountedSpelling } from './values/domain.js';
+import { parseAnyDate } from './values/dates.js';
+import { measuresOf, suggestBins, type Measures } from './values/measures.js';
 import { parseAnyNumber, type NumberReader } from './values/numbers.js';
+import { likelySeparator } from './values/option-cells.js';
+import { personalKindOf } from './values/personal.js';
+import { readSpan } from './values/spans.js';
 import { compareText, detach, isIdentifierName, isStorable, valueKey } from './values/spelling.js';
 
 /** A column with more different numbers than this is no category. */
@@ -15,6 +19,8 @@ export const MOST_VALUES = 1000;
 const FEWEST_ROWS_TO_JUDGE = 10;
 /** A measurement is still offered with bins if it has this many texts, such as "unknown", among its numbers. */
 const MOST_STRAY_TEXTS = 5;
+/** With more different dates than this, a column is cut into periods. */
+const MOST_DATES = 4;
 const SHOWN_VALUES = 50;
 const KEPT_LENGTH = 200;
 const SAMPLE_SIZE = 2048;
@@ -28,12 +34,16 @@ export interface ProfileSettings {
   /** How many spellings to tell apart. */
   readonly capacity: number;
   readonly numbers: NumberReader;
+  readonly facts?: ColumnFacts;
 }
 
 export interface ColumnDescription {
   readonly preview: ColumnPreview;
   /** A definition with which the column imports, if it is fit to be an attribute. */
   readonly suggestion?: AttributeDefinition;
+  /** The same with bins, for any column of quantities. */
+  readonly binned?: AttributeDefinition;
+  readonly measures?: Measures;
 }
 
 /** Tallies one column's cells in bounded memory, and says what kind of column it is. */
@@ -42,6 +52,7 @@ export class ColumnProfile {
   private readonly places = new Map<string, number>();
   private readonly rows = [0, 0];
   private capped = false;
+  private sawDate = false;
   private readonly strayTexts = new Set<string>();
   /** Evenly spaced cells from among those that found no place, for the cut points. */
   private sample: string[] = [];
@@ -75,12 +86,20 @@ export class ColumnProfile {
       this.strayTexts.size <= MOST_STRAY_TEXTS &&
       !Number.isFinite(numbers.read(typeof cell === 'number' ? cell : text, 0))
     ) {
-      this.strayTexts.add(detach(text));
+      if (this.isQuantity(text)) this.sawDate ||= !Number.isNaN(parseAnyDate(text));
+      else this.strayTexts.add(detach(text));
     }
     this.capped = this.places.size === capacity;
     if (this.capped) return OVERFLOW;
     this.places.set(detach(text), this.rows.length);
     return this.rows.push(0) - 1;
+  }
+
+  /** Past the tally's capacity, a text as long as a date is not read again and again to see that it is one. */
+  private isQuantity(text: string): boolean {
+    return (
+      (this.capped && this.sawDate && /^\d.{6,}\d/.test(text)) || !Number.isNaN(parseAnyDate(text)) || !!readSpan(text)
+    );
   }
 
   private values(): { value: string; rowCount: number }[] {
@@ -116,46 +135,51 @@ export class ColumnProfile {
   }
 
   describe(): ColumnDescription {
+    const { name, settings } = this;
+    const { separator } = settings.numbers;
     const values = this.values();
-    const numbersAmong = (among: ColumnPreview['values']): { number: number; weight: number }[] =>
-      among
-        .map(({ value, rowCount }) => ({
-          number: parseAnyNumber(value, this.settings.numbers.separator),
-          weight: rowCount,
-        }))
-        .filter(({ number }) => Number.isFinite(number))
-        .sort((a, b) => a.number - b.number);
-    const numbers = numbersAmong(values);
-    const kind = this.kindOf(
-      values,
-      numbers.map(({ number }) => number),
-    );
+    const texts = values.map(({ value }) => value);
+    const numbers = texts
+      .map((text) => parseAnyNumber(text, separator))
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
     const sampled = this.sample.map((value) => ({ value, rowCount: this.rows[OVERFLOW] / this.sample.length }));
-    const hasCuts =
-      kind === 'MEASUREMENT' || (kind === 'CATEGORY' && numbers.length === values.length && values.length > 4);
+    const measures = measuresOf([...values, ...sampled], separator);
+    const personal = measures?.areDates ? undefined : personalKindOf(name, texts);
+    let kind = this.kindOf(values, numbers);
+    if (measures?.areDates && values.length > MOST_DATES) kind = 'MEASUREMENT';
+    else if (personal && kind !== 'FREE_TEXT') kind = 'IDENTIFIER';
+    else if (kind === 'IDENTIFIER' && settings.facts?.values?.length && numbers.length === 0) kind = 'CATEGORY';
+    const suggestedSeparator =
+      personal || values.length > MOST_VALUES ? undefined : (settings.facts?.separator ?? likelySeparator(texts));
+    const bins = measures && !personal ? suggestBins(measures) : undefined;
+    const hasCuts = kind === 'MEASUREMENT' || (kind === 'CATEGORY' && this.strayTexts.size === 0 && values.length > 4);
+    const codes = kind === 'IDENTIFIER' ? [] : (measures?.codes.settle().codes ?? []);
     const preview = {
-      name: this.name,
+      name,
       kind,
       distinctValues: values.length,
       distinctValuesCapped: this.capped,
       missingCells: this.rows[MISSING_CELLS],
       values: values.slice(0, SHOWN_VALUES),
-      ...(hasCuts && { suggestedCuts: suggestCuts(numbersAmong([...values, ...sampled])) }),
+      ...(hasCuts && measures && (bins?.dates ? { suggestedDates: bins.dates } : { suggestedCuts: bins?.cuts ?? [] })),
+      ...(suggestedSeparator && { suggestedSeparator }),
+      ...(codes.length > 0 && { missingCodes: codes.map(String) }),
+      ...(personal && { personal }),
     };
-    return { preview, suggestion: this.suggestionFor(preview, values) };
+    const binned = bins && this.binned(bins);
+    const plain = kind === 'CATEGORY' && texts.every(isStorable) ? { name } : undefined;
+    return { preview, suggestion: kind === 'MEASUREMENT' ? binned : plain, binned, measures };
   }
 
-  private suggestionFor(
-    { name, kind, suggestedCuts: cuts }: ColumnPreview,
-    values: ColumnPreview['values'],
-  ): AttributeDefinition | undefined {
-    if (kind === 'CATEGORY') return values.every(({ value }) => isStorable(value)) ? { name } : undefined;
+  /** Undefined where the import would refuse the bins. */
+  private binned(bins: Bins): AttributeDefinition | undefined {
     const texts = [...this.strayTexts].sort(compareText);
     const isReadable =
       this.settings.numbers.isClear &&
+      this.sawDate === !!bins.dates &&
       texts.length <= MOST_STRAY_TEXTS &&
       texts.every((text) => text.length < KEPT_LENGTH && isStorable(text));
-    if (kind !== 'MEASUREMENT' || !cuts?.length || !isReadable) return undefined;
-    return { name, ...(texts.length > 0 && { values: texts }), bins: { cuts } };
+    return isReadable ? { name: this.name, ...(texts.length > 0 && { values: texts }), bins } : undefined;
   }
 }

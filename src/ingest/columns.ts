@@ -48,11 +48,20 @@ export class Columns {
     const alike = this.names.flatMap((own, at) =>
       fold(own) === folded || fold(this.written[at]) === folded ? [at] : [],
     );
-    if (alike.length <= 1) return alike[0];
+    if (alike.length === 0) return this.findByAlias(folded);
+    if (alike.length === 1) return alike[0];
     throw badInput(
       `More than one column is named ${quote(name)}. ` +
         `Choose among ${listOf(alike, (at) => quote(this.names[at]))}, with the attribute's "column".`,
     );
+  }
+
+  /** A file may give a column other names, such as the text of its question. */
+  private findByAlias(folded: string): number | undefined {
+    const known = (this.table.facts ?? []).flatMap((facts, at) =>
+      facts?.aliases?.some((alias) => fold(alias) === folded) ? [at] : [],
+    );
+    return known.length === 1 ? known[0] : undefined;
   }
 
   /** The first of the names that the table has. */

@@ -13,6 +13,8 @@ export interface AttributePlan {
   readonly earlierValues?: readonly string[];
   /** Those of them that stay in the domain even where no row has them. */
   readonly keptValues: readonly string[];
+  /** Whether the declared values are the file's own labels, which seldom cover every value. */
+  readonly openDomain?: boolean;
 }
 
 interface Earlier {
@@ -22,13 +24,18 @@ interface Earlier {
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-function withoutEmptyParts({ name, column, values, bins, groups }: AttributeDefinition): AttributeDefinition {
+export function withoutEmptyParts(definition: AttributeDefinition): AttributeDefinition {
+  const { name, column, values, bins, groups, missingValues, separator, option, closed } = definition;
   return {
     name,
     ...(column && { column }),
     ...(values?.length && { values }),
     ...(bins && { bins }),
     ...(groups?.length && { groups }),
+    ...(missingValues?.length && { missingValues }),
+    ...(option && { option }),
+    ...(option && separator && { separator }),
+    ...(closed && { closed }),
   };
 }
 
@@ -48,16 +55,31 @@ function planAttribute(given: AttributeDefinition, earlier: Earlier | undefined,
   const isStillValue = (value: string): boolean => !earlierLabels.has(value);
   const values = given.values ?? (sameScale ? before.values?.filter(isStillValue) : undefined);
   const sameValues = same(values ?? [], before.values ?? []);
-  if (append && (isRecoded || !sameValues)) {
+  const { missingValues = before.missingValues, option = before.option, separator, closed } = given;
+  const sameMissing = same(missingValues?.toSorted() ?? [], before.missingValues?.toSorted() ?? []);
+  if (append && (isRecoded || !sameValues || !sameMissing)) {
+    const part = isRecoded ? 'bins or groups' : sameValues ? 'missing values' : 'declared values';
     throw badInput(
-      `Attribute ${quote(before.name)} has other ${isRecoded ? 'bins or groups' : 'declared values'} than in the ` +
+      `Attribute ${quote(before.name)} has other ${part} than in the ` +
         'version that these rows are appended to. Leave its definition out, or import all the rows without "append".',
     );
   }
   const column = given.column ?? before.column;
   const hasOwnDomain = given.values && !append && !(sameValues && given.values.length > 0);
   return {
-    definition: append ? before : withoutEmptyParts({ name: before.name, column, values, bins, groups }),
+    definition: append
+      ? before
+      : withoutEmptyParts({
+          name: before.name,
+          column,
+          values,
+          bins,
+          groups,
+          missingValues,
+          option,
+          separator,
+          closed,
+        }),
     columnNames: given.column ? [given.column] : [...new Set([column ?? given.name, given.name])],
     earlierValues: sameScale ? earlier.values : undefined,
     keptValues: sameScale && !hasOwnDomain ? earlier.values.filter(isStillValue) : [],
@@ -81,10 +103,7 @@ export function planAttributes(
   previous: VersionData | undefined,
 ): AttributePlan[] | undefined {
   const { append = false } = options;
-  if (!previous) {
-    if (append) throw badInput('There is no version to append to. Import the first file without "append".');
-    return options.attributes?.map(planNewAttribute);
-  }
+  if (!previous) return options.attributes?.map(planNewAttribute);
   const earlier = previous.definitions.map((definition, at) => ({
     definition,
     values: previous.table.attributes[at].values,

@@ -96,10 +96,9 @@ const attribute = fields({
   groups: groups.optional(),
   missingValues: listOf(text).optional(),
   separator: rawText.max(10, 'must be a separator such as ";" or "|"').optional(),
-  option: name.optional(),
 })
   .refine((given) => !(given.bins && given.groups?.length), 'cannot have both bins and groups')
-  .refine((given) => !(given.bins && (given.separator || given.option)), 'cannot have both bins and options');
+  .refine((given) => !(given.bins && given.separator), 'cannot have both bins and a separator');
 
 const rowFilter = fields({
   column: name,
@@ -153,6 +152,9 @@ const importOptions = fields({
   sheet: name.optional(),
   decimalSeparator: z.enum(['.', ','], expected('"." or ","')).optional(),
   missingValues: listOf(text).optional(),
+}).refine((given) => !(given.suggested && given.attributes), {
+  path: ['suggested'],
+  message: 'chooses the attributes itself. Leave "attributes" out',
 });
 
 /** Checks options from outside, and puts their text in its stored form. Null stands for "left out". */

@@ -1,11 +1,43 @@
+import type { ScanResult } from './formats/table.js';
 import { DEFAULT_IMPORT_LIMITS } from './limits.js';
 import { OpenFile } from './open-file.js';
 import { parseImportOptions } from './options.js';
+import { wantedColumns } from './plan-fields.js';
+import { selectRows, type Selection } from './select-rows.js';
 import type { ByteSource } from './source.js';
-import { surveyFile } from './survey.js';
-import type { ImportLimits, ImportOptions, Preview } from './types.js';
+import { checkboxQuestions, suggestAttributes } from './suggest/suggest-attributes.js';
+import { entityAdvice, suggestCountColumn, suggestEntityColumn } from './suggest/suggest-columns.js';
+import { surveyFile, type SurveyedColumn } from './survey.js';
+import type { CheckedOptions, ImportLimits, ImportOptions, Preview, Suggestion } from './types.js';
 import { looksMissing, requireStorable } from './values/spelling.js';
 import { listOf, quote } from './wording.js';
+
+interface Study extends ScanResult {
+  readonly rowCount: number;
+  readonly columns: readonly SurveyedColumn[];
+  /** Those that are not taken as counts, identifiers or the label. */
+  readonly free: readonly SurveyedColumn[];
+  readonly suggestion: Suggestion;
+}
+
+/** Surveys the rows that count, and suggests how to import them. */
+export async function studyFile({ file, entityPosition }: Selection, options: CheckedOptions): Promise<Study> {
+  const survey = await surveyFile(file);
+  const { label, countColumn: givenCount, entityColumn: givenEntity } = options;
+  const reserved = [file.countPosition, entityPosition, label && file.columns.find(label.column ?? label.name)];
+  const free = survey.columns.filter(({ position }) => !reserved.includes(position));
+  const isUndecided = file.countPosition === undefined && entityPosition === undefined;
+  const countColumn = isUndecided && givenCount === undefined ? await suggestCountColumn(file, free) : undefined;
+  const entity = isUndecided && givenEntity === undefined ? suggestEntityColumn(free) : undefined;
+  const onOffer = free.filter(({ preview }) => preview.name !== countColumn);
+  const suggested = suggestAttributes(countColumn ? file.withCountColumn(countColumn) : file, onOffer);
+  return {
+    ...survey,
+    free,
+    suggestion: { ...suggested, countColumn, entityColumn: entity?.preview.name },
+    warnings: [...survey.warnings, ...(entity ? [entityAdvice(entity)] : [])],
+  };
+}
 
 /** Reads a whole file as an import would, keeps nothing of it, and says what its columns hold. */
 export async function previewFile(
@@ -14,32 +46,42 @@ export async function previewFile(
   { limits = DEFAULT_IMPORT_LIMITS }: { limits?: ImportLimits } = {},
 ): Promise<Preview> {
   const options = parseImportOptions(givenOptions);
-  const wanted = options.attributes?.map(({ name, column }) => [column ?? name]) ?? [];
-  const file = await OpenFile.open(source, { options, limits, wanted });
-  const { form, lines, rowCount, columns, warnings } = await surveyFile(file);
-  const reserved = [file.countPosition, options.label && file.columns.find(options.label.column ?? options.label.name)];
+  const opened = await OpenFile.open(source, { options, limits, wanted: wantedColumns(options, undefined) });
+  const selection = await selectRows(opened, options);
+  const { form, lines, rowCount, columns, free, suggestion, warnings } = await studyFile(selection, options);
   const marked = columns.flatMap(({ preview: { name, values } }) => {
     for (const { value } of values) requireStorable(value, `Column ${quote(name)}`);
     return values.filter(({ value }) => looksMissing(value)).map(({ value }) => `${quote(value)} in ${quote(name)}`);
   });
+  const coded = free.flatMap(({ preview: { name, missingCodes = [] } }) =>
+    missingCodes.map((code) => `${code} in ${quote(name)}`),
+  );
   return {
     form,
     lines,
     rowCount,
     columns: columns.map(({ preview }) => preview),
-    suggestedAttributes: columns
-      .flatMap(({ position, preview, suggestion }) => {
+    checkboxes: checkboxQuestions(opened, free),
+    suggestion,
+    suggestedAttributes: free
+      .flatMap(({ preview, suggestion: definition }) => {
         const fits =
-          suggestion?.bins ?? preview.distinctValues + Math.sign(preview.missingCells) <= limits.maxValuesPerAttribute;
-        return suggestion && fits && !reserved.includes(position) ? [suggestion] : [];
+          definition?.bins ?? preview.distinctValues + Math.sign(preview.missingCells) <= limits.maxValuesPerAttribute;
+        return definition && fits ? [definition] : [];
       })
       .slice(0, limits.maxAttributes),
     warnings: [
       ...warnings,
-      ...file.columns.warnings,
+      ...opened.columns.warnings,
       ...(marked.length > 0
         ? [
             `Some values look like missing: ${listOf(marked, String)}. They stay values until "missingValues" names them.`,
+          ]
+        : []),
+      ...(coded.length > 0
+        ? [
+            `Some numbers lie far outside their column, as codes for missing do: ${listOf(coded, String)}. ` +
+              'They stay numbers until the attribute\'s "missingValues" names them.',
           ]
         : []),
     ],

@@ -1,9 +1,9 @@
 import { limitExceeded } from '../coverage/errors.js';
 import { formatCount } from '../coverage/wording.js';
 import { ColumnProfile, MOST_VALUES, type ColumnDescription } from './column-profile.js';
-import { MOST_COLUMNS, type Cell, type ScanResult } from './formats/table.js';
+import { MOST_COLUMNS, type Cell, type ScanResult, type VisitRow } from './formats/table.js';
 import type { OpenFile } from './open-file.js';
-import { checkRowCount } from './row-weights.js';
+import { checkRowCount, weightsOf } from './row-weights.js';
 import type { OnProgress } from './text/chunks.js';
 import { valueKey } from './values/spelling.js';
 
@@ -29,7 +29,13 @@ export class Survey {
     const missingKeys = new Set(file.request.options.missingValues?.map(valueKey));
     const capacity = Math.max(2 * MOST_VALUES, Math.min(SPELLINGS_IN_ONE, Math.floor(SPELLINGS_IN_ALL / names.length)));
     this.profiles = names.map(
-      (name, at) => new ColumnProfile(name, { missingKeys, capacity, numbers: file.newNumberReader(at, () => true) }),
+      (name, at) =>
+        new ColumnProfile(name, {
+          missingKeys,
+          capacity,
+          numbers: file.newNumberReader(at, () => true),
+          facts: file.table.facts?.[at],
+        }),
     );
   }
 
@@ -51,7 +57,7 @@ export async function surveyFile(
   onProgress?: OnProgress,
 ): Promise<ScanResult & { rowCount: number; columns: SurveyedColumn[] }> {
   const survey = new Survey(file);
-  const weights = file.newWeights();
+  const weights = weightsOf(file, file.request.options);
   let rowCount = 0;
   const scan = await file.table.scan(
     (cells, line) => {
@@ -59,28 +65,32 @@ export async function surveyFile(
       rowCount += weight;
       survey.add(cells, weight);
     },
-    { onProgress },
+    { onProgress, codes: weights && [weights.position] },
   );
   const warnings = [...scan.warnings];
   if (!file.settleNumbers([], weights, warnings)) return surveyFile(file, onProgress);
   checkRowCount(rowCount);
-  return { ...scan, warnings, rowCount, columns: survey.columns() };
+  return { ...scan, warnings: [...warnings, ...(weights?.warnings() ?? [])], rowCount, columns: survey.columns() };
 }
 
 const FIRST_ROWS = 5000;
 
-/** A survey of the first rows alone, each counted once. */
-export async function surveyStart(file: OpenFile): Promise<SurveyedColumn[]> {
-  const survey = new Survey(file);
+export async function scanStart(file: OpenFile, visit: VisitRow): Promise<void> {
   const enough = new Error('The first rows are read.');
   let rows = 0;
   try {
-    await file.table.scan((cells) => {
-      survey.add(cells, 1);
+    await file.table.scan((cells, line) => {
+      visit(cells, line);
       if (++rows === FIRST_ROWS) throw enough;
     }, {});
   } catch (error) {
     if (error !== enough) throw error;
   }
+}
+
+/** A survey of the first rows alone, each counted once. */
+export async function surveyStart(file: OpenFile): Promise<SurveyedColumn[]> {
+  const survey = new Survey(file);
+  await scanStart(file, (cells) => survey.add(cells, 1));
   return survey.columns();
 }

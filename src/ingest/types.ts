@@ -30,6 +30,8 @@ export interface AttributeDefinition {
   readonly separator?: string;
   /** The option that such an attribute stands for. Without a separator, its column is a checkbox. */
   readonly option?: string;
+  /** Whether only some of the options were asked for, so that later versions take no others. */
+  readonly closed?: boolean;
 }
 
 /** An attribute as an import asks for it. Its bins have `cuts`, `dates` or a `width`. */
@@ -147,6 +149,12 @@ export interface ImportResult {
   readonly contentHash: string;
   /** The count column that was used, whether given or inherited. */
   readonly countColumn?: string;
+  /** The options with which the same file gives the same rows, whatever version came before. */
+  readonly options: ReadOptions;
+  /** The file's column for each attribute. An appended file's may differ from the definitions'. */
+  readonly columns: readonly string[];
+  /** The file's columns of which nothing was kept. */
+  readonly unusedColumns: readonly string[];
   readonly form: DetectedForm;
   readonly lines: LineAccount;
   readonly warnings: readonly string[];
@@ -165,6 +173,39 @@ export interface ColumnPreview {
   readonly values: readonly { readonly value: string; readonly rowCount: number }[];
   /** Round cut points, for a column of numbers. */
   readonly suggestedCuts?: readonly number[];
+  /** The same, for a column of dates. */
+  readonly suggestedDates?: readonly string[];
+  /** Given where the cells seem to list several options. */
+  readonly suggestedSeparator?: string;
+  /** Numbers such as 9999 that lie far from the others. */
+  readonly missingCodes?: readonly string[];
+  /** Given for a column that seems to point to individuals. It is never chosen unasked. */
+  readonly personal?: PersonalKind;
+}
+
+export type PersonalKind = 'names' | 'addresses' | 'e-mail addresses' | 'phone numbers' | 'identifiers';
+
+/** A question with a column of ticks for each option. An attribute of its name takes them all. */
+export interface CheckboxQuestion {
+  readonly name: string;
+  readonly columns: readonly string[];
+}
+
+export interface SuggestedAttribute {
+  readonly attribute: AttributeDefinition;
+  readonly reason: string;
+}
+
+/** A first import that is worth searching. */
+export interface Suggestion {
+  /** At most six, which describe people where the file has such columns. */
+  readonly attributes: readonly SuggestedAttribute[];
+  /** The column that a model would likely predict, which is left out. */
+  readonly outcome?: string;
+  /** Given where the lines seem to be counts. The option `suggested` takes it. */
+  readonly countColumn?: string;
+  /** An identifier that repeats. It is offered, and never taken unasked. */
+  readonly entityColumn?: string;
 }
 
 export interface Preview {
@@ -172,6 +213,9 @@ export interface Preview {
   readonly lines: LineAccount;
   readonly rowCount: number;
   readonly columns: readonly ColumnPreview[];
+  readonly checkboxes: readonly CheckboxQuestion[];
+  readonly suggestion: Suggestion;
+  /** Every column that could be an attribute. */
   readonly suggestedAttributes: readonly AttributeDefinition[];
   readonly warnings: readonly string[];
 }

@@ -4,18 +4,36 @@ import { requirePattern } from '../coverage/pattern.js';
 import { importTable } from '../ingest/import-table.js';
 import { DEFAULT_IMPORT_LIMITS } from '../ingest/limits.js';
 import type { ByteSource } from '../ingest/source.js';
-import type { ImportLimits, VersionData } from '../ingest/types.js';
+import type { ImportLimits, ImportResult, VersionData } from '../ingest/types.js';
+import { optionsOfQuestion } from '../ingest/questions.js';
+import { fold } from '../ingest/values/spelling.js';
+import { nameOfFiles } from '../ingest/wording.js';
 import { conditionsFrom } from './patterns.js';
-import { type Bytes, jsonOf, type Rows, withBytes, withFile } from './sources.js';
+import { type Bytes, jsonOf, type Paths, type Rows, withBytes, withFile } from './sources.js';
 import type { CountOptions, Counts } from './types.js';
 
-/** The coded table stays out of the public type, so that its form is free to change. */
-const dataByCounts = new WeakMap<Counts, VersionData>();
+type Reading = ImportResult & { readonly fileName?: string };
 
-export function dataOf(counts: Counts): VersionData {
-  const data = dataByCounts.get(counts);
-  if (!data) throw badInput('Give the very object that countFile, countBytes or countRows resolved to.');
-  return data;
+/** The coded table stays out of the public type, so that its form is free to change. */
+const readings = new WeakMap<Counts, Reading>();
+
+export function readingOf(counts: Counts): Reading {
+  const reading = readings.get(counts);
+  if (!reading) throw badInput('Give the very object that countFile, countBytes or countRows resolved to.');
+  return reading;
+}
+
+export const dataOf = (counts: Counts): VersionData => readingOf(counts).data;
+
+/** The attributes that some names stand for, despite letter case. A question stands for each of its options. */
+export function attributesNamed(counts: Counts, names: readonly string[]): string[] {
+  const { definitions } = dataOf(counts);
+  return names.flatMap((name) => {
+    const own =
+      definitions.find((one) => one.name === name) ?? definitions.find((one) => fold(one.name) === fold(name));
+    const found = own ? [own] : optionsOfQuestion(name, definitions);
+    return found.length > 0 ? found.map((one) => one.name) : name;
+  });
 }
 
 const limitsOf = ({ limits }: CountOptions): ImportLimits => ({ ...DEFAULT_IMPORT_LIMITS, ...limits });
@@ -23,10 +41,12 @@ const limitsOf = ({ limits }: CountOptions): ImportLimits => ({ ...DEFAULT_IMPOR
 async function countSource(source: ByteSource, options: CountOptions): Promise<Counts> {
   const { previous, limits, onProgress, ...importOptions } = options;
   const context = { previous: previous && dataOf(previous), limits: limitsOf(options), onProgress };
-  const { data, contentHash, form, lines, warnings } = await importTable(source, importOptions, context);
+  const result = await importTable(source, importOptions, context);
+  const { data, contentHash, form, lines, warnings } = result;
   const { table } = data;
-  const counts: Counts = {
+  const counts: Counts & Pick<VersionData, 'unit'> = {
     rowCount: rowCountOf(table),
+    unit: data.unit ?? 'ROWS',
     contentHash,
     attributes: table.attributes.map(({ name, values }, at) => ({
       name,
@@ -37,12 +57,12 @@ async function countSource(source: ByteSource, options: CountOptions): Promise<C
     warnings,
     coverage: (pattern) => coverageOf(table, requirePattern(conditionsFrom(pattern), table.attributes)),
   };
-  dataByCounts.set(counts, data);
+  readings.set(counts, { ...result, fileName: nameOfFiles((source.parts ?? [source]).map(({ name }) => name)) });
   return counts;
 }
 
-/** Counts a file of any format that a server imports. The format is told by its content. */
-export function countFile(path: string | URL, options: CountOptions = {}): Promise<Counts> {
+/** Counts a file of any format that a server imports, or a folder or a list of such files as one table. */
+export function countFile(path: Paths, options: CountOptions = {}): Promise<Counts> {
   return withFile(path, limitsOf(options), (source) => countSource(source, options));
 }
 
@@ -53,8 +73,16 @@ export function countBytes(bytes: Bytes, options: CountOptions = {}): Promise<Co
 
 /** Counts objects whose keys are the columns. A cell that is absent, null or NaN is missing. */
 export async function countRows(rows: Rows, options: CountOptions = {}): Promise<Counts> {
-  const { previous, attributes = previous ? dataOf(previous).definitions : [], label, countColumn } = options;
+  const {
+    previous,
+    attributes = previous ? dataOf(previous).definitions : [],
+    label,
+    countColumn,
+    entityColumn,
+    where = [],
+  } = options;
   const columns = [...attributes, ...(label ? [label] : [])].map(({ name, column }) => column ?? name);
-  const json = jsonOf(rows, [...new Set(countColumn ? [...columns, countColumn] : columns)]);
+  const others = [countColumn, entityColumn, ...where.map(({ column }) => column)].flatMap((name) => name || []);
+  const json = jsonOf(rows, [...new Set([...columns, ...others])]);
   return countBytes(json, { ...options, header: true });
 }

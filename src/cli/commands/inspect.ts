@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { addFlags, JSON_OUTPUT, READ } from '../flags/table.js';
+import { FILES_HELP, READ } from '../flags/import-flags.js';
+import { addFlags, JSON_OUTPUT } from '../flags/table.js';
 
 export function register(program: Command): void {
   addFlags(program.command('inspect'), JSON_OUTPUT, READ)
     .description('show how a file is read and suggest attributes, with no server')
-    .argument('<file>', 'a table in any supported format, or - for standard input')
-    .action(async (file, flags) => (await import('../local/inspect.js')).inspect(file, flags));
+    .argument('<file...>', FILES_HELP)
+    .action(async (files, flags) => (await import('../local/inspect.js')).inspect(files, flags));
 }

@@ -17,6 +17,8 @@ function separator(text: string): string {
   return text.replace(/\\([\\,=:])/g, '$1');
 }
 
+export const FILES_HELP = 'a table in any supported format, the files or folder of its shards, or - for standard input';
+
 export interface ReadFlags extends ReadOptions {
   readonly options?: string;
   readonly allRows?: boolean;

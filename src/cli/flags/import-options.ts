@@ -8,6 +8,7 @@ import type { AttributeFlags, ReadFlags } from './import-flags.js';
 export interface ImportFlags extends ReadFlags, AttributeFlags {
   readonly label?: string;
   readonly append?: boolean;
+  readonly minRowCount?: number;
 }
 
 const PLAIN_OPTIONS = [
@@ -29,6 +30,7 @@ const PLAIN_OPTIONS = [
   'dateOrder',
   'suggested',
   'append',
+  'minRowCount',
 ] as const;
 
 /** As a column is found despite its letter case, so is the attribute that a flag speaks of. */

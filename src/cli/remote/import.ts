@@ -1,86 +1,117 @@
-import { open } from 'node:fs/promises';
-import type {
-  AttributeDefinition,
-  CheckedOptions,
-  DetectedForm,
-  ImportOptions,
-  LineAccount,
-} from '../../ingest/types.js';
+import { open, stat } from 'node:fs/promises';
+import { createInterface } from 'node:readline/promises';
+import { farSmallerThan } from '../../ingest/far-smaller.js';
+import type { CountUnit, DetectedForm, ImportOptions, LineAccount } from '../../ingest/types.js';
+import { questionOf } from '../../ingest/values/option-cells.js';
+import { sizeOf } from '../../ingest/wording.js';
 import { fileError } from '../../library/file-error.js';
+import { listFiles } from '../../library/sources.js';
 import type { OnProgress } from '../../library/types.js';
 import { checkName } from '../../server/runtime/names.js';
-import { countOf } from '../../coverage/wording.js';
+import { CommandFailure } from '../failure.js';
 import { findNamed, type ImportFlags, importOptionsOf } from '../flags/import-options.js';
 import { takeStdin } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
+import type { ImportTargetQuery } from '../generated/graphql.js';
 import { printResult } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
 import { printWarnings, readingLines } from '../views/file.js';
-import { type Client, connect } from './client.js';
-import { type InDataset, readVersion } from './datasets.js';
+import { type Client, connect, type UploadedFile } from './client.js';
+import { requireVersion } from './datasets.js';
 
 interface Imported {
   readonly number: number;
   readonly rowCount: number;
+  readonly unit: CountUnit;
   readonly contentHash: string;
   readonly form: DetectedForm;
   readonly lines: LineAccount;
   readonly warnings: readonly string[];
 }
 
+const TARGET = graphql(`
+  query ImportTarget($name: String!, $number: Int) {
+    dataset(name: $name) {
+      version(number: $number) {
+        rowCount
+        attributes {
+          ...Inherited
+        }
+        label {
+          ...Inherited
+        }
+      }
+    }
+  }
+  fragment Inherited on Attribute {
+    name
+    option
+    bins {
+      cuts
+      dates
+    }
+  }
+`);
+
+type Latest = NonNullable<ImportTargetQuery['dataset']>['version'] | undefined;
+
 const CHUNK_BYTES = 2 ** 20;
 
-async function* chunksOf(path: string, onProgress: OnProgress): AsyncGenerator<Uint8Array> {
-  try {
-    const file = await open(path);
-    const { size } = await file.stat();
-    let sent = 0;
-    for await (const chunk of file.createReadStream({ highWaterMark: CHUNK_BYTES })) {
-      yield chunk;
-      sent += chunk.length;
-      if (size > 0) onProgress(sent / size);
+/** `onProgress` is given the share of all their bytes that has been read. */
+async function filesToSend(paths: readonly string[], onProgress: OnProgress): Promise<UploadedFile[]> {
+  if (paths.length === 1 && paths[0] === '-') return [{ name: 'standard input', read: takeStdin, once: true }];
+  const listed = await listFiles(paths);
+  const stats = await Promise.all(listed.map(({ path }) => stat(path)));
+  let total = 0;
+  return listed.map(({ path, name }, at) => {
+    const start = (total += stats[at].size) - stats[at].size;
+    async function* read(): AsyncGenerator<Uint8Array> {
+      try {
+        let sent = start;
+        for await (const chunk of (await open(path)).createReadStream({ highWaterMark: CHUNK_BYTES })) {
+          yield chunk;
+          if (total > 0) onProgress((sent += chunk.length) / total);
+        }
+      } catch (error) {
+        throw fileError(path, error);
+      }
     }
-  } catch (error) {
-    throw fileError(path, error);
-  }
+    return { name, read, once: !stats[at].isFile() };
+  });
 }
 
-type Inherited = Pick<CheckedOptions, 'attributes' | 'label'>;
-
-/** The latest version's attributes and label, each by its name and cuts: the server supplies the rest. */
-async function readInherited(client: Client, name: string): Promise<Inherited> {
-  const { dataset } = await client.graphql<InDataset<{ version: Inherited }>>(
-    `query ($name: String!) {
-      dataset(name: $name) {
-        version { attributes { name bins { cuts } } label { name bins { cuts } } }
-      }
-    }`,
-    { name },
-  );
-  return dataset?.version ?? {};
+function splitFlags(flags: ImportFlags): [refining: ImportFlags, plain: ImportFlags] {
+  const { column, bins, binWidth, binLabels, group, values, missing, separator, ...plain } = flags;
+  return [{ column, bins, binWidth, binLabels, group, values, missing, separator }, plain];
 }
 
 /** Where no attributes are given, flags such as --values refine those of the latest version. */
-async function optionsOf(flags: ImportFlags, inherit: () => Promise<Inherited>): Promise<ImportOptions> {
-  const { bins = [], binLabels = [], group = [], values = [], ...plain } = flags;
-  const given = await importOptionsOf(plain);
-  const uses = [...bins, ...binLabels, ...group, ...values];
+async function withRefinements(given: ImportOptions, refining: ImportFlags, latest: Latest): Promise<ImportOptions> {
+  const { bins = [], binLabels = [] } = refining;
+  const uses = Object.values(refining).flatMap((list: [string, unknown][] = []) => list);
   if (uses.length === 0) return given;
-  const isAmong = (among: readonly [string, unknown][], definition: AttributeDefinition): boolean =>
-    among.some(([name]) => findNamed(name, [definition]));
-  const inherited = given.attributes ? {} : await inherit();
-  const attributes = given.attributes ?? inherited.attributes ?? [];
-  const label = given.label ?? (inherited.label && isAmong(uses, inherited.label) ? inherited.label : undefined);
-  const keptCuts = [...attributes, ...(label ? [label] : [])].flatMap((one): [string, number[]][] =>
-    one.bins && isAmong(binLabels, one) && !isAmong(bins, one) ? [[one.name, [...one.bins.cuts]]] : [],
+  const isAmong = (among: readonly [string, unknown][], one: { name: string }): boolean =>
+    among.some(([name]) => findNamed(name, [one]));
+  const inherited = given.attributes ? undefined : latest;
+  // A flag speaks of a question with several options by the question's own name.
+  const attributes =
+    given.attributes ??
+    (inherited?.attributes ?? []).map((one) => {
+      const question = { name: questionOf({ name: one.name, option: one.option ?? undefined }), bins: null };
+      return one.option && isAmong(uses, question) ? question : one;
+    });
+  const label = given.label ?? (inherited?.label && isAmong(uses, inherited.label) ? inherited.label : undefined);
+  const keptCuts = [...attributes, ...(label ? [label] : [])].flatMap((one): [string, (number | string)[]][] =>
+    one.bins && isAmong(binLabels, one) && !isAmong(bins, one)
+      ? [[one.name, [...(one.bins.dates ?? one.bins.cuts ?? [])]]]
+      : [],
   );
   const changes = await importOptionsOf({
-    attributes: attributes.map(({ name }) => name),
+    ...refining,
+    attributes: [...new Set(attributes.map(({ name }) => name))],
     label: label?.name,
     bins: [...bins, ...keptCuts],
-    binLabels,
-    group,
-    values,
   });
   return {
     ...given,
@@ -89,27 +120,67 @@ async function optionsOf(flags: ImportFlags, inherit: () => Promise<Inherited>):
   };
 }
 
-export async function importFile(dataset: string, file: string, flags: ImportFlags & OutputFlags): Promise<void> {
-  checkName('A dataset', dataset);
-  const options = await optionsOf(flags, () => readInherited(connect(), dataset));
-  const client = connect();
-  // A server that refuses the key may hang up in mid-upload, before its reason can be read.
-  await client.graphql('{ viewer { name } }');
-  const { number, rowCount, contentHash, form, lines, warnings } = await withProgress('Importing', (onProgress) =>
+async function confirm(question: string): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const ended = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  try {
+    return /^y(es)?$/i.test(
+      (await Promise.race([terminal.question(`${question} [y/N] `).catch(() => ''), ended])).trim(),
+    );
+  } finally {
+    terminal.close();
+  }
+}
+
+function send(client: Client, dataset: string, paths: readonly string[], options: ImportOptions): Promise<Imported> {
+  return withProgress('Importing', async (onProgress) =>
     client.upload<Imported>(
       `datasets/${encodeURIComponent(dataset)}/versions`,
       options,
-      file === '-' ? takeStdin() : chunksOf(file, onProgress),
+      await filesToSend(paths, onProgress),
     ),
   );
-  const version = await readVersion<{ attributes: { name: string }[] }>(client, dataset, number, 'attributes { name }');
+}
+
+/** Only a person at a terminal is asked, and only about files that can be sent again. A script gets a warning. */
+async function canAsk(paths: readonly string[]): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY || process.env.CI || paths.includes('-')) return false;
+  return (await filesToSend(paths, () => undefined)).every(({ once }) => !once);
+}
+
+export async function importFiles(
+  dataset: string,
+  paths: readonly string[],
+  flags: ImportFlags & OutputFlags & { readonly yes?: boolean },
+): Promise<void> {
+  checkName('A dataset', dataset);
+  const [refining, plain] = splitFlags(flags);
+  const given = await importOptionsOf(plain);
+  const client = connect();
+  // This also tries the key. A server that refuses it may hang up in mid-upload, before its reason can be read.
+  const latest = (await client.graphql(TARGET, { name: dataset })).dataset?.version;
+  const options = await withRefinements(given, refining, latest);
+  const asks = latest && !flags.yes && !options.append && options.minRowCount === undefined && (await canAsk(paths));
+  const attempt = asks ? { ...options, minRowCount: farSmallerThan(latest.rowCount) } : options;
+  const imported = await send(client, dataset, paths, attempt).catch(async (error: unknown) => {
+    if (!(asks && error instanceof CommandFailure && error.message.includes('--min-row-count'))) throw error;
+    const [change] = error.message.split(', fewer than');
+    if (await confirm(`${change}. New rows alone need --append. Import it as the whole dataset?`))
+      return send(client, dataset, paths, options);
+    throw new CommandFailure(
+      'CONFLICT',
+      'Nothing was imported. To add these rows to the latest version, give --append.',
+    );
+  });
+  const { number, rowCount, unit, contentHash, form, lines, warnings } = imported;
+  const version = requireVersion(dataset, number, await client.graphql(TARGET, { name: dataset, number }));
   const attributes = version.attributes.map(({ name }) => name);
   printWarnings(warnings);
   await printResult(
     flags,
-    { dataset, version: number, rowCount, contentHash, attributes, form, lines, warnings },
+    { dataset, version: number, rowCount, contentHash, attributes, form, lines, warnings, unit },
     () => [
-      `Imported ${dataset}, version ${number}: ${countOf(rowCount, 'row')}`,
+      `Imported ${dataset}, version ${number}: ${sizeOf(rowCount, unit)}`,
       `Attributes: ${attributes.join(', ')}`,
       ...readingLines({ form, lines }),
       `Hash:  ${contentHash}`,

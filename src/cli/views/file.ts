@@ -1,4 +1,4 @@
-import type { ColumnPreview, DetectedForm, LineAccount, Preview } from '../../ingest/types.js';
+import type { AttributeDefinition, ColumnPreview, DetectedForm, LineAccount, Preview } from '../../ingest/types.js';
 import { countOf, formatCount } from '../../coverage/wording.js';
 import { note } from '../output/print.js';
 import { table } from '../output/table.js';
@@ -58,22 +58,58 @@ function commonest({ values }: ColumnPreview): string {
     .join(', ');
 }
 
-/** With flags that can be pasted into a POSIX shell, whatever the columns are called. */
-function suggestionLine({ suggestedAttributes: attributes }: Preview): string {
-  if (attributes.length === 0) return 'No column looks like an attribute.';
-  const escape = (name: string): string => name.replace(/[\\,=]/g, '\\$&');
+function kindText({ kind, personal, suggestedDates, suggestedSeparator }: ColumnPreview): string {
+  if (personal && personal !== 'identifiers') return personal;
+  return suggestedDates ? 'dates' : suggestedSeparator ? 'lists of options' : wordFor(kind);
+}
+
+/** Flags that can be pasted into a POSIX shell, whatever the columns are called. */
+function flagsFor(attributes: readonly AttributeDefinition[], countColumn: string | undefined): string {
+  const escape = (text: string | number): string => String(text).replace(/[\\,=]/g, '\\$&');
   const quote = (text: string): string => (/^[\w.,=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+  const details = attributes.flatMap(({ name, column, bins, values, missingValues, separator }) => {
+    const lists = {
+      column: column && [column],
+      bins: bins?.dates ?? bins?.cuts,
+      values,
+      missing: missingValues,
+      separator: separator && [separator],
+    };
+    return Object.entries(lists).flatMap(([flag, list]) =>
+      list ? `--${flag} ${quote(`${escape(name)}=${list.map(escape).join()}`)}` : [],
+    );
+  });
   const names = attributes.map(({ name }) => escape(name));
-  const bins = attributes.map(({ name, bins }) =>
-    bins ? ` --bins ${quote(`${escape(name)}=${bins.cuts.join()}`)}` : '',
-  );
-  return `Suggested: --attributes ${quote(names.join())}${bins.join('')}`;
+  return [
+    `--attributes ${quote(names.join())}`,
+    ...details,
+    ...(countColumn ? [`--count-column ${quote(countColumn)}`] : []),
+  ].join(' ');
+}
+
+function suggestionLines({ suggestion: { attributes, outcome, countColumn } }: Preview): string[] {
+  if (attributes.length === 0) return ['No column looks like an attribute.'];
+  const reasons = attributes.map(({ attribute: { name, column }, reason }) => [
+    column ? `${name} (${column})` : name,
+    reason,
+  ]);
+  return [
+    ...table(['Attribute', 'Why'], reasons),
+    ...(outcome ? [`${JSON.stringify(outcome)} is left out: it may be the outcome.`] : []),
+    ...(countColumn ? [`${JSON.stringify(countColumn)} seems to say how many rows each line stands for.`] : []),
+    '',
+    'To take these, give --suggested to "lacuna analyze" or "lacuna import". To change them, start from this line.',
+    `Suggested: ${flagsFor(
+      attributes.map(({ attribute }) => attribute),
+      countColumn,
+    )}`,
+  ];
 }
 
 export function previewLines(title: string, preview: Preview): string[] {
   const columns = preview.columns.map((column) => [
     column.name,
-    wordFor(column.kind) + (column.distinctValuesCapped ? ', more values than' : ''),
+    kindText(column) + (column.distinctValuesCapped ? ', more values than' : ''),
     column.distinctValues,
     column.missingCells,
     commonest(column),
@@ -84,6 +120,6 @@ export function previewLines(title: string, preview: Preview): string[] {
     '',
     ...table(['Column', 'Kind', 'Values', 'Missing', 'Commonest'], columns),
     '',
-    suggestionLine(preview),
+    ...suggestionLines(preview),
   ];
 }

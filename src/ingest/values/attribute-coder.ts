@@ -1,11 +1,11 @@
-import { badInput } from '../../coverage/errors.js';
 import { textOf, type Cell } from '../formats/table.js';
 import type { AttributePlan } from '../inherit.js';
 import { checkLimit } from '../limits.js';
-import type { ImportLimits } from '../types.js';
+import type { DateOrder, ImportLimits } from '../types.js';
 import { quote } from '../wording.js';
-import { binOf } from './bins.js';
+import { Binner } from './binner.js';
 import { CellMemo } from './cell-memo.js';
+import { MissingCodes } from './missing-codes.js';
 import { withDecimalPoint, type NumberReader } from './numbers.js';
 import { detach, plainNumber, requireStorable, valueKey } from './spelling.js';
 import { Vocabulary } from './vocabulary.js';
@@ -29,6 +29,11 @@ export interface CoderSettings {
   readonly numbers?: NumberReader;
   /** Whether a cell like 2 is the bin of that label, rather than the number. */
   readonly preferLabels: boolean;
+  readonly dateOrder?: DateOrder;
+  /** The column's value labels, by code. */
+  readonly labels?: ReadonlyMap<string, string>;
+  /** Whether a text that fits no one bin becomes a value of its own, rather than being refused. */
+  readonly lenient?: boolean;
 }
 
 /** A value has this many spellings on average before they count against the limit on values. */
@@ -39,6 +44,9 @@ export class AttributeCoder {
   readonly memo = new CellMemo((cell, line) => this.codeOf(cell, line));
   readonly spellings: Spelling[] = [];
   readonly vocabulary: Vocabulary;
+  readonly binner?: Binner;
+  /** Is shown the numbers that go into bins. */
+  readonly missingCodes = new MissingCodes();
   /** Whether some cell was a number, and no label of a bin. */
   sawMeasurement = false;
   /** Whether some cell was counted in the bin of its label although, as a number, it lies in another. */
@@ -52,11 +60,19 @@ export class AttributeCoder {
     readonly plan: AttributePlan,
     private readonly settings: CoderSettings,
   ) {
-    const { missingValues } = settings;
-    this.vocabulary = new Vocabulary(plan.definition, missingValues);
-    this.namesNumbers = [...this.vocabulary.declared, ...missingValues].some((text) => /^[\d\s.,'+\-e]+$/i.test(text));
+    const { missingValues, numbers, labels } = settings;
+    const { name, bins } = plan.definition;
+    this.binner = bins && numbers && new Binner({ ...settings, name, bins, numbers });
+    this.vocabulary = new Vocabulary(plan.definition, missingValues, labels);
+    this.namesNumbers = [...this.vocabulary.declared, ...this.vocabulary.missingKeys].some((text) =>
+      /^[\d\s.,'+\-e]+$/i.test(text),
+    );
     // A bin's code is its position.
     if (plan.definition.bins) for (const value of this.vocabulary.declared) this.add(value, valueKey(value), value);
+  }
+
+  get hasLabels(): boolean {
+    return !!this.settings.labels;
   }
 
   private codeOf(cell: Cell, line: number): number {
@@ -64,8 +80,8 @@ export class AttributeCoder {
     const text = typeof cell === 'number' ? (plainNumber(String(cell)) ?? String(cell)) : textOf(cell);
     const number = numbers?.read(typeof cell === 'number' ? cell : text, line) ?? NaN;
     const cuts = this.plan.definition.bins?.cuts;
-    const bin = cuts && Number.isFinite(number) ? binOf(number, cuts) : undefined;
-    if (bin !== undefined && !this.namesNumbers) return bin;
+    const bin = this.binner?.ofNumber(number, text);
+    if (bin !== undefined && !this.namesNumbers) return this.measured(number, bin);
 
     const written =
       decimalComma && typeof cell === 'string' && /[.,]/.test(text) ? withDecimalPoint(text, ',') : undefined;
@@ -73,7 +89,8 @@ export class AttributeCoder {
     const value = this.vocabulary.valueOf(text, key) ?? (written && this.vocabulary.valueOf(text, valueKey(text)));
     if (cuts && value === undefined) {
       this.sawMeasurement = true;
-      return bin ?? this.refuseText(text, line);
+      const found = bin === undefined ? this.binner?.ofText(text, line) : this.measured(number, bin);
+      if (found !== undefined) return found;
     }
     if (cuts && value !== undefined) {
       const code = this.codes.get(value) ?? this.add(value, valueKey(value), value);
@@ -89,6 +106,11 @@ export class AttributeCoder {
     return this.add(detach(text), detach(key), value);
   }
 
+  private measured(number: number, bin: number): number {
+    this.missingCodes.add(number);
+    return bin;
+  }
+
   private add(text: string, key: string, value: string | undefined): number {
     this.keys.add(value ?? key);
     const values = Math.max(this.keys.size, this.spellings.length / SPELLINGS_PER_VALUE - this.vocabulary.recodedCount);
@@ -100,12 +122,5 @@ export class AttributeCoder {
     );
     this.codes.set(text, this.spellings.length);
     return this.spellings.push({ text, key, value }) - 1;
-  }
-
-  private refuseText(text: string, line: number): never {
-    throw badInput(
-      `${this.settings.placeOf(line)} has ${quote(text)} in ${quote(this.plan.definition.name)}, which has bins and ` +
-        'so needs a number. Correct the cell, name it in "missingValues", or declare it in the attribute\'s "values".',
-    );
   }
 }

@@ -2,7 +2,12 @@ import { MISSING } from '../../coverage/pattern.js';
 import { countOf } from '../../coverage/wording.js';
 import { listOf, quote } from '../wording.js';
 import type { AttributeCoder, Spelling } from './attribute-coder.js';
+import { MissingCodes } from './missing-codes.js';
+import { likelySeparator } from './option-cells.js';
+import { personalKindOf } from './personal.js';
 import { compareText, isFormulaLike, likenessOf, looksMissing, plainNumber, valueKey } from './spelling.js';
+
+const MOST_LISTS = 2000;
 
 export interface Domain {
   readonly values: readonly string[];
@@ -37,7 +42,34 @@ function sorted(values: readonly string[]): string[] {
   return values.toSorted((a, b) => sizeOf(a) - sizeOf(b) || compareText(a, b));
 }
 
-function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Required<CountedSpelling>[]): string[] {
+/** What the values that no definition speaks of suggest that the column is. */
+function doubtsAbout({ plan: { definition }, missingCodes }: AttributeCoder, values: readonly string[]): string[] {
+  const { name, column = name, bins, option, separator } = definition;
+  const subject = `Attribute ${quote(name)}`;
+  if (option) return [];
+  if (bins) return missingCodes.warnings(subject);
+  const personal = personalKindOf(column, values) ?? (column === name ? undefined : personalKindOf(name, values));
+  if (personal) {
+    return [
+      `${subject} looks like ${personal}. Its values are stored, and whoever can read the counts can look a person up by them. ` +
+        `Leave it out${personal === 'identifiers' ? ', or give it as "entityColumn" to count each person once' : ''}.`,
+    ];
+  }
+  const lists = separator === undefined && values.length <= MOST_LISTS && likelySeparator(values);
+  if (lists) {
+    return [
+      `${subject} seems to list several options in a cell, and each list was counted as a value. ` +
+        `To count each option, set the attribute's "separator" to ${quote(lists)}.`,
+    ];
+  }
+  const numbers = new MissingCodes();
+  if (values.every((value) => plainNumber(value) ?? looksMissing(value)))
+    for (const value of values.filter(plainNumber)) numbers.add(Number(value));
+  return numbers.warnings(subject);
+}
+
+function warningsOf(coder: AttributeCoder, spellings: readonly Required<CountedSpelling>[]): string[] {
+  const { plan, vocabulary } = coder;
   const { definition, earlierValues } = plan;
   const rowsOf = new Map<string, number>();
   for (const { value, rows } of spellings) rowsOf.set(value, (rowsOf.get(value) ?? 0) + rows);
@@ -74,7 +106,13 @@ function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Re
     return like === value ? [] : [`${quote(like)} and ${quote(value)}`];
   });
   warn(pairs, String, (list) => ` has values that look alike, and were kept apart: ${list}. "groups" can join them.`);
-  if (definition.values) {
+  warnings.push(
+    ...doubtsAbout(
+      coder,
+      undeclared.filter((value) => value !== MISSING),
+    ),
+  );
+  if (definition.values && !plan.openDomain) {
     warn(undeclared, withRows, (list) => ` has values outside its declared domain, which were counted: ${list}.`);
   } else if (earlierValues) {
     const earlier = new Set(earlierValues);
@@ -84,7 +122,7 @@ function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Re
       (list) => ` has values that are new in this version: ${list}.`,
     );
   }
-  if (!earlierValues) {
+  if (!earlierValues && !definition.option && !coder.hasLabels) {
     const keys = new Set(spellings.map(({ key }) => key));
     const members = definition.groups?.flatMap(({ label, values }) =>
       values.filter((value) => ![label, MISSING, ''].includes(value)),
@@ -98,8 +136,18 @@ function warningsOf({ plan, vocabulary }: AttributeCoder, spellings: readonly Re
   return warnings;
 }
 
+export interface DomainSettings {
+  readonly append: boolean;
+  /** Whether a spelling without rows stays out of the domain, as one does that only a person's later rows have. */
+  readonly countedOnly: boolean;
+}
+
 /** Settles an attribute's values once every row is read. `totals` has the rows of each of the coder's spellings. */
-export function settleDomain(coder: AttributeCoder, totals: Float64Array, append: boolean): Domain {
+export function settleDomain(
+  coder: AttributeCoder,
+  totals: Float64Array,
+  { append, countedOnly }: DomainSettings,
+): Domain {
   const { plan, vocabulary } = coder;
   const spellings = coder.spellings.map((spelling, code) => ({ ...spelling, rows: totals[code] }));
   const chosen = chooseSpellings(spellings.filter(({ value }) => value === undefined));
@@ -115,11 +163,12 @@ export function settleDomain(coder: AttributeCoder, totals: Float64Array, append
   // An earlier value that is now grouped, respelt or missing would be a gap that no row can ever fill.
   const isLive = (value: string): boolean => (vocabulary.valueOf(value, valueKey(value)) ?? value) === value;
   const kept = append ? plan.keptValues : plan.keptValues.filter(isLive);
-  const others = new Set([...vocabulary.groupLabels, ...kept, ...settled.map(({ value }) => value)]);
+  const present = countedOnly ? settled.filter(({ rows }) => rows > 0) : settled;
+  const others = new Set([...vocabulary.groupLabels, ...kept, ...present.map(({ value }) => value)]);
   for (const value of vocabulary.declared) others.delete(value);
   const values = [...vocabulary.declared, ...sorted([...others])];
   const codes = new Map(values.map((value, code) => [value, code]));
-  const warnings = warningsOf(coder, settled);
+  const warnings = warningsOf(coder, present);
   const stale = kept.filter((value) => !isLive(value));
   if (stale.length > 0) {
     warnings.push(

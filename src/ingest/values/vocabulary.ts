@@ -1,7 +1,10 @@
 import { MISSING } from '../../coverage/pattern.js';
 import type { AttributeDefinition } from '../types.js';
 import { binLabelsOf } from './bins.js';
+import { withCodesAndLabels } from './labels.js';
 import { isFormulaLike, valueKey } from './spelling.js';
+
+const YES_OR_NO: Partial<AttributeDefinition> = { values: ['yes', 'no'] };
 
 /** What an attribute's definition, and the texts that mean missing, say about a cell. */
 export class Vocabulary {
@@ -11,13 +14,17 @@ export class Vocabulary {
   private readonly exact: ReadonlySet<string>;
   private readonly byKey = new Map<string, string>();
   private readonly groupOf = new Map<string, string>();
-  private readonly missingKeys: ReadonlySet<string>;
+  readonly missingKeys: ReadonlySet<string>;
   /** The value of a missing cell, which a group can take in like any other. */
   readonly missing: string;
 
-  constructor({ bins, values = [], groups = [] }: AttributeDefinition, missingValues: readonly string[]) {
+  /** `labels` are the column's value labels, by code. */
+  constructor(definition: AttributeDefinition, importMissing: readonly string[], labels?: ReadonlyMap<string, string>) {
+    // An option's groups and missing codes have done their work by the time its cell is yes or no.
+    const { bins, values = [], groups = [], missingValues: own = [] } = definition.option ? YES_OR_NO : definition;
+    const missingValues = withCodesAndLabels([...importMissing, ...own], labels);
     for (const { label, values: members } of groups) {
-      for (const member of members) this.groupOf.set(valueKey(member || MISSING), label);
+      for (const member of withCodesAndLabels(members, labels)) this.groupOf.set(valueKey(member || MISSING), label);
     }
     const grouped = (value: string): string => this.groupOf.get(valueKey(value)) ?? value;
     this.declared = [...new Set([...(bins ? binLabelsOf(bins) : []), ...values.map(grouped)])];

@@ -6,7 +6,7 @@ import { importLimitsFrom } from '../../ingest/limits.js';
 import { previewFile } from '../../ingest/preview.js';
 import { type ByteSource, sourceFromBytes, sourceFromDescriptor } from '../../ingest/source.js';
 import type { AttributeDefinition, ImportOptions, Preview, VersionData } from '../../ingest/types.js';
-import { fold } from '../../ingest/values/spelling.js';
+import { nameOfFiles } from '../../ingest/wording.js';
 import { encodeTable } from './count-blocks.js';
 import type { StoredLabel, VersionSource } from './version.js';
 import type { AttributeSummary } from '../../coverage/count-table.js';
@@ -36,12 +36,18 @@ export interface VersionDraft {
 }
 
 function sourceOf(upload: Upload): ByteSource {
-  return 'text' in upload ? sourceFromBytes(Buffer.from(upload.text)) : sourceFromDescriptor(upload.fd, upload.size);
+  return 'text' in upload
+    ? sourceFromBytes(Buffer.from(upload.text))
+    : sourceFromDescriptor(upload.fd, upload.size, upload.parts);
 }
 
 /** Inline text is decoded already, so `encoding` does not apply to it. */
 function optionsFor(upload: Upload, options: ImportOptions): ImportOptions {
   return 'text' in upload ? { ...options, encoding: undefined } : options;
+}
+
+function fileNameOf(upload: Upload): string | undefined {
+  return 'text' in upload ? undefined : nameOfFiles(upload.parts?.map(({ name }) => name) ?? [upload.name]);
 }
 
 function summarise(table: CountTable, position: number): AttributeSummary {
@@ -56,18 +62,9 @@ export async function draftVersion(
 ): Promise<VersionDraft> {
   const limits = importLimitsFrom(process.env);
   const options = optionsFor(upload, givenOptions);
-  const { data, contentHash, countColumn, form, lines, warnings } = await importTable(sourceOf(upload), options, {
-    previous,
-    limits,
-  });
-  const { table, label, definitions, missingValues } = data;
-  const { attributes: given, label: _label, append, ...readOptions } = options;
-  const renamed = append ? given : undefined;
-  const columns = definitions.map(
-    ({ name, column }) => renamed?.find((one) => fold(one.name) === fold(name))?.column ?? column ?? name,
-  );
-  // A replay of these options must not inherit a count column that this import did not use.
-  const usedCountColumn = countColumn ?? (previous?.countColumns?.length ? '' : undefined);
+  const result = await importTable(sourceOf(upload), options, { previous, limits });
+  const { data, contentHash, columns, unusedColumns, form, lines, warnings } = result;
+  const { table, label, definitions, missingValues, unit, entityColumn, where } = data;
   const blocksOf = (counts: CountTable, labelled: boolean): VersionDraft['blocks'] =>
     encodeTable(counts).map((block, position) => ({ labelled, position, data: block }));
   return {
@@ -82,11 +79,16 @@ export async function draftVersion(
       contentHash: contentHashOf(label.table),
     },
     source: {
-      options: { ...readOptions, countColumn: usedCountColumn },
+      options: result.options,
       columns,
-      appended: append ?? false,
+      appended: options.append ?? false,
       form,
       lines,
+      unit,
+      entityColumn,
+      where,
+      fileName: fileNameOf(upload),
+      unusedColumns,
     },
     warnings,
     blocks: [...blocksOf(table, false), ...(label ? blocksOf(label.table, true) : [])],

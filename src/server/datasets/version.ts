@@ -18,16 +18,17 @@ export interface StoredLabel {
   readonly contentHash: string;
 }
 
+/** What the next version takes from this one about which rows count, and as what. */
+type Inherited = Pick<VersionData, 'unit' | 'entityColumn' | 'where'>;
+
 /** How a version's file was read: enough to read it again in the same way. */
-export interface VersionSource {
+export interface VersionSource extends Inherited {
   readonly options: ReadOptions;
   /** The file's column for each attribute. An appended file's may differ from the definitions'. */
   readonly columns: readonly string[];
   readonly appended: boolean;
   readonly form: DetectedForm;
   readonly lines: LineAccount;
-  /** Rows, where it is left out. */
-  readonly unit?: CountUnit;
   readonly fileName?: string;
   /** The file's columns of which nothing was kept. */
   readonly unusedColumns?: readonly string[];
@@ -39,9 +40,8 @@ export const labelOf = (version: DatasetVersion): StoredLabel | null => fromJson
 export const sourceOf = (version: DatasetVersion): VersionSource => fromJson(version.source);
 export const unitOf = (version: DatasetVersion): CountUnit => sourceOf(version).unit ?? 'ROWS';
 
-/** What the next version takes from this one about which rows count, and as what. */
-export function inheritedBy(version: DatasetVersion): Pick<VersionData, 'unit' | 'entityColumn' | 'where'> {
-  const { entityColumn, where } = sourceOf(version).options;
+export function inheritedBy(version: DatasetVersion): Inherited {
+  const { entityColumn, where } = sourceOf(version);
   return { unit: unitOf(version), entityColumn, where };
 }
 

@@ -4,9 +4,9 @@ import type { Resolvers } from '../generated/types.js';
 export const importResolvers: Resolvers = {
   DatasetVersion: {
     unit: unitOf,
-    entityColumn: (version) => sourceOf(version).options.entityColumn || null,
+    entityColumn: (version) => sourceOf(version).entityColumn,
     countColumn: (version) => sourceOf(version).options.countColumn || null,
-    where: (version) => (sourceOf(version).options.where ?? []).map((filter) => ({ negate: false, ...filter })),
+    where: (version) => (sourceOf(version).where ?? []).map((filter) => ({ negate: false, ...filter })),
     fileName: (version) => sourceOf(version).fileName,
   },
   Attribute: {

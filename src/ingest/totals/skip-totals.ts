@@ -1,0 +1,96 @@
+import { badInput } from '../../coverage/errors.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
+import type { OpenFile } from '../open-file.js';
+import { withoutRows } from '../skip-rows.js';
+import { listOf, quote } from '../wording.js';
+import { readCountLines, type CountLines } from './count-lines.js';
+import { findMarkedTotals } from './marked-totals.js';
+import { Mark } from './marks.js';
+import type { Sums } from './sums.js';
+import { findSummingValue, findWiderRanges, type UnmarkedTotal } from './unmarked-totals.js';
+
+/** Percentages that were each rounded, such as three of 33 under a total of 100, miss by about this much. */
+const ROUNDING_OF_WEIGHTS = 0.02;
+
+export interface TotalsSettings {
+  readonly missingValues: readonly string[];
+  /** Whether the lines have weights, and not counts. */
+  readonly fractional?: boolean;
+  /** The names of each column that the import reads. */
+  readonly attributes?: readonly (readonly string[])[];
+}
+
+function refuseDoubt(file: OpenFile, { columns, weights, lineNumbers }: CountLines, doubts: readonly number[]): never {
+  const [line] = doubts;
+  const cells = columns.filter(({ codes, marks, isWanted }) => isWanted || marks[codes[line]]);
+  const isWorded = cells.some(({ codes, marks }) => marks[codes[line]] > Mark.open);
+  const count = Number.isNaN(weights[line]) ? '' : `: ${formatCount(weights[line])}`;
+  throw badInput(
+    `${file.placeOf(lineNumbers[line])} (${listOf(cells, ({ codes, texts }) => quote(texts[codes[line]]))}${count}) ` +
+      `${isWorded ? 'looks like a total' : 'may be a total or a missing value'}, and the sums of the other lines do not settle it. ` +
+      (doubts.length > 1 ? `So it is with ${countOf(doubts.length - 1, 'more line')}. ` : '') +
+      'Set "totals" to "SKIP" to leave such lines out, or to "COUNT" to count them.',
+  );
+}
+
+/** A count table without the lines that are the sums of others. It refuses one whose sums leave that in doubt. */
+export async function skipTotals(
+  file: OpenFile,
+  { missingValues, fractional, attributes = [] }: TotalsSettings,
+): Promise<OpenFile> {
+  const action = file.request.options.totals;
+  if (file.countPosition === undefined || action === 'COUNT') return file;
+  const all = await readCountLines(file, { missingValues, fractional }, attributes);
+  const tolerance = fractional ? ROUNDING_OF_WEIGHTS : 0;
+  const skipped = new Set<number>();
+  const warnings: string[] = [];
+  const skipValue = ({ column, code }: UnmarkedTotal): void =>
+    all.weights.forEach((_, line) => column.codes[line] === code && skipped.add(line));
+
+  // Wider ranges go first, since they would spoil the sum of a column's "Total".
+  all.columns.flatMap((column) => findWiderRanges(column, { weights: all.weights, tolerance })).forEach(skipValue);
+  const sums: Sums = {
+    weights: skipped.size > 0 ? all.weights.map((weight, line) => (skipped.has(line) ? 0 : weight)) : all.weights,
+    tolerance,
+  };
+  const marked = findMarkedTotals({ ...all, weights: sums.weights }, sums);
+  const doubts = [...marked.doubts].filter((line) => !skipped.has(line)).sort((a, b) => a - b);
+  if (doubts.length > 0 && !action) refuseDoubt(file, all, doubts);
+  for (const line of [...marked.totals, ...doubts]) skipped.add(line);
+  if (doubts.length > 0) {
+    warnings.push(
+      `The sums do not prove ${formatCount(doubts.length)} of those totals (${file.placeOf(all.lineNumbers[doubts[0]]).toLowerCase()} ` +
+        'is the first). Check that the other lines leave nobody out, and count nobody twice.',
+    );
+  }
+  for (const column of all.columns) {
+    const found = findSummingValue(all, column, sums, skipped);
+    if (!found) continue;
+    const value = `${quote(column.texts[found.code])} in ${quote(file.columns.names[column.position])}`;
+    if (found.isProved || action) {
+      skipValue(found);
+      warnings.push(`${value} is the sum of that column's other values, and was taken for a total.`);
+    } else {
+      warnings.push(
+        `${value} equals the sum of that column's other values, and was counted. If it is a total, set "totals" to "SKIP".`,
+      );
+    }
+  }
+
+  if (skipped.size + warnings.length === 0) return file;
+  return withoutRows(file, 'total', [], () => {
+    let line = 0;
+    return {
+      skips: () => skipped.has(line++),
+      finish(count, firstLine) {
+        if (count === 0) return { warnings };
+        const lines = `${countOf(count, 'line')} of totals or subtotals`;
+        const remedy = action ? '' : ' To count such lines, set "totals" to "COUNT".';
+        return {
+          warnings: [`Skipped ${lines}, from ${file.placeOf(firstLine).toLowerCase()}.${remedy}`, ...warnings],
+          corrections: [`${lines} ${count === 1 ? 'is' : 'are'} no longer counted`],
+        };
+      },
+    };
+  });
+}

@@ -1,0 +1,75 @@
+// Totals that only their sums give away: a country above its regions, a code 0 for both sexes, "Under 18" among ages.
+import { readSpan, type Span } from '../values/spans.js';
+import type { CountLines, LineColumn } from './count-lines.js';
+import { columnChoices } from './marked-totals.js';
+import { evidenceOf, groupsOf, isClose, outcomesOf, Role, type Sums } from './sums.js';
+
+/** Nothing but arithmetic speaks for such a total, so it takes far more evidence than a marked one. */
+const BITS_TO_PROVE = 16;
+const BITS_TO_MENTION = 5;
+const MOST_RANGES = 400;
+
+export interface UnmarkedTotal {
+  readonly column: LineColumn;
+  readonly code: number;
+  readonly isProved: boolean;
+}
+
+function sizesOf({ codes, texts }: LineColumn, weights: readonly number[], skipped: ReadonlySet<number>): number[] {
+  const sizes = texts.map(() => 0);
+  weights.forEach((weight, line) => (sizes[codes[line]] += skipped.has(line) ? 0 : weight || 0));
+  return sizes;
+}
+
+const sumOf = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
+
+/** The ranges of a column that other values of it add up to, as "0 to 4" beside 0, 1, 2, 3 and 4. */
+export function findWiderRanges(column: LineColumn, { weights, tolerance }: Sums): UnmarkedTotal[] {
+  if (column.texts.length > MOST_RANGES) return [];
+  const spans = column.texts.flatMap((text, code) => {
+    const span = readSpan(text);
+    return span ? [{ ...span, code }] : [];
+  });
+  const ranges = spans.filter(({ low, high }) => low < high && (column.isWanted || !(low % 1 || high % 1)));
+  if (ranges.length === 0) return [];
+  const holds = (outer: Span, inner: Span): boolean =>
+    outer !== inner &&
+    (inner.low > outer.low || (inner.low === outer.low && (!outer.above || !!inner.above))) &&
+    (inner.high < outer.high || (inner.high === outer.high && (!outer.open || !!inner.open)));
+  const narrowest = spans.filter((span) => !spans.some((other) => holds(span, other)));
+  const sizes = sizesOf(column, weights, new Set());
+  return ranges.flatMap((range) => {
+    const parts = narrowest.filter((span) => holds(range, span)).map(({ code }) => sizes[code]);
+    const addsUp = parts.length > 1 && sizes[range.code] > 0 && isClose(sizes[range.code], sumOf(parts), tolerance);
+    return addsUp ? [{ column, code: range.code, isProved: true }] : [];
+  });
+}
+
+/** The value of a column that equals the sum of its other values in every group, if there is one. */
+export function findSummingValue(
+  lines: CountLines,
+  column: LineColumn,
+  { weights }: Sums,
+  skipped: ReadonlySet<number>,
+): UnmarkedTotal | undefined {
+  const sums = { weights, tolerance: 1e-9 };
+  const sizes = sizesOf(column, weights, skipped);
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const code = sizes.indexOf(largest);
+  if (column.marks[code] || sizes.filter(Boolean).length < 3 || !isClose(2 * largest, sumOf(sizes), sums.tolerance))
+    return undefined;
+  const roles = Uint8Array.from(weights, (_, line) =>
+    skipped.has(line) ? Role.none : column.codes[line] === code ? Role.candidate : Role.part,
+  );
+  const wanted = lines.columns.filter(({ isWanted }) => isWanted);
+  for (const choice of [...columnChoices(lines), wanted, []]) {
+    const others = choice.filter((other) => other !== column);
+    const outcomes = outcomesOf(sums, groupsOf(others, weights.length), roles);
+    if (outcomes.length === 0 || outcomes.some(({ result }) => result !== 'equal')) continue;
+    // Lines that each count 1 are rows of data, half of which happen to share a value.
+    const isCounts = outcomes.every(({ totals }) => sumOf(totals.map((line) => weights[line])) > totals.length);
+    if (!isCounts || evidenceOf(outcomes) < BITS_TO_MENTION) return undefined;
+    return { column, code, isProved: evidenceOf(outcomes, true) >= BITS_TO_PROVE };
+  }
+  return undefined;
+}
