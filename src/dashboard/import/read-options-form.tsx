@@ -1,20 +1,23 @@
 import { useState, type ReactNode } from 'react';
 import { DELIMITERS } from '../datasets/file-account.js';
-import { plainOptions, Select, TextArea, TextField } from '../ui/fields.js';
+import { Checkbox, plainOptions, Select, TextArea, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { linesOf, optionalNumber } from '../ui/format.js';
+import type { DateOrder, TotalsAction } from '../generated/schema.js';
+import { CONTROLS, ONE_ROW_A_LINE } from './control-words.js';
 import type { ReadOptions } from './types.js';
 
-type Typed = Record<
-  Exclude<keyof ReadOptions, 'headerRows' | 'dateOrder' | 'totals' | 'countMissingValues' | 'entityColumn' | 'where'>,
-  string
->;
+type Typed = Record<keyof ReadOptions, string>;
 
 const BLANK: Typed = {
   sheet: '',
   delimiter: '',
   encoding: '',
   header: '',
+  headerRows: '',
+  dateOrder: '',
+  totals: '',
+  countMissingValues: '',
   skipLines: '',
   decimalSeparator: '',
   countColumn: '',
@@ -25,20 +28,24 @@ const BLANK: Typed = {
 
 const optionalLines = (text: string): string[] | undefined => (text.trim() ? linesOf(text) : undefined);
 
-const toOptions = (typed: Typed): ReadOptions => ({
+const toOptions = (typed: Typed, oneRowALine: boolean): ReadOptions => ({
   sheet: typed.sheet || undefined,
   delimiter: typed.delimiter || undefined,
   encoding: typed.encoding || undefined,
   header: typed.header ? typed.header === 'true' : undefined,
   skipLines: optionalNumber(typed.skipLines),
   decimalSeparator: typed.decimalSeparator || undefined,
-  countColumn: typed.countColumn || undefined,
+  headerRows: optionalNumber(typed.headerRows),
+  dateOrder: (typed.dateOrder as DateOrder) || undefined,
+  countColumn: oneRowALine ? '' : typed.countColumn || undefined,
+  countMissingValues: optionalLines(typed.countMissingValues),
+  totals: (typed.totals as TotalsAction) || undefined,
   countEmptyRows: typed.countEmptyRows ? true : undefined,
   columnNames: optionalLines(typed.columnNames),
   missingValues: optionalLines(typed.missingValues),
 });
 
-/** Settles what a file leaves open. Each hint gives the option's name, which is how the server's messages refer to it. */
+/** Settles what a file leaves open. */
 export function ReadOptionsForm({
   sheets,
   onApply,
@@ -47,28 +54,26 @@ export function ReadOptionsForm({
   onApply: (options: ReadOptions) => void;
 }): ReactNode {
   const [typed, setTyped] = useState(BLANK);
-  const bind = (name: keyof Typed): { value: string; hint: ReactNode; onChange: (value: string) => void } => ({
+  const [oneRowALine, setOneRowALine] = useState(false);
+  const bind = (name: keyof Typed): { label: string; value: string; onChange: (value: string) => void } => ({
+    label: CONTROLS[name],
     value: typed[name],
-    hint: <code>{name}</code>,
     onChange: (value) => setTyped({ ...typed, [name]: value }),
   });
   return (
-    <Form submit="Read the file again" onSubmit={() => onApply(toOptions(typed))}>
+    <Form submit="Read the file again" onSubmit={() => onApply(toOptions(typed, oneRowALine))}>
       <div className="fields">
         <Select
-          label="Cells are separated by"
           none="Detect"
           options={[...DELIMITERS].map(([value, label]) => ({ value, label }))}
           {...bind('delimiter')}
         />
         <Select
-          label="Text encoding"
           none="Detect"
           options={plainOptions(['utf-8', 'utf-16le', 'utf-16be', 'windows-1252'])}
           {...bind('encoding')}
         />
         <Select
-          label="The first row holds"
           none="Detect"
           options={[
             { value: 'true', label: 'column names' },
@@ -77,7 +82,6 @@ export function ReadOptionsForm({
           {...bind('header')}
         />
         <Select
-          label="Decimals are written"
           none="Detect"
           options={[
             { value: '.', label: 'with a point: 1.5' },
@@ -85,22 +89,42 @@ export function ReadOptionsForm({
           ]}
           {...bind('decimalSeparator')}
         />
+        <Select none="skipped" options={[{ value: 'true', label: 'counted as missing' }]} {...bind('countEmptyRows')} />
         <Select
-          label="Rows with only empty cells are"
-          none="skipped"
-          options={[{ value: 'true', label: 'counted as missing' }]}
-          {...bind('countEmptyRows')}
+          none="Detect"
+          options={[
+            { value: 'DMY', label: 'day first: 31/12/2024' },
+            { value: 'MDY', label: 'month first: 12/31/2024' },
+          ]}
+          {...bind('dateOrder')}
         />
-        <TextField label="Lines to skip at the top" type="number" min={0} {...bind('skipLines')} />
+        <TextField type="number" min={0} {...bind('skipLines')} />
+        <TextField type="number" min={1} max={10} placeholder="Detect" {...bind('headerRows')} />
         {sheets ? (
-          <Select label="Excel sheet" none="Detect" options={plainOptions(sheets)} {...bind('sheet')} />
+          <Select none="Detect" options={plainOptions(sheets)} {...bind('sheet')} />
         ) : (
-          <TextField label="Excel sheet" {...bind('sheet')} />
+          <TextField {...bind('sheet')} />
         )}
-        <TextArea label="Column names, one a line" {...bind('columnNames')} />
-        <TextArea label="Texts that mean missing, one a line" placeholder={'NA\n?'} {...bind('missingValues')} />
-        <TextField label="Column that counts each line’s rows" {...bind('countColumn')} />
+        <TextArea hint="One a line." {...bind('columnNames')} />
+        <TextArea hint="One a line." placeholder={'NA\n?'} {...bind('missingValues')} />
       </div>
+      <div className="fields">
+        <TextField disabled={oneRowALine} {...bind('countColumn')} />
+        <Select
+          none="skipped if they add up"
+          options={[
+            { value: 'SKIP', label: 'skipped' },
+            { value: 'COUNT', label: 'counted' },
+          ]}
+          {...bind('totals')}
+        />
+        <TextArea
+          hint="One a line. Such a count is taken as 0."
+          placeholder={'Suppressed\n<5'}
+          {...bind('countMissingValues')}
+        />
+      </div>
+      <Checkbox label={ONE_ROW_A_LINE} value={oneRowALine} onChange={setOneRowALine} />
     </Form>
   );
 }

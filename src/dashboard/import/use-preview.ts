@@ -10,7 +10,7 @@ interface Reading {
   sent?: number;
 }
 
-export function usePreview(file: File, options: ReadOptions): Reading {
+export function usePreview(file: File | readonly File[], options: ReadOptions): Reading {
   const [reading, setReading] = useState<Reading & { options?: ReadOptions }>({});
   useEffect(() => {
     const leaving = new AbortController();

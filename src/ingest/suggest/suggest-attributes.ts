@@ -134,7 +134,9 @@ function outcomeOf(
     columns.findLast((column) => pattern.test(wordsOf(column.preview.name)) && !isTrait(column));
   const last = columns.at(-1);
   const hasFewValues = last && last.preview.distinctValues <= (file.table.nameless ? FEW_VALUES : 2);
-  const isLabelLike = hasFewValues && columns.length > FILLED && file.countPosition === undefined && !isTrait(last);
+  const isAllFlags = columns.every(({ preview }) => preview.distinctValues <= 2);
+  const isLabelLike =
+    hasFewValues && !isAllFlags && columns.length > FILLED && file.countPosition === undefined && !isTrait(last);
   return named(SURE_OUTCOME) ?? named(LIKELY_OUTCOME) ?? (isLabelLike ? last : undefined);
 }
 

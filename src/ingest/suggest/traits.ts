@@ -130,6 +130,10 @@ export const TRAITS: readonly Trait[] = [
     telling: /medica/,
   },
   { name: 'income', named: anyWord('income|deprivation|imd|poverty|ses|socioeconomic') },
+  {
+    name: 'place',
+    named: /^(study |trial |recruit\w* )?(site|cent(er|re)|clinic|hospital|location|city|town|area|zone)( name)?$/,
+  },
   { name: 'veteran status', named: anyWord('veteran') },
 ];
 

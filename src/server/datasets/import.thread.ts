@@ -1,10 +1,11 @@
 import { type CountTable, rowCountOf, valueRowCounts } from '../../coverage/count-table.js';
 import type { Block } from '../db/block-format.js';
 import { contentHashOf } from '../../ingest/content-hash.js';
+import { isCompanion } from '../../ingest/formats/companions.js';
 import { importTable } from '../../ingest/import-table.js';
 import { importLimitsFrom } from '../../ingest/limits.js';
 import { previewFile } from '../../ingest/preview.js';
-import { type ByteSource, sourceFromBytes, sourceFromDescriptor } from '../../ingest/source.js';
+import { type ByteSource, sourceFromBytes, sourceFromDescriptor, sourceFromParts } from '../../ingest/source.js';
 import type { AttributeDefinition, ImportOptions, Preview, VersionData } from '../../ingest/types.js';
 import { nameOfFiles } from '../../ingest/wording.js';
 import { encodeTable } from './count-blocks.js';
@@ -35,10 +36,14 @@ export interface VersionDraft {
   readonly blocks: readonly { labelled: boolean; position: number; data: Block }[];
 }
 
+/** A browser sends all that a folder holds, such as Spark's _SUCCESS beside the shards. */
+const isData = ({ name = '' }: { name?: string }): boolean => !name.split('/').slice(1).some(isCompanion);
+
 function sourceOf(upload: Upload): ByteSource {
-  return 'text' in upload
-    ? sourceFromBytes(Buffer.from(upload.text))
-    : sourceFromDescriptor(upload.fd, upload.size, upload.parts);
+  if ('text' in upload) return sourceFromBytes(Buffer.from(upload.text));
+  const source = sourceFromDescriptor(upload.fd, upload.size, upload.parts);
+  const shards = source.parts?.filter(isData);
+  return shards?.length ? sourceFromParts(shards) : source;
 }
 
 /** Inline text is decoded already, so `encoding` does not apply to it. */
@@ -47,7 +52,9 @@ function optionsFor(upload: Upload, options: ImportOptions): ImportOptions {
 }
 
 function fileNameOf(upload: Upload): string | undefined {
-  return 'text' in upload ? undefined : nameOfFiles(upload.parts?.map(({ name }) => name) ?? [upload.name]);
+  return 'text' in upload
+    ? undefined
+    : nameOfFiles(upload.parts?.filter(isData).map(({ name }) => name) ?? [upload.name]);
 }
 
 function summarise(table: CountTable, position: number): AttributeSummary {
