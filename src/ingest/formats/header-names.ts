@@ -29,29 +29,40 @@ function single({ position }: Headed, name: string, aliases: readonly string[]):
   return { name, facts: others.length > 0 ? { aliases: others } : undefined, cellIn: (cells) => cells[position] };
 }
 
-/** Joins columns that each hold one answer or nothing. The last may hold what people wrote under "Other". */
+/** Where numbers were exported, a cell has the number of its answer. */
+const holdsAnswer = ({ values }: Headed, answer: string, at: number): boolean =>
+  values.every((value) => value === answer || value === String(at + 1));
+
+const mostFilled = (columns: readonly Headed[], body: readonly Row[]): number =>
+  Math.max(0, ...body.map(({ cells }) => columns.filter(({ position }) => !isBlank(cells[position] ?? '')).length));
+
+/**
+ * Joins columns that each hold one answer or nothing. The last may hold free text: that is the answer "Other", unless
+ * people wrote it beside their one choice.
+ */
 function joined(
   name: string,
   columns: readonly Headed[],
   answers: readonly string[],
   body: readonly Row[],
-): NamedColumn | undefined {
-  const holdsAnswer = ({ values }: Headed, at: number): boolean =>
-    values.every((value) => value === answers[at] || value === String(at + 1));
-  const ticked = holdsAnswer(columns[columns.length - 1], columns.length - 1) ? columns : columns.slice(0, -1);
-  const areAnswers =
-    answers.every((answer) => answer !== '' && !PLAIN_ANSWER.test(answer)) && ticked.every(holdsAnswer);
-  const ticks = (cells: readonly Cell[]): number =>
-    ticked.filter(({ position }) => !isBlank(cells[position] ?? '')).length;
-  const hasGaps = body.some(({ cells }) => ticks(cells) < ticked.length);
+): NamedColumn[] | undefined {
+  const last = columns.length - 1;
+  const ticked = holdsAnswer(columns[last], answers[last], last) ? columns : columns.slice(0, last);
+  if (answers.some((answer) => answer === '' || PLAIN_ANSWER.test(answer))) return undefined;
+  if (!ticked.every((column, at) => holdsAnswer(column, answers[at], at))) return undefined;
+  const hasGaps = body.some(({ cells }) => ticked.some(({ position }) => isBlank(cells[position] ?? '')));
   const hasText = ticked.some(({ values }, at) => values.includes(answers[at]));
-  if (!areAnswers || !(hasText || (hasGaps && ticked.length > 1)) || !body.some(({ cells }) => ticks(cells) > 0))
-    return undefined;
-  const separator = SEPARATORS.find((mark) => !answers.some((answer) => answer.includes(mark))) ?? '\t';
-  const cellIn = (cells: readonly Cell[]): string =>
-    answers.filter((_, at) => !isBlank(cells[columns[at].position] ?? '')).join(separator);
-  const allowsSeveral = body.some(({ cells }) => cellIn(cells).includes(separator));
-  return { name, facts: { values: [...new Set(answers)], ...(allowsSeveral && { separator }) }, cellIn };
+  const mostTicks = mostFilled(ticked, body);
+  if (mostTicks === 0 || !(hasText || (hasGaps && ticked.length > 1))) return undefined;
+  const isComment = mostTicks === 1 && mostFilled(columns, body) > 1;
+  const values = isComment ? answers.slice(0, last) : answers;
+  const separator = SEPARATORS.find((mark) => !values.some((value) => value.includes(mark))) ?? '\t';
+  const question: NamedColumn = {
+    name,
+    facts: { values: [...new Set(values)], ...(mostTicks > 1 && { separator }) },
+    cellIn: (cells) => values.filter((_, at) => !isBlank(cells[columns[at].position] ?? '')).join(separator),
+  };
+  return isComment ? [question, single(columns[last], `${name}: ${answers[last]}`, [])] : [question];
 }
 
 function runsOf<Item>(items: readonly Item[], continues: (item: Item, run: readonly Item[]) => boolean): Item[][] {
@@ -71,13 +82,13 @@ function spanColumns(span: readonly Headed[], body: readonly Row[]): NamedColumn
   const [{ top, lower }] = span;
   if (span.length === 1) return [single(span[0], top || subOf(span[0]), lower)];
   const whole = joined(top, span, span.map(subOf), body);
-  if (whole) return [whole];
+  if (whole) return whole;
   const rowOf = (column: Headed): string => subOf(column).slice(0, Math.max(0, subOf(column).indexOf(GRID_MARK)));
   return runsOf(span, (column, [first]) => rowOf(column) !== '' && rowOf(column) === rowOf(first)).flatMap((run) => {
     const row = rowOf(run[0]);
     const answers = run.map((column) => subOf(column).slice(row.length + GRID_MARK.length));
     const gridRow = run.length > 1 && joined(`${top}: ${row}`, run, answers, body);
-    if (gridRow) return [{ ...gridRow, facts: { ...gridRow.facts, aliases: [row] } }];
+    if (gridRow) return gridRow;
     return run.map((column) => {
       const sub = subOf(column);
       return single(column, sub === '' || sub === 'Response' ? top : `${top}: ${sub}`, column.lower);

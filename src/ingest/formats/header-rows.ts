@@ -59,10 +59,26 @@ const isAnchor = ({ name, second, isAlwaysFilled, values }: Column): boolean =>
   name !== '' && isAlwaysFilled && (second === '' || (second === name && !values.includes(name)));
 
 function isSurveyMonkey(columns: readonly Column[]): boolean {
-  const answers = columns.filter(({ second }) => PLAIN_ANSWER.test(second));
-  if (answers.length === 0 || answers.some(recurs)) return false;
-  const isWholeRow = answers.length > 1 && answers.length === columns.length && answers[0].values.length > FEWEST_ROWS;
-  return isWholeRow || columns.some(isAnchor) || answers.some(({ second }) => second !== 'Response');
+  const marked = columns.filter(({ second }) => PLAIN_ANSWER.test(second));
+  const answers = marked.filter((column) => !recurs(column));
+  if (answers.length <= marked.length / 2) return hasOneWordForAnswers(columns);
+  const isRepeated = answers.length > (answers[0].values.length > FEWEST_ROWS ? 1 : 2);
+  const isSpan = ({ name, second }: Column, at: number): boolean => at > 0 && name === '' && second !== '';
+  return (
+    isRepeated || columns.some(isAnchor) || columns.some(isSpan) || answers.some(({ second }) => second !== 'Response')
+  );
+}
+
+/** The same layout in another language: no respondent, and one word under several questions that nobody answered. */
+function hasOneWordForAnswers([first, ...others]: readonly Column[]): boolean {
+  const named = others.filter(({ name, second }) => name !== '' && second !== '');
+  const words = named.filter((column) => !mayBeAnswer(column.second) && !recurs(column)).map(({ second }) => second);
+  const isRespondent =
+    isAnchor(first) && first.values.length > FEWEST_ROWS && new Set(first.values).size === first.values.length;
+  const areAllNames = named.every(
+    (column) => !recurs(column) || column.values.every((value) => value === column.second),
+  );
+  return isRespondent && areAllNames && new Set(words).size < words.length;
 }
 
 /** Whether names stretch over several columns, each of which has a name of its own in the second row. */
@@ -75,7 +91,7 @@ function hasSpans(columns: readonly Column[]): boolean {
     ['', columns[at - 1].name].includes(columns[at].name);
   const spanned = columns.filter((_, at) => continues(at) || continues(at + 1));
   const isTicked = ({ second, values }: Column): boolean => values.every((value) => value === second);
-  const others = columns.filter((column) => !spanned.includes(column));
+  const others = columns.filter((_, at) => !continues(at) && !continues(at + 1));
   if (spanned.length === 0 || others.some(recurs) || spanned.some(({ second }) => second === '')) return false;
   if (spanned.some((column) => recurs(column) && !isTicked(column))) return false;
   // In a row of data, the first of the columns would hold one more value like those below it.

@@ -15,7 +15,7 @@ const OTHER_FORMATS: [RegExp, string, string][] = [
   [/^[^]{0,48}SPSS PORT FILE|^[^]{200,500}SPSSPORT/, 'an SPSS portable file (por)', inR('haven::read_por(FILE)')],
   [/^\x1c\0{7}ENCRYPTED/, 'an SPSS file with a password', 'Save it without one.'],
   [/^\x5b\xc6\xd3\xf2/, 'an SPSS file in EBCDIC', 'Open it in SPSS and save it again.'],
-  [/^[\x66-\x70][\0-\x02]\x01\0[^]{2}[^]{0,3}\0/, 'a file of Stata 7 or older', inPython('pandas.read_stata(FILE)')],
+  [/^[\x66-\x70][\0-\x02]\x01[^]{1,6}\0/, 'a file of Stata 7 or older', inPython('pandas.read_stata(FILE)')],
   [/^(\xef\xbb\xbf)?(\s|%.*[\r\n])*@relation\s/i, 'an ARFF file', inR('foreign::read.arff(FILE)')],
   [/^RD[ABX][23]\r?\n/, 'an R workspace (RData)', inR('get(load(FILE))')],
   [/^(X\n\0\0\0[\x02\x03]|B\n[\x02\x03]\0\0\0|A\n[23]\n\d{6}\n\d{6}\n)/, 'an R object (rds)', inR('readRDS(FILE)')],

@@ -1,5 +1,5 @@
 import { badInput } from '../../coverage/errors.js';
-import { countOf } from '../../coverage/wording.js';
+import { countOf, formatCount } from '../../coverage/wording.js';
 import type { ReadOptions } from '../types.js';
 import { listOf, quote } from '../wording.js';
 import { MOST_FOOTER_LINES } from './footer.js';
@@ -156,6 +156,12 @@ export class RowSorter {
     const warnings = this.skipFooter();
     const titles = this.ledger.skipped('title');
     if (titles) warnings.push(`Skipped ${countOf(titles.count, 'title line')} above the table: ${this.firstTitle}.`);
+    const stated = this.layout.rowNames ? Number(/^"(\d+)"$/.exec(this.firstTitle)?.[1]) : NaN;
+    if (stated >= 0 && stated !== this.ledger.counted) {
+      warnings.push(
+        `The file says that it has ${countOf(stated, 'row')}, but has ${formatCount(this.ledger.counted)}.`,
+      );
+    }
     for (const reason of ['repeated header', 'comment'] as const) {
       const skipped = this.ledger.skipped(reason);
       if (skipped) warnings.push(`Skipped ${countOf(skipped.count, reason)}, from ${place(skipped.firstLine)}.`);

@@ -1,3 +1,4 @@
+import { badInput } from '../../../coverage/errors.js';
 import { checkFileCount } from '../../limits.js';
 import type { ByteSource } from '../../source.js';
 import { asBuffer } from '../../text/chunks.js';
@@ -125,7 +126,7 @@ async function readMember(source: ByteSource, cursor: Cursor, strings: Strings):
   await readHeader(cursor, 'DSCRPTR', 'DSCPTV8');
   const name = strings.read(await cursor.bytes(2 * CARD), 8, isVersion8 ? 32 : 8);
   const count = Number((await readHeader(cursor, 'NAMESTR', 'NAMSTV8')).numbers.slice(0, 10));
-  if (!(Number.isInteger(count) && count > 0)) throw damaged('it has no variables');
+  if (!Number.isInteger(count)) throw damaged('it does not say how many variables it has');
   const records = await cursor.fields(count * recordLength);
   const columns = records.list(count, () => columnOf(records.bytes(recordLength), isVersion8, strings));
   const next = await readHeader(cursor, 'OBS', 'OBSV8', 'LABELV8', 'LABELV9');
@@ -149,7 +150,9 @@ async function readMembers(source: ByteSource, strings: Strings): Promise<Member
     if (await cursor.takes(`${HEADER}LIB`)) throw damaged('there is more after its end, as where files were joined');
     checkFileCount(members.push(await readMember(source, cursor, strings)));
   } while (cursor.left > 0);
-  return members;
+  const filled = members.filter(({ columns }) => columns.length > 0);
+  if (filled.length === 0) throw badInput('The file has no variables. Check the export that wrote it.');
+  return filled;
 }
 
 /** The labels of each format, by its name. That of a format for strings starts with "$". */

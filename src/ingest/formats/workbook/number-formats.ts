@@ -29,7 +29,11 @@ export function builtInFormat(id: number): string {
   return BUILT_IN[id] ?? (isDate ? 'yyyy-mm-dd h:mm:ss' : 'General');
 }
 
+/** Excel allows no longer one. */
+const LONGEST_FORMAT = 255;
+
 function kindOf(format: string): Kind {
+  if (format.length > LONGEST_FORMAT) return 'plain';
   const [marks] = format
     .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^[\]]*\]|general|AM\/PM|A\/P|E[+-]/gi, '')
     .toLowerCase()
@@ -76,12 +80,13 @@ function dateShow(kind: Kind, epoch: number): Show {
   };
 }
 
-export async function showFor(format: string, epoch: number): Promise<Show> {
-  const kind = kindOf(format);
-  if (kind === 'plain') return plainCell;
-  if (kind !== 'code' && kind !== 'other date') return dateShow(kind, epoch);
+/** Writes a number that is not negative as the format has it, if it can. */
+async function writerFor(format: string, epoch: number): Promise<(number: number) => string | undefined> {
+  // The commonest of these formats need no library, which pads no number that has decimals.
+  const [zeros, decimals = ''] = /^0+(?:\.(0{1,20}))?$/.exec(format) ?? [];
+  if (zeros) return (number) => number.toFixed(decimals.length).padStart(zeros.length, '0');
   const { SSF } = await import('@e965/xlsx');
-  const written = (number: number): string | undefined => {
+  return (number) => {
     try {
       return (SSF.format(format, number, { date1904: epoch === EPOCH_1904 }) as string).trim();
     } catch {
@@ -89,6 +94,13 @@ export async function showFor(format: string, epoch: number): Promise<Show> {
       return undefined;
     }
   };
+}
+
+export async function showFor(format: string, epoch: number): Promise<Show> {
+  const kind = kindOf(format);
+  if (kind === 'plain') return plainCell;
+  if (kind !== 'code' && kind !== 'other date') return dateShow(kind, epoch);
+  const written = await writerFor(format, epoch);
   return (number, corrections) => {
     // A negative duration is shown with a sign, where it is shown at all.
     const shown = written(Math.abs(number));
