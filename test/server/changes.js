@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { buildSchema } from 'graphql';
+import { withParameter } from '../../dist/server/db/url.js';
 import { where } from '../support/actions.js';
 import { query } from '../support/postgres.js';
 import { clientOf } from '../support/server.js';
@@ -47,6 +48,21 @@ export async function fillDataset(client, name, word, change = mutate) {
   const run = await make('runStart', { dataset, waitSeconds }, 'run { id status mups { nodes { id } } }');
   const rules = [{ description: word, clauses: [{ attribute: a, values: ['rare'] }] }];
   const oracle = await make('oracleUpdate', { dataset, rules }, 'oracle { id number }');
+  await make(
+    'oracleRulesAdd',
+    {
+      dataset,
+      rules: [
+        {
+          clauses: [
+            { attribute: a, values: ['rare'] },
+            { attribute: 'b', values: ['q'] },
+          ],
+        },
+      ],
+    },
+    'oracle { number }',
+  );
   const judged = (values) => ({ pattern: where(values), verdict: 'MATERIAL', rationale: word });
   const decision = await make('decisionRecord', { dataset, ...judged({ [a]: x, b: 'q' }) }, 'decision { id }');
   await make('datasetRename', { dataset, name }, 'dataset { name }');
@@ -75,7 +91,7 @@ export async function fillDataset(client, name, word, change = mutate) {
 export async function contentsOf(databaseUrl) {
   const tables = await query(databaseUrl, 'SELECT tablename FROM pg_tables WHERE schemaname = current_schema');
   const rows = await query(
-    `${databaseUrl}?options=${encodeURIComponent('-c bytea_output=escape')}`,
+    withParameter(databaseUrl, 'options', '-c bytea_output=escape'),
     tables
       .map(({ tablename }) => `SELECT '${tablename}' AS name, t::text AS row FROM ${tablename} t`)
       .join(' UNION ALL '),

@@ -1,6 +1,15 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import { decide, importCounts, readDataset, startRun } from '../../support/actions.js';
+import { importVersion } from '../../../dist/server/datasets/import.js';
+import { connect as connectToDatabase } from '../../../dist/server/db/client.js';
+import { Scope } from '../../../dist/server/db/scope.js';
+import { claim } from '../../../dist/server/jobs/leases.js';
+import { succeed } from '../../../dist/server/jobs/lifecycle.js';
+import { recordDecisions } from '../../../dist/server/review/decide.js';
+import { performRun } from '../../../dist/server/runs/job.js';
+import { startRun } from '../../../dist/server/runs/start.js';
+import { readDataset, where } from '../../support/actions.js';
+import { createDatabase } from '../../support/postgres.js';
 import { startServer } from '../../support/server.js';
 
 /** Stands between a server and its Postgres, and counts the Query and Execute messages of the wire protocol. */
@@ -36,23 +45,31 @@ async function countingProxy(databaseUrl) {
   return Object.assign(counter, { url: url.href, close: () => proxy.close() });
 }
 
-let writer, proxy, reader;
-beforeAll(async () => {
-  writer = await startServer();
-  for (const count of [2, 50]) {
-    for (let number = 1; number <= count; number++) {
-      await importCounts(writer, `has-${count}`, 'a,b', { 'x,p': 5 + number, 'y,q': 5 });
-      await startRun(writer, { dataset: `has-${count}`, threshold: 3 });
-    }
-    await decide(writer, `has-${count}`, { a: 'x', b: 'q' }, 'MATERIAL');
+/** In this process, which costs far less than a second server, and leaves the first one's cache cold. */
+async function fill(db, dataset, versionCount) {
+  for (let number = 1; number <= versionCount; number++) {
+    const upload = { text: `a,b,n\nx,p,${5 + number}\ny,q,5` };
+    await importVersion(new Scope(db), 'admin', { dataset, upload, options: { countColumn: 'n' } });
+    const id = await startRun(new Scope(db), 'admin', { dataset, threshold: 3, algorithm: 'AUTO' });
+    await succeed(db, await claim(db, false), await performRun(db, id, () => {}));
   }
-  proxy = await countingProxy(writer.databaseUrl);
-  reader = await startServer({ env: { ...writer.env, DATABASE_URL: proxy.url, LACUNA_WORKERS: '0' } });
+  const decision = { pattern: where({ a: 'x', b: 'q' }), verdict: 'MATERIAL', rationale: 'An example' };
+  await recordDecisions(new Scope(db), 'admin', dataset, [decision]);
+}
+
+let database, proxy, reader;
+beforeAll(async () => {
+  database = await createDatabase();
+  proxy = await countingProxy(database.url);
+  reader = await startServer({ env: { DATABASE_URL: proxy.url, LACUNA_WORKERS: '0' } });
+  const db = connectToDatabase(database.url, 1);
+  for (const count of [2, 50]) await fill(db, `has-${count}`, count);
+  await db.$disconnect();
 });
 afterAll(async () => {
   await reader.stop();
   proxy.close();
-  await writer.stop();
+  await database.drop();
 });
 
 test.each([

@@ -1,8 +1,10 @@
 import { hashOfEvent } from '../../../dist/server/audit/chain.js';
 import { verifyTrail } from '../../../dist/server/audit/verification/trail.js';
+import { warmProgram } from '../../cli/warm-program.js';
 import {
   cancelRun,
   decide,
+  eventually,
   importCounts,
   newKey,
   publish,
@@ -15,9 +17,11 @@ import {
   startRun,
   where,
 } from '../../support/actions.js';
-import { lacuna, scratchFiles } from '../../support/program.js';
+import { scratchFiles } from '../../support/program.js';
 import { createDatabase, query } from '../../support/postgres.js';
-import { startServer } from '../../support/server.js';
+import { mutate } from '../changes.js';
+import { serversForFile } from '../servers.js';
+import { afterTampering, disconnect, readEvents } from './tampering.js';
 
 const SEALED_TABLES = [
   'audit_events',
@@ -28,14 +32,37 @@ const SEALED_TABLES = [
   'mup_blocks',
   'plan_blocks',
   'reports',
+  'renames',
+  'withdrawals',
+  'standards',
+  'populations',
+  'population_blocks',
 ];
 
 const save = scratchFiles();
+const { lacuna } = warmProgram();
+
+let database;
+const { server, replica } = serversForFile({
+  async prepare() {
+    database = await createDatabase();
+    // Times must not shift on a Postgres that is not set to UTC.
+    const name = new URL(database.url).pathname.slice(1);
+    await query(database.url, `ALTER DATABASE ${name} SET timezone = 'Asia/Kathmandu'`);
+    return { DATABASE_URL: database.url };
+  },
+});
+afterAll(async () => {
+  await disconnect();
+  await database.drop();
+});
+
+const asOwner = (sql) => query(database.url, `SET session_replication_role = replica; ${sql}`);
+const verifyWith = (...flags) => lacuna(['audit', 'verify', ...flags], { env: { DATABASE_URL: database.url } });
 
 describe('a trail with every kind of record', () => {
-  let server, checkpoint, report, events;
+  let checkpoint, report, events;
   beforeAll(async () => {
-    server = await startServer();
     const dataset = 'audited';
     await importCounts(
       server,
@@ -59,23 +86,9 @@ describe('a trail with every kind of record', () => {
     await decide(server, dataset, { a: 'y', b: 'p' }, 'MATERIAL');
     checkpoint = (await lacuna(['audit', 'checkpoint'], { env: server.env })).stdout;
     events = (await server.graphql('{ auditEvents { nodes { action summary } } }')).auditEvents.nodes;
-    // A database can be copied only while nobody is connected.
-    await server.kill();
   });
-  afterAll(() => server.stop());
 
   const numberOf = (action) => events.findIndex((event) => event.action === action) + 1;
-
-  /** Runs `check` on a copy that its owner has changed, with triggers and foreign keys switched off. */
-  async function afterTampering(sql, check) {
-    const copy = await createDatabase(`TEMPLATE ${new URL(server.databaseUrl).pathname.slice(1)}`);
-    try {
-      await query(copy.url, `SET session_replication_role = replica; ${sql}`);
-      return await check(copy.url);
-    } finally {
-      await copy.drop();
-    }
-  }
 
   test('is intact, and has an event for each change', async () => {
     expect(await verifyTrail(server.databaseUrl, [checkpoint, report])).toEqual({
@@ -153,8 +166,7 @@ describe('a trail with every kind of record', () => {
     [copyDecision, null, 'extra has no DECISION_RECORDED event'],
     ['DELETE FROM audit_events WHERE sequence = 17', null, 'has no DECISION_RECORDED event'],
   ])('%s is caught', async (sql, action, problem) => {
-    const verdict = await afterTampering(sql, (url) => verifyTrail(url, []));
-    expect(verdict).toMatchObject({
+    expect(await afterTampering(database.url, sql)).toMatchObject({
       intact: false,
       sequence: action && numberOf(action),
       problem: expect.stringContaining(problem),
@@ -164,146 +176,166 @@ describe('a trail with every kind of record', () => {
   const dropLastTwo =
     'DELETE FROM audit_events WHERE sequence >= 16; DELETE FROM reports; DELETE FROM decisions WHERE number = 2';
 
-  test('a clean truncation is caught only with a checkpoint or a report', async () => {
-    await afterTampering(dropLastTwo, async (url) => {
-      expect(await lacuna(['audit', 'verify'], { env: { DATABASE_URL: url } })).toMatchObject({ code: 0, stderr: '' });
-      for (const [name, text] of Object.entries({ checkpoint, report })) {
-        const outcome = await lacuna(['audit', 'verify', `--${name}`, save(name, text)], {
-          env: { DATABASE_URL: url },
-        });
-        expect(outcome).toMatchObject({ code: 1, stdout: expect.stringContaining('truncated') });
-      }
-    });
-  });
-
-  async function rehash(url) {
-    const rows = await query(
-      url,
-      'SELECT sequence, action, author, details, dataset_name "datasetName", subject_id "subjectId", created_at "createdAt" FROM audit_events ORDER BY sequence',
-    );
+  async function rehash(run) {
     let previousHash = '0'.repeat(64);
-    for (const row of rows) {
-      const hash = hashOfEvent({ ...row, previousHash });
-      await query(
-        url,
-        `SET session_replication_role = replica; UPDATE audit_events SET previous_hash = '${previousHash}', hash = '${hash}' WHERE sequence = ${row.sequence}`,
-      );
+    for (const event of await readEvents(run)) {
+      const hash = hashOfEvent({ ...event, previousHash });
+      await run('UPDATE audit_events SET previous_hash = $1, hash = $2 WHERE sequence = $3', [
+        previousHash,
+        hash,
+        event.sequence,
+      ]);
       previousHash = hash;
     }
   }
 
   test('a rewrite with new hashes is caught by a stored report, and without one by a saved report', async () => {
     const rewrite = `UPDATE decisions SET rationale = 'Rewritten' WHERE number = 1; UPDATE audit_events SET details = details || '{"rationale": "Rewritten"}' WHERE sequence = 6`;
-    await afterTampering(rewrite, async (url) => {
-      await rehash(url);
-      expect(await verifyTrail(url, [])).toMatchObject({
-        sequence: 16,
-        problem: expect.stringContaining('signed over'),
-      });
+    const afterRehashing = (sql, saved) =>
+      afterTampering(database.url, (run) => run(sql).then(() => rehash(run)), saved);
+    expect(await afterRehashing(rewrite)).toMatchObject({
+      sequence: 16,
+      problem: expect.stringContaining('signed over'),
     });
-    await afterTampering(`${rewrite}; ${dropLastTwo}`, async (url) => {
-      await rehash(url);
-      expect((await verifyTrail(url, [])).intact).toBe(true);
-      expect(await verifyTrail(url, [report])).toMatchObject({
-        sequence: 15,
-        problem: expect.stringContaining('rewritten'),
-      });
+    expect((await afterRehashing(`${rewrite}; ${dropLastTwo}`)).intact).toBe(true);
+    expect(await afterRehashing(`${rewrite}; ${dropLastTwo}`, [report])).toMatchObject({
+      sequence: 15,
+      problem: expect.stringContaining('rewritten'),
     });
   });
 
   test('altered MUPs are neither served as a report nor signed', async () => {
-    await afterTampering('UPDATE mup_blocks SET data = set_byte(data, 11, 0)', async (url) => {
-      const fooled = await startServer({ env: { ...server.env, DATABASE_URL: url, LACUNA_WORKERS: '0' } });
-      try {
-        const { id, run } = JSON.parse(report).content;
-        expect((await fooled.request(`/reports/${id}.csv`)).status).toBe(500);
-        await expect(publish(fooled, { run: run.id })).rejects.toMatchObject(refusal('INTERNAL_SERVER_ERROR'));
-      } finally {
-        await fooled.stop();
-      }
-    });
+    const flip = 'UPDATE mup_blocks SET data = set_byte(data, 11, get_byte(data, 11) # 16)';
+    await asOwner(flip);
+    const { id, run } = JSON.parse(report).content;
+    expect((await replica.request(`/reports/${id}.csv`)).status).toBe(500);
+    await expect(publish(replica, { run: run.id })).rejects.toMatchObject(refusal('INTERNAL_SERVER_ERROR'));
+    await asOwner(flip);
   });
 
   test("a newer version's database is not called broken", async () => {
-    const newer =
-      "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '3000_later', now())";
-    const outcome = await afterTampering(newer, (url) => lacuna(['audit', 'verify'], { env: { DATABASE_URL: url } }));
-    expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining('upgrade') });
+    await asOwner(
+      "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '3000_later', now())",
+    );
+    expect(await verifyWith()).toMatchObject({ code: 2, stderr: expect.stringContaining('upgrade') });
+    await asOwner("DELETE FROM _prisma_migrations WHERE id = 'x'");
   });
 
   test('an altered checkpoint vouches for nothing', async () => {
-    expect((await verifyTrail(server.databaseUrl, [checkpoint.replace('17', '16')])).problem).toContain(
+    expect((await afterTampering(database.url, 'SELECT', [checkpoint.replace('17', '16')])).problem).toContain(
       'does not verify',
     );
+  });
+
+  // This one is not undone, and so comes last.
+  test('a clean truncation is caught only with a checkpoint or a report', async () => {
+    await asOwner(dropLastTwo);
+    expect(await verifyWith()).toMatchObject({ code: 0, stderr: '' });
+    for (const [name, text] of Object.entries({ checkpoint, report })) {
+      expect(await verifyWith(`--${name}`, save(name, text))).toMatchObject({
+        code: 1,
+        stdout: expect.stringContaining('truncated'),
+      });
+    }
+  });
+});
+
+describe("a trail with a dataset's settings and corrections", () => {
+  beforeAll(async () => {
+    const dataset = 'corrected';
+    for (const value of ['x', 'y']) await server.upload(dataset, `a\n${value}`);
+    await mutate(server, 'datasetVersionWithdraw', { dataset, version: 2, reason: 'An example' });
+    await server.upload(dataset, 'a\nx', { append: true });
+    await mutate(server, 'populationSet', { dataset, source: 'An example', tables: [{ csv: 'a\nx' }] });
+    await mutate(server, 'standardSet', { dataset, threshold: 1, rationale: 'An example' });
+    for (const name of ['renamed', dataset]) await mutate(server, 'datasetRename', { dataset, name });
+    await mutate(server, 'apiKeyCreate', {
+      name: 'narrow',
+      role: 'VIEWER',
+      datasets: [dataset],
+      expiresAt: '2999-01-01',
+    });
+    await startRun(server, { dataset });
+  });
+
+  test.each([
+    ['SELECT', null],
+    ["UPDATE datasets SET name = 'other' WHERE name = 'corrected'", /DATASET_RENAMED.*renamed/],
+    ["UPDATE renames SET author = 'other'", /DATASET_RENAMED.*altered/],
+    [
+      "INSERT INTO renames SELECT 'extra', dataset_id, 0, 'alias', new_name, author, created_at FROM renames LIMIT 1",
+      /extra has no/,
+    ],
+    ['DELETE FROM withdrawals', /VERSION_WITHDRAWN.*removed/],
+    ['UPDATE dataset_versions SET base_number = NULL', /VERSION_IMPORTED.*altered/],
+    ['UPDATE standards SET threshold = 2', /STANDARD_SET.*altered/],
+    ['UPDATE populations SET floor = 0.1', /POPULATION_SET.*altered/],
+    ['DELETE FROM population_blocks', /POPULATION_SET/],
+    ["UPDATE api_keys SET dataset_ids = '{}'", /KEY_CREATED.*altered/],
+    ['UPDATE api_keys SET expires_at = NULL', /KEY_CREATED.*altered/],
+  ])('%s gives the problem %s', async (sql, problem) => {
+    expect((await afterTampering(database.url, sql)).problem).toEqual(problem && expect.stringMatching(problem));
   });
 });
 
 test('200 concurrent writes through two servers leave one unbroken chain, which filters', async () => {
-  const database = await createDatabase();
-  // Times must not shift on a Postgres that is not set to UTC.
-  await query(
-    database.url,
-    `ALTER DATABASE ${new URL(database.url).pathname.slice(1)} SET timezone = 'Asia/Kathmandu'`,
-  );
-  const server = await startServer({ env: { DATABASE_URL: database.url } });
-  const replica = await startServer({ env: server.env });
-  try {
-    const since = new Date().toISOString();
-    const dataset = 'busy';
-    await importCounts(
-      server,
-      dataset,
-      'a',
-      Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`v${at}`, 2])),
-      { attributes: [{ name: 'a' }] },
-    );
-    const run = await startRun(server, { dataset, threshold: 3 });
-    const writes = [
-      (client, at) => decide(client, dataset, { a: `v${at}` }, 'MATERIAL'),
-      (client) => setRules(client, dataset, []),
-      (client, at) => newKey(client, `key ${at}`, 'VIEWER'),
-      (client, at) => importCounts(client, `other ${at % 3}`, 'a', { x: 1 }),
-      (client) => publish(client, { run: run.id }),
-    ];
-    await Promise.all(Array.from({ length: 200 }, (_, at) => writes[at % 5](at % 2 ? server : replica, at)));
-    expect(
-      JSON.parse(
-        (await lacuna(['audit', 'verify', '--json'], { env: { LACUNA_URL: replica.url, LACUNA_KEY: replica.key } }))
-          .stdout,
-      ),
-    ).toMatchObject({ intact: true, eventsChecked: 204 });
+  const earlier = await eventually(async () => {
+    const busy = await query(database.url, "SELECT FROM jobs WHERE status IN ('QUEUED', 'RUNNING')");
+    return busy.length === 0 && (await readEvents(database.url)).length;
+  });
+  const since = new Date().toISOString();
+  const dataset = 'busy';
+  await importCounts(server, dataset, 'a', Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`v${at}`, 2])), {
+    attributes: [{ name: 'a' }],
+  });
+  const run = await startRun(server, { dataset, threshold: 3 });
+  const writes = [
+    (client, at) => decide(client, dataset, { a: `v${at}` }, 'MATERIAL'),
+    (client) => setRules(client, dataset, []),
+    (client, at) => newKey(client, `key ${at}`, 'VIEWER'),
+    (client, at) => importCounts(client, `other ${at % 3}`, 'a', { x: 1 }),
+    (client) => publish(client, { run: run.id }),
+  ];
+  await Promise.all(Array.from({ length: 200 }, (_, at) => writes[at % 5](at % 2 ? server : replica, at)));
+  expect(
+    JSON.parse(
+      (await lacuna(['audit', 'verify', '--json'], { env: { LACUNA_URL: replica.url, LACUNA_KEY: replica.key } }))
+        .stdout,
+    ),
+  ).toMatchObject({ intact: true, eventsChecked: earlier + 203 });
 
-    const find = async (args) =>
-      (
-        await server.graphql(
-          `{ auditEvents(${args}) { totalCount nodes { sequence } pageInfo { endCursor hasNextPage } } }`,
-        )
-      ).auditEvents;
-    const counts = [
-      'dataset: "busy"',
-      'author: "lacuna"',
-      'action: "REPORT_PUBLISHED"',
-      `since: "${since}"`,
-      `until: "${since}"`,
-    ];
-    expect(await Promise.all(counts.map(async (args) => (await find(args)).totalCount))).toEqual([123, 1, 40, 203, 1]);
-    const { pageInfo } = await find('newestFirst: true, first: 202');
-    expect(await find(`newestFirst: true, after: "${pageInfo.endCursor}"`)).toMatchObject({
-      nodes: [{ sequence: 2 }, { sequence: 1 }],
-      pageInfo: { hasNextPage: false },
-    });
-    await expect(find('action: "REPORT_PUBLISH"')).rejects.toMatchObject(
-      refusal('BAD_USER_INPUT', 'Did you mean "REPORT_PUBLISHED"?'),
-    );
-    expect(
-      await query(
-        database.url,
-        "SELECT FROM audit_events WHERE created_at NOT BETWEEN now() - interval '1 hour' AND now()",
-      ),
-    ).toEqual([]);
-  } finally {
-    await replica.stop();
-    await server.stop();
-    await database.drop();
-  }
+  const find = async (args) =>
+    (
+      await server.graphql(
+        `{ auditEvents(${args}) { totalCount nodes { sequence } pageInfo { endCursor hasNextPage } } }`,
+      )
+    ).auditEvents;
+  const counts = [
+    'dataset: "busy"',
+    'author: "lacuna"',
+    'action: "REPORT_PUBLISHED"',
+    `since: "${since}"`,
+    `until: "${since}"`,
+  ];
+  expect(await Promise.all(counts.map(async (args) => (await find(args)).totalCount))).toEqual([
+    123,
+    1,
+    40,
+    203,
+    earlier,
+  ]);
+  const { pageInfo } = await find(`newestFirst: true, first: ${earlier + 201}`);
+  expect(await find(`newestFirst: true, after: "${pageInfo.endCursor}"`)).toMatchObject({
+    nodes: [{ sequence: 2 }, { sequence: 1 }],
+    pageInfo: { hasNextPage: false },
+  });
+  await expect(find('action: "REPORT_PUBLISH"')).rejects.toMatchObject(
+    refusal('BAD_USER_INPUT', 'Did you mean "REPORT_PUBLISHED"?'),
+  );
+  expect(
+    await query(
+      database.url,
+      "SELECT FROM audit_events WHERE created_at NOT BETWEEN now() - interval '1 hour' AND now()",
+    ),
+  ).toEqual([]);
 });

@@ -22,9 +22,9 @@ import {
 } from '../../support/actions.js';
 import { createDatabase, query } from '../../support/postgres.js';
 import { scratchFiles } from '../../support/program.js';
-import { startServer } from '../../support/server.js';
 import { afterTampering, disconnect, readEvents } from '../audit/tampering.js';
 import { contentsOf, fillDataset, INTACT, mutate, verification, withIdempotencyKey } from '../changes.js';
+import { serversForFile } from '../servers.js';
 
 const released = (name) => fileURLToPath(new URL(`../../released/0.1.0/${name}`, import.meta.url));
 const releasedReport = readFileSync(released('report.json'), 'utf8');
@@ -37,17 +37,16 @@ const erase = (client, dataset, fields = 'event { sequence }') =>
 const checkpointOf = async (client) => JSON.stringify((await client.graphql('{ auditCheckpoint }')).auditCheckpoint);
 
 // The database starts as one that the release stored.
-let database, server, replica;
-beforeAll(async () => {
-  database = await createDatabase();
-  await withBackupFile(released('backup'), (backup) => restore(database.url, backup));
-  server = await startServer({ env: { DATABASE_URL: database.url } });
-  replica = await startServer({ env: { ...server.env, LACUNA_WORKERS: '0' } });
+let database;
+const { server, replica } = serversForFile({
+  async prepare() {
+    database = await createDatabase();
+    await withBackupFile(released('backup'), (backup) => restore(database.url, backup));
+    return { DATABASE_URL: database.url };
+  },
 });
 afterAll(async () => {
   await disconnect();
-  await replica.stop();
-  await server.stop();
   await database.drop();
 });
 

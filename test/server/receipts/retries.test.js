@@ -16,16 +16,9 @@ import {
   verification,
   withIdempotencyKey,
 } from '../changes.js';
+import { serversForFile } from '../servers.js';
 
-let server, replica;
-beforeAll(async () => {
-  server = await startServer();
-  replica = await startServer({ env: { ...server.env, LACUNA_WORKERS: '0' } });
-});
-afterAll(async () => {
-  await replica.stop();
-  await server.stop();
-});
+const { server, replica } = serversForFile();
 
 const sql = (text, values) => query(server.databaseUrl, text, values);
 
@@ -102,7 +95,7 @@ test('of two requests that race under one key with different content, one is ref
 test('appending the same bytes as last time gets a warning', async () => {
   const twice = expect.stringContaining('same bytes as the one imported as version 2');
   const options = { append: true };
-  await server.upload('twice', 'a\nx');
+  await server.upload('twice', 'a\nx\ny');
   expect((await server.upload('twice', 'a\ny', options)).warnings).toEqual([]);
   const inline = await mutate(server, 'datasetVersionCreate', { dataset: 'twice', csv: 'a\ny', options }, 'warnings');
   expect(inline.warnings).toEqual([twice]);
@@ -238,7 +231,7 @@ test('clients that retry through kills end with every write present exactly once
       await replica.kill('SIGKILL');
     });
     await db.$disconnect();
-    replica = await startServer({ env: replica.env });
+    Object.assign(replica, await startServer({ env: replica.env }));
   }
   going = false;
   await finished;
