@@ -16,7 +16,6 @@ import type { Role } from '../db/generated/client.js';
 import type { Context } from './context.js';
 import { cleanArguments } from './guards/arguments.js';
 import { resolvers } from './resolvers/index.js';
-import { nodeResolvers } from './resolvers/nodes.js';
 
 type Field = GraphQLField<unknown, Context>;
 type Resolver = GraphQLFieldResolver<unknown, Context>;
@@ -71,7 +70,7 @@ function guarded(schema: GraphQLSchema, type: GraphQLObjectType, field: Field, r
 /** The guards live in the schema itself, so that no transport can go round them. */
 export function buildApiSchema(): GraphQLSchema {
   const typeDefs = readFileSync(new URL('../../../schema.graphql', import.meta.url), 'utf8');
-  const schema = makeExecutableSchema({ typeDefs, resolvers: [...resolvers, nodeResolvers] });
+  const schema = makeExecutableSchema({ typeDefs, resolvers });
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith('__')) continue;
     for (const field of Object.values(type.getFields()) as Field[]) {

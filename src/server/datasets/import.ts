@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/chain.js';
 import { badInput, LacunaError } from '../../coverage/errors.js';
-import { type Database, fromJson, toJson, type Transaction } from '../db/client.js';
+import { fromJson, toJson, type Transaction } from '../db/client.js';
 import type { Dataset, DatasetVersion } from '../db/generated/client.js';
-import { Scope } from '../db/scope.js';
+import type { Scope } from '../db/scope.js';
 import type { ImportOptions, VersionData } from '../../ingest/types.js';
 import { RepeatableRequest } from '../receipts/repeatable-request.js';
 import { digestOfJson } from '../../report/signing/digest.js';
@@ -146,12 +146,11 @@ async function readAndSave(given: Scope, author: string, request: ImportRequest)
 const turns = new Turns();
 
 export async function importVersion(
-  from: Scope | Database,
+  scope: Scope,
   author: string,
   request: ImportRequest,
 ): Promise<DatasetVersion> {
   checkName('A dataset', request.dataset);
-  const scope = from instanceof Scope ? from : new Scope(from);
   // A key that may not import here must not learn, by waiting, that someone else is.
   const { dataset } = await baseOf(scope.fork(), request.dataset);
   return turns.take(dataset?.name ?? request.dataset, () => readAndSave(scope, author, request));
