@@ -88,7 +88,7 @@ function uploadDigestOf({ upload }: ImportRequest): string | null {
 function repeatWarnings(uploadDigest: string | null, { append }: ImportOptions, { previous }: Base): string[] {
   if (!append || uploadDigest === null || uploadDigest !== previous?.uploadDigest) return [];
   return [
-    `This file has the same bytes as the one imported as version ${previous.number}, so its rows now count twice. If that was not meant, withdraw the new version.`,
+    `This file has the same bytes as the one imported as version ${previous.number}, so its rows probably count twice now. If that was not meant, withdraw the new version.`,
   ];
 }
 
@@ -145,11 +145,7 @@ async function readAndSave(given: Scope, author: string, request: ImportRequest)
 /** Within a process, the imports of one dataset take turns rather than race. */
 const turns = new Turns();
 
-export async function importVersion(
-  scope: Scope,
-  author: string,
-  request: ImportRequest,
-): Promise<DatasetVersion> {
+export async function importVersion(scope: Scope, author: string, request: ImportRequest): Promise<DatasetVersion> {
   checkName('A dataset', request.dataset);
   // A key that may not import here must not learn, by waiting, that someone else is.
   const { dataset } = await baseOf(scope.fork(), request.dataset);

@@ -1,5 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 import { deserialize, serialize } from 'node:v8';
+import { badInput } from '../../coverage/errors.js';
 import { canonicalJson } from '../../report/signing/digest.js';
 
 const CIPHER = 'aes-256-gcm';
@@ -23,7 +24,11 @@ export class Sealing {
   }
 
   digestOf(content: object): string {
-    return this.derive('content', canonicalJson(content)).toString('hex');
+    try {
+      return this.derive('content', canonicalJson(content)).toString('hex');
+    } catch {
+      throw badInput('The request holds a number that is too large, a broken character, or values nested too deeply.');
+    }
   }
 
   /** V8's format keeps dates and big integers, and later versions of Node read it. */

@@ -114,6 +114,9 @@ test("a key is its API key's own, and a refusal or a query does not use it up", 
   expect((await mine.upload('own', 'a\nx')).number).toBe(1);
   expect((await theirs.upload('own', 'a\nx')).number).toBe(2);
   expect(await readDataset(mine, 'own', 'name')).toEqual({ name: 'own' });
+  const body = '{"query": "mutation { __typename }", "variables": {"n": 1e999}}';
+  const headers = { 'content-type': 'application/json' };
+  expect((await mine.request('/graphql', { method: 'POST', headers, body })).status).toBe(400);
   await expect(withIdempotencyKey(server, 'k'.repeat(256)).upload('own', 'a\nx')).rejects.toMatchObject(
     refusal('BAD_USER_INPUT', 'Idempotency-Key'),
   );
