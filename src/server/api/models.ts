@@ -3,9 +3,10 @@ import type { Condition } from '../../coverage/pattern.js';
 import type { ExcludedTarget, PlanItem, PlanTarget } from '../../coverage/planning/types.js';
 import type { MupStatus, Rule } from '../../coverage/statuses/types.js';
 import type { AttributeSummary } from '../../coverage/count-table.js';
-import type { DatasetVersion } from '../db/generated/client.js';
+import type { DatasetVersion, Population } from '../db/generated/client.js';
 import type { AttributeDefinition } from '../../ingest/types.js';
 import type { PlanRecord } from '../plans/lookups.js';
+import type { StoredTable } from '../populations/stored-table.js';
 import type { ReportedGap } from '../../report/content.js';
 import type { RuleSet } from '../review/oracles.js';
 import type { RunRecord } from '../runs/lookups.js';
@@ -17,16 +18,17 @@ export type {
   DatasetVersion as DatasetVersionModel,
   Decision as DecisionModel,
   Oracle as OracleModel,
+  Population as PopulationModel,
   Standard as StandardModel,
 } from '../db/generated/client.js';
 export type { Comparison as RunComparisonModel, MupChange as MupChangeModel } from '../history/comparison.js';
 export type { Followed as PatternHistoryModel } from '../history/history.js';
 export type { ImpactRecord as ImpactModel } from '../impact/lookups.js';
+export type { DatasetShare as ShareModel, Represented as RepresentationModel } from '../populations/representation.js';
 export type { ReportRecord as ReportModel } from '../reports/lookups.js';
+export type { KeyedRule as SuggestedRuleModel } from '../runs/gaps.thread.js';
 export type { RunPattern as FindingModel, RunPattern as MupModel } from '../runs/mups.js';
 
-export type PopulationModel = object;
-export type ShareModel = object;
 export type RunModel = RunRecord;
 export type PlanModel = PlanRecord;
 export type PatternModel = readonly Condition[];
@@ -46,6 +48,12 @@ export interface LevelCountModel {
   readonly level: number;
   readonly mupCount: number;
   statuses(): Promise<{ status: MupStatus; mupCount: number }[]>;
+}
+
+export interface PopulationTableModel {
+  readonly record: Population;
+  readonly position: number;
+  readonly stored: StoredTable;
 }
 
 export interface TrendPointModel {

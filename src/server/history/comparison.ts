@@ -1,5 +1,6 @@
 import { badInput } from '../../coverage/errors.js';
-import { CHANGE_KINDS, type ChangeKind, type Changes } from '../../coverage/comparison/changes.js';
+import { CHANGE_KINDS, type ChangeKind, type ComparedRun } from '../../coverage/comparison/changes.js';
+import { GAP_ORIGINS, type GapOrigin } from '../../coverage/comparison/origins.js';
 import { patternAt } from '../../coverage/mup-list.js';
 import { type Condition, conditionsOf, type Pattern, requirePattern } from '../../coverage/pattern.js';
 import type { MupStatus } from '../../coverage/statuses/types.js';
@@ -8,12 +9,14 @@ import { batchedWithin, type Scope } from '../db/scope.js';
 import { checkLevel } from '../review/mup-listing.js';
 import { packedReviewOf, reviewKeyOf, reviewStateOf } from '../review/state.js';
 import { judgementOf } from '../review/statuses.js';
+import { gapThread, packedRunOf } from '../runs/gaps.js';
+import type { progressFrom } from '../runs/gaps.thread.js';
 import { requireSucceededRun } from '../runs/lookups.js';
 import { type RunView, viewOf } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
 import { type Listing, listingOf } from '../runtime/listing.js';
 import { codedMupsOf, historyThread } from './history.js';
-import type { Counts } from './history.thread.js';
+import type { ChangeFilter, Counts, ExplainedChanges } from './history.thread.js';
 import { differencesInSettings } from './settings.js';
 
 export interface Comparison {
@@ -25,6 +28,7 @@ export interface MupChange {
   readonly comparison: Comparison;
   readonly conditions: readonly Condition[];
   readonly kind: ChangeKind;
+  readonly origin: GapOrigin | null;
 }
 
 export async function comparisonOf(scope: Scope, beforeId: string, afterId: string): Promise<Comparison> {
@@ -45,11 +49,13 @@ async function countsOf(scope: Scope, { version, attributes, threshold }: RunVie
   return { versionId: version.id, table: await tableOf(scope, version), attributes, threshold };
 }
 
-function changesOf(scope: Scope, { before, after }: Comparison): Promise<Changes & { tally: number[] }> {
+function changesOf(scope: Scope, { before, after }: Comparison): Promise<ExplainedChanges> {
+  const sideOf = async (view: RunView): Promise<ComparedRun & Counts> => {
+    const [run, counts] = await Promise.all([codedMupsOf(scope, view), countsOf(scope, view)]);
+    return { ...run, ...counts };
+  };
   return remember(`changes:${before.id}:${after.id}`, async () =>
-    historyThread(after.run).compare(
-      ...(await Promise.all([codedMupsOf(scope, before), codedMupsOf(scope, after), countsOf(scope, after)])),
-    ),
+    historyThread(after.run).compare(...(await Promise.all([sideOf(before), sideOf(after)]))),
   );
 }
 
@@ -57,22 +63,44 @@ export async function countChanges(
   scope: Scope,
   comparison: Comparison,
 ): Promise<{ kind: ChangeKind; count: number }[]> {
-  const { tally } = await changesOf(scope, comparison);
-  return CHANGE_KINDS.map((kind, code) => ({ kind, count: tally[code] }));
+  const { kindTally } = await changesOf(scope, comparison);
+  return CHANGE_KINDS.map((kind, code) => ({ kind, count: kindTally[code] }));
+}
+
+export async function countOrigins(
+  scope: Scope,
+  comparison: Comparison,
+): Promise<{ origin: GapOrigin; count: number }[]> {
+  const { originTally } = await changesOf(scope, comparison);
+  return GAP_ORIGINS.map((origin, code) => ({ origin, count: originTally[code] }));
+}
+
+/** Both versions under today's review. */
+export async function compareProgress(
+  scope: Scope,
+  { before, after }: Comparison,
+): Promise<ReturnType<typeof progressFrom>> {
+  const state = await reviewStateOf(scope, after.run.datasetId);
+  return remember(`progress-from:${before.id}:${reviewKeyOf(after, state)}`, async () =>
+    gapThread(after.run).progressFrom(
+      ...(await Promise.all([packedRunOf(scope, before, state), packedRunOf(scope, after, state)])),
+    ),
+  );
 }
 
 export async function listChanges(
   scope: Scope,
   comparison: Comparison,
-  { kind, level, status }: { kind?: readonly ChangeKind[]; level?: number; status?: readonly MupStatus[] },
+  { kind, origin, level, status }: Omit<ChangeFilter, 'status'> & { status?: readonly MupStatus[] },
 ): Promise<Listing<MupChange>> {
   checkLevel(level);
   const { before, after } = comparison;
   const [changes, state] = await Promise.all([changesOf(scope, comparison), reviewStateOf(scope, after.run.datasetId)]);
-  const key = `change-selection:${before.id}:${status ? reviewKeyOf(after, state) : after.id}:${JSON.stringify([kind, level, status])}`;
+  const key = `change-selection:${before.id}:${status ? reviewKeyOf(after, state) : after.id}:${JSON.stringify([kind, origin, level, status])}`;
   const chosen = await remember(key, async () =>
     historyThread(after.run).selectChanges(changes, {
       kind,
+      origin,
       level,
       status: status && {
         wanted: status,
@@ -80,7 +108,7 @@ export async function listChanges(
       },
     }),
   );
-  const { union, kinds } = changes;
+  const { union, kinds, origins } = changes;
   return listingOf(
     chosen,
     (index) => index,
@@ -88,6 +116,7 @@ export async function listChanges(
       comparison,
       conditions: conditionsOf(patternAt(union, index), union.attributes),
       kind: CHANGE_KINDS[kinds[index]],
+      origin: GAP_ORIGINS.at(origins[index]) ?? null,
     }),
   );
 }

@@ -6,6 +6,7 @@ import {
   type ComparedRun,
   mupAbove,
 } from '../../coverage/comparison/changes.js';
+import { GAP_ORIGINS, type GapOrigin, originsOf } from '../../coverage/comparison/origins.js';
 import { type CodedMups, type MupUnion, translator, unionOfMups } from '../../coverage/comparison/union.js';
 import { levelRange, patternAt } from '../../coverage/mup-list.js';
 import { type PatternState, stateOf } from '../../coverage/pattern-state.js';
@@ -26,6 +27,7 @@ export interface Counts {
 
 export interface ChangeFilter {
   readonly kind?: readonly (typeof CHANGE_KINDS)[number][];
+  readonly origin?: readonly GapOrigin[];
   readonly level?: number;
   readonly status?: { readonly wanted: readonly MupStatus[]; readonly reviews: readonly PackedReview[] };
 }
@@ -63,11 +65,29 @@ export function statesOf(
   });
 }
 
-export function compare(before: ComparedRun, after: ComparedRun, counts: Counts): Changes & { tally: number[] } {
-  const { union, kinds } = changesBetween(before, after, counter(counts));
-  const tally = CHANGE_KINDS.map(() => 0);
-  for (const kind of kinds) tally[kind]++;
-  return { union: shared(union), kinds: sharedCopy<Uint8Array>(Uint8Array, kinds), tally };
+export interface ExplainedChanges extends Changes {
+  readonly origins: Uint8Array;
+  /** How many patterns have each code. */
+  readonly kindTally: readonly number[];
+  readonly originTally: readonly number[];
+}
+
+function tallyOf(codes: Uint8Array, names: readonly string[]): number[] {
+  const tally = names.map(() => 0);
+  for (const code of codes) if (code < names.length) tally[code]++;
+  return tally;
+}
+
+export function compare(before: ComparedRun & Counts, after: ComparedRun & Counts): ExplainedChanges {
+  const changes = changesBetween(before, after, counter(after));
+  const origins = originsOf(changes, before, after, counter(before), counter(after));
+  return {
+    union: shared(changes.union),
+    kinds: sharedCopy<Uint8Array>(Uint8Array, changes.kinds),
+    origins: sharedCopy<Uint8Array>(Uint8Array, origins),
+    kindTally: tallyOf(changes.kinds, CHANGE_KINDS),
+    originTally: tallyOf(origins, GAP_ORIGINS),
+  };
 }
 
 export function mupsAbove(counts: Counts, patterns: readonly Pattern[]): Pattern[] {
@@ -77,7 +97,10 @@ export function mupsAbove(counts: Counts, patterns: readonly Pattern[]): Pattern
 }
 
 /** A pattern's status is taken from the first of the reviews whose run has all of its values. */
-export function selectChanges({ union, kinds }: Changes, { kind, level, status }: ChangeFilter): Uint32Array {
+export function selectChanges(
+  { union, kinds, origins }: ExplainedChanges,
+  { kind, origin, level, status }: ChangeFilter,
+): Uint32Array {
   const judges = (status?.reviews ?? []).map((input) => ({
     review: reviewOf(input),
     translate: translator(union.attributes, runAttributesOf(unpackReview(input))),
@@ -93,6 +116,7 @@ export function selectChanges({ union, kinds }: Changes, { kind, level, status }
   const chosen: number[] = [];
   for (let index = start; index < end; index++) {
     if (kind && !kind.includes(CHANGE_KINDS[kinds[index]])) continue;
+    if (origin && !origin.includes(GAP_ORIGINS[origins[index]])) continue;
     if (!status || hasStatus(patternAt(union, index))) chosen.push(index);
   }
   return sharedCopy<Uint32Array>(Uint32Array, chosen);

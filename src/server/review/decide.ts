@@ -4,10 +4,11 @@ import { badInput, conflict, LacunaError, limitExceeded } from '../../coverage/e
 import { type Condition, conditionsOf, findPattern, patternText, requirePattern } from '../../coverage/pattern.js';
 import { coverageIn } from '../datasets/counts.js';
 import { lockDataset, requireDataset, versions } from '../datasets/lookups.js';
-import { attributesOf } from '../datasets/version.js';
+import { summariesOf } from '../datasets/version.js';
 import { toJson } from '../db/client.js';
 import type { Decision, Verdict } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
+import { nameableAttributesOf } from '../populations/in-force.js';
 import { conditionsOfDecision, ledgerOf, patternHashOf } from './ledger.js';
 import { checkReason } from './records.js';
 
@@ -31,7 +32,7 @@ interface Draft extends DecisionRequest {
 async function draftOf(scope: Scope, datasetId: string, request: DecisionRequest): Promise<Draft> {
   checkReason('rationale', request.rationale);
   const version = await versions.require(scope, datasetId, request.version);
-  const attributes = attributesOf(version);
+  const attributes = await nameableAttributesOf(scope, version);
   if (request.verdict === 'UNDECIDED' && !findPattern(request.pattern, attributes)) {
     // A decision can be withdrawn even once its attribute or value is gone, on the version that it was made on.
     const earlier = (await ledgerOf(scope, datasetId)).currentOn(request.pattern);
@@ -42,7 +43,7 @@ async function draftOf(scope: Scope, datasetId: string, request: DecisionRequest
   }
   const pattern = requirePattern(request.pattern, attributes);
   const conditions = conditionsOf(pattern, attributes);
-  const coverage = await coverageIn(scope, version, pattern);
+  const coverage = findPattern(conditions, summariesOf(version)) ? await coverageIn(scope, version, pattern) : 0;
   return { ...request, pattern: conditions, patternHash: patternHashOf(conditions), versionId: version.id, coverage };
 }
 

@@ -1,4 +1,5 @@
-import { sharedCopy } from '../../compute/shared-array.js';
+import { sharedArray, sharedCopy } from '../../compute/shared-array.js';
+import { type GapFigures, gapFigures } from '../../coverage/findings/figures.js';
 import { orderByPriority } from '../../coverage/findings/priority.js';
 import type { RunGaps } from '../../coverage/findings/types.js';
 import { type MupFilter, type MupOrder, orderMups, selectMups } from '../../coverage/mup-selection.js';
@@ -25,15 +26,29 @@ export function choose(packed: PackedGaps, filter: MupFilter, by: GapOrder): Uin
   return sharedCopy<Uint32Array>(Uint32Array, order ? places.map((place) => order[place]) : places);
 }
 
-export function linesOf(packed: PackedGaps, indexes: Uint32Array): string {
-  const { mups, statuses } = packed;
-  const width = mups.layout.wordsPerKey;
-  const keys = new Uint32Array(indexes.length * width).map(
-    (_, word) => mups.keys[indexes[Math.floor(word / width)] * width + (word % width)],
+/** Some MUPs as a list of their own, with their figures. All of it is on shared memory. */
+export type Part = Pick<PackedGaps, 'mups' | 'statuses'> & { readonly figures: GapFigures };
+
+export function partOf(packed: PackedGaps, indexes: Uint32Array): Part {
+  const { length } = indexes;
+  const width = packed.mups.layout.wordsPerKey;
+  const keys = sharedArray<Uint32Array>(Uint32Array, length * width);
+  const coverages = sharedArray<Float64Array>(Float64Array, length);
+  const statuses = sharedArray<Uint8Array>(Uint8Array, length);
+  indexes.forEach((index, at) => {
+    for (let word = 0; word < width; word++) keys[at * width + word] = packed.mups.keys[index * width + word];
+    coverages[at] = packed.mups.coverages[index];
+    statuses[at] = packed.statuses[index];
+  });
+  const mups = { ...packed.mups, keys, coverages };
+  const { kinds, ...own } = gapFigures({ ...unpack(packed, -1), mups });
+  const [expected, pValues, populationShares] = [own.expected, own.pValues, own.populationShares].map((numbers) =>
+    sharedCopy<Float64Array>(Float64Array, numbers),
   );
-  const chosen = {
-    mups: { ...mups, keys, coverages: Float64Array.from(indexes, (index) => mups.coverages[index]) },
-    statuses: Uint8Array.from(indexes, (index) => statuses[index]),
-  };
-  return gapLines({ ...unpack(packed, -1), ...chosen }, 0, indexes.length);
+  const figures = { start: 0, kinds: sharedCopy<Uint8Array>(Uint8Array, kinds), expected, pValues, populationShares };
+  return { mups, statuses, figures };
+}
+
+export function linesOf(packed: PackedGaps, { figures, ...list }: Part, start: number, end: number): string {
+  return gapLines({ ...unpack(packed, -1), ...list }, start, end, figures);
 }

@@ -8,15 +8,19 @@ import type { Scope } from '../db/scope.js';
 import { packedGapsOf } from '../runs/gaps.js';
 import { mupListOf } from '../runs/mups.js';
 import type { RunView } from '../runs/view.js';
-import { offThreadFor } from '../runtime/off-thread.js';
+import { offThread, offThreadFor } from '../runtime/off-thread.js';
 import type * as writing from './mup-csv.thread.js';
 import { filterOf, type MupQuery } from './mup-listing.js';
 import type { ReviewState } from './state.js';
 import { statusesOf } from './statuses.js';
 
 const threadFor = offThreadFor<typeof writing>(new URL('mup-csv.thread.js', import.meta.url));
+const bulkThread = offThread<typeof writing>(new URL('mup-csv.thread.js', import.meta.url), 'bulk');
 
 const LINES_PER_CHUNK = 16_384;
+
+/** The figures of many MUPs share their counts, so they are worked out for this many at once. */
+const LINES_PER_PART = 2 ** 20;
 
 const ORDERS: readonly writing.GapOrder[] = ['LEVEL', 'DEFICIT', 'VALUE_COUNT', 'PRIORITY'];
 
@@ -52,11 +56,9 @@ export function csvRequestOf(parameters: Record<string, unknown>): CsvRequest {
 }
 
 async function* chunks(
-  header: string,
   count: number,
   linesBetween: (start: number, end: number) => Promise<string>,
 ): AsyncIterable<string> {
-  yield header;
   for (let start = 0; start < count; start += LINES_PER_CHUNK) {
     yield await linesBetween(start, Math.min(count, start + LINES_PER_CHUNK));
   }
@@ -74,14 +76,19 @@ export async function mupCsv(
   if (request.released) {
     const mups = await mupListOf(scope, view);
     const table = { attributes, threshold, mups, statuses: (await statusesOf(scope, view, state)).codes };
-    return chunks(csvHeader(run.attributes, MUP_COLUMNS), mups.coverages.length, (start, end) =>
-      thread.mupLines(table, start, end),
-    );
+    return (async function* () {
+      yield csvHeader(run.attributes, MUP_COLUMNS);
+      yield* chunks(mups.coverages.length, (start, end) => thread.mupLines(table, start, end));
+    })();
   }
   const filter = filterOf(view, request);
   const gaps = await packedGapsOf(scope, view, state);
-  const indexes = await thread.choose(gaps, filter, request.orderBy ?? 'LEVEL');
-  return chunks(csvHeader(run.attributes, GAP_COLUMNS), indexes.length, (start, end) =>
-    thread.linesOf(gaps, indexes.subarray(start, end)),
-  );
+  const indexes = await bulkThread.choose(gaps, filter, request.orderBy ?? 'LEVEL');
+  return (async function* () {
+    yield csvHeader(run.attributes, GAP_COLUMNS);
+    for (let first = 0; first < indexes.length; first += LINES_PER_PART) {
+      const part = await bulkThread.partOf(gaps, indexes.subarray(first, first + LINES_PER_PART));
+      yield* chunks(part.statuses.length, (start, end) => thread.linesOf(gaps, part, start, end));
+    }
+  })();
 }

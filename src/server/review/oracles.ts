@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/chain.js';
 import { badInput, limitExceeded } from '../../coverage/errors.js';
-import type { Attribute } from '../../coverage/pattern.js';
 import type { Rule } from '../../coverage/statuses/types.js';
 import { tableOf } from '../datasets/counts.js';
 import { lockDataset, requireDataset, versions } from '../datasets/lookups.js';
-import { attributesOf } from '../datasets/version.js';
 import { fromJson, toJson } from '../db/client.js';
 import type { Dataset, DatasetVersion, Oracle } from '../db/generated/client.js';
 import { numbered } from '../db/numbered.js';
 import { batchedWithin, type Scope } from '../db/scope.js';
+import { nameableAttributesOf, populationFor } from '../populations/in-force.js';
 import { remember } from '../runtime/cache.js';
 import { offThreadFor } from '../runtime/off-thread.js';
 import { nextNumber } from './records.js';
@@ -34,15 +33,11 @@ function checkRuleCount({ length }: readonly Rule[]): void {
   if (length > MAX_RULES) throw limitExceeded(`An oracle takes at most ${MAX_RULES} rules. Merge some.`);
 }
 
-async function ruledAttributesOf(_scope: Scope, version: DatasetVersion): Promise<Attribute[]> {
-  return attributesOf(version);
-}
-
 /** Checks what a user typed against the latest version, and gives it as it is stored. */
 export async function checkedRules(scope: Scope, datasetId: string, rules: readonly Rule[]): Promise<Rule[]> {
   checkRuleCount(rules);
   const version = await versions.require(scope, datasetId);
-  return thread(version).checkRules(rules, await ruledAttributesOf(scope, version));
+  return thread(version).checkRules(rules, await nameableAttributesOf(scope, version));
 }
 
 /** Saves the rules that `next` makes of the latest version, in turn with the dataset's other writers. */
@@ -87,7 +82,7 @@ export async function addRules(
   if (input.rules.length === 0) throw badInput('rules is empty. Give at least one.');
   const dataset = await requireDataset(scope, input.dataset);
   const added = await checkedRules(scope, dataset.id, input.rules);
-  const attributes = await ruledAttributesOf(scope, await versions.require(scope, dataset.id));
+  const attributes = await nameableAttributesOf(scope, await versions.require(scope, dataset.id));
   return saveOracle(scope, author, dataset, async (last) => {
     const rules = await thread({ datasetId: dataset.id }).withRules(rulesOf(last), added, attributes);
     checkRuleCount(rules);
@@ -110,8 +105,11 @@ export async function violationsIn(
   return thread(version).listViolations(await tableOf(scope, version), rule, limit);
 }
 
-export function idleRulesIn(version: DatasetVersion, ruleSet: RuleSet): Promise<number[]> {
-  return remember(`idle-rules:${version.id}:${ruleSet.id}`, () =>
-    thread(version).idleRules(ruleSet.rules, attributesOf(version)),
+export function idleRulesIn(scope: Scope, version: DatasetVersion, ruleSet: RuleSet): Promise<number[]> {
+  const key = `idle-rules:${version.id}:${ruleSet.id}`;
+  return scope.once(idleRulesIn, key, async () =>
+    remember(`${key}:${(await populationFor(scope, version))?.key}`, async () =>
+      thread(version).idleRules(ruleSet.rules, await nameableAttributesOf(scope, version)),
+    ),
   );
 }

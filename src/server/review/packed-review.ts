@@ -1,7 +1,7 @@
 // A pool thread's side of a review. Copying and indexing 10,000 decisions takes far longer than most tasks do, so they
 // arrive on shared memory, and each thread reads and indexes them once.
 import { LRUCache } from 'lru-cache';
-import { Review } from '../../coverage/statuses/review.js';
+import { type Review, reviewOf as sharedReviewOf } from '../../coverage/statuses/review.js';
 import type { ReviewInput, StandingDecision } from '../../coverage/statuses/types.js';
 
 export interface NumberedDecision extends StandingDecision {
@@ -47,5 +47,5 @@ export function unpackReview(packed: PackedReview, level?: number): Omit<ReviewI
 /** Runs on versions with the same values share one. */
 export function reviewOf(packed: PackedReview): Review {
   const key = JSON.stringify([packed.key, packed.runAttributes, packed.versionAttributes]);
-  return keptIn(reviews, key, () => new Review(unpackReview(packed)));
+  return keptIn(reviews, key, () => sharedReviewOf(unpackReview(packed)));
 }

@@ -44,6 +44,12 @@ export function reviewKeyOf(view: RunView, { oracleNumber, decisionNumber }: Rev
   return `${view.id}:${oracleNumber}:${decisionNumber}`;
 }
 
+/** As `reviewKeyOf`, for the patterns up to a level. Decisions on narrower patterns leave it as it is. */
+export function reviewKeyUpTo(view: RunView, state: ReviewState, level: number): string {
+  const decisionNumber = state.ledger.lastBearingOn(level, state.decisionNumber);
+  return `${reviewKeyOf(view, { ...state, decisionNumber })}:${level}`;
+}
+
 function standingDecisionsOf({ ledger, decisionNumber }: ReviewState): NumberedDecision[] {
   return ledger.standingAt(decisionNumber).map((decision) => ({
     id: decision.id,

@@ -1,8 +1,10 @@
 // What the core's findings take, gathered from what is stored.
 import type { RunBasis, RunGaps } from '../../coverage/findings/types.js';
+import type { Population } from '../../coverage/representation/types.js';
 import { tableOf } from '../datasets/counts.js';
 import { unitOf } from '../datasets/version.js';
 import type { Scope } from '../db/scope.js';
+import { populationFor, type PopulationInForce } from '../populations/in-force.js';
 import { packedReviewOf, reviewInputOf, reviewKeyOf, type ReviewState } from '../review/state.js';
 import { statusesOf } from '../review/statuses.js';
 import { remember } from '../runtime/cache.js';
@@ -25,8 +27,19 @@ export async function packedRunOf(scope: Scope, view: RunView, state: ReviewStat
   return { key: reviewKeyOf(view, state), versionId: version.id, table, review, threshold, maxLevel, unit };
 }
 
-export async function packedBasisOf(scope: Scope, view: RunView, state: ReviewState): Promise<PackedBasis> {
-  return packedRunOf(scope, view, state);
+export function withPopulation(
+  run: PackedBasis,
+  { population, key }: PopulationInForce,
+): PackedBasis & { population: Population } {
+  return { ...run, key: `${run.key}:${key}`, population, populationKey: key };
+}
+
+async function packedBasisOf(scope: Scope, view: RunView, state: ReviewState): Promise<PackedBasis> {
+  const [run, inForce] = await Promise.all([
+    packedRunOf(scope, view, state),
+    populationFor(scope, view.version, state.populationNumber),
+  ]);
+  return inForce ? withPopulation(run, inForce) : run;
 }
 
 /** Each MUP's kind. They follow from the counts, so a run need not store them. */

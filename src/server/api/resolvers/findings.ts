@@ -4,8 +4,10 @@ import type { Unit } from '../../../coverage/wording.js';
 import { versionById } from '../../datasets/lookups.js';
 import { unitOf } from '../../datasets/version.js';
 import { UNITS } from '../../runs/gaps.js';
-import { kindCountsOf } from '../../runs/overview.js';
+import { kindCountsOf, progressOf, quickLevelOf, suggestedRulesOf, sweepOf } from '../../runs/overview.js';
+import { viewOf } from '../../runs/view.js';
 import type { Resolvers, ThresholdAdvice } from '../generated/types.js';
+import { checkPageSize } from '../pagination.js';
 import { ifSucceeded } from './runs.js';
 
 const adviceOn = (threshold: number, unit: Unit): ThresholdAdvice => ({
@@ -22,7 +24,19 @@ export const findingResolvers: Resolvers = {
   },
   Run: {
     kinds: async (run, _, context) => (await ifSucceeded(context, run, kindCountsOf)) ?? [],
+    quickLevel: async (run, _, context) => quickLevelOf(context, await viewOf(context, run)),
     thresholdAdvice: async ({ threshold, versionId }, _, context) =>
       adviceOn(Number(threshold), UNITS[unitOf(await versionById(context, versionId))]),
+    suggestedRules: async (run, _, context) => (await ifSucceeded(context, run, suggestedRulesOf)) ?? [],
+    gapsAtThresholds: async (run, { thresholds }, context) =>
+      (await ifSucceeded(context, run, (...args) => sweepOf(...args, thresholds))) ?? [],
+    coverageProgress: (run, { level }, context) => ifSucceeded(context, run, (...args) => progressOf(...args, level)),
+  },
+  SuggestedRule: {
+    mupCount: ({ gapCount }) => gapCount,
+    violations({ violations }, { first }) {
+      checkPageSize(first);
+      return violations.slice(0, first).map(({ conditions, rows }) => ({ conditions, coverage: rows }));
+    },
   },
 };

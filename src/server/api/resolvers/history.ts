@@ -3,7 +3,15 @@ import { levelRange } from '../../../coverage/mup-list.js';
 import { conditionsOf, requirePattern } from '../../../coverage/pattern.js';
 import { formatCount } from '../../../coverage/wording.js';
 import { versions } from '../../datasets/lookups.js';
-import { comparisonOf, countChanges, listChanges, statusOfChange, swallowerOf } from '../../history/comparison.js';
+import {
+  compareProgress,
+  comparisonOf,
+  countChanges,
+  countOrigins,
+  listChanges,
+  statusOfChange,
+  swallowerOf,
+} from '../../history/comparison.js';
 import {
   attributesEverSeen,
   listHistory,
@@ -16,6 +24,7 @@ import {
 import { checkLevel } from '../../review/mup-listing.js';
 import { maxCoveredLevelOf } from '../../review/statuses.js';
 import { mupCountOf } from '../../runs/lookups.js';
+import { progressOf } from '../../runs/overview.js';
 import { EMPTY_LISTING, listingOf } from '../../runtime/listing.js';
 import { describeLimit, settings } from '../../runtime/settings.js';
 import type { Resolvers } from '../generated/types.js';
@@ -83,10 +92,14 @@ export const historyResolvers: Resolvers = {
     levels: ({ run }, _, context) => (run ? levelsOf(context, run) : []),
     coverageGap: ({ run }) => run?.coverageGap,
     maxCoveredLevel: ({ run }, _, context) => ifSucceeded(context, run, maxCoveredLevelOf),
+    coverageProgress: ({ run }, { level }, context) =>
+      ifSucceeded(context, run, (...args) => progressOf(...args, level)),
   },
   RunComparison: {
     before: ({ before }) => before.run,
     after: ({ after }) => after.run,
+    coverageProgress: (comparison, _, context) => compareProgress(context, comparison),
+    origins: (comparison, _, context) => countOrigins(context, comparison),
     counts: (comparison, _, context) => countChanges(context, comparison),
     changes: async (comparison, args, context) =>
       paginate(

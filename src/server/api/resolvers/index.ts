@@ -12,6 +12,7 @@ import { nodeResolvers } from './nodes.js';
 import { oracleResolvers } from './oracles.js';
 import { patternResolvers } from './patterns.js';
 import { planResolvers } from './plans.js';
+import { populationResolvers } from './populations.js';
 import { reportResolvers } from './reports.js';
 import { runResolvers } from './runs.js';
 import { standardResolvers } from './standards.js';
@@ -30,6 +31,7 @@ export const resolvers: Resolvers[] = [
   oracleResolvers,
   patternResolvers,
   planResolvers,
+  populationResolvers,
   reportResolvers,
   runResolvers,
   standardResolvers,

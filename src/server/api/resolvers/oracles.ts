@@ -59,7 +59,7 @@ export const oracleResolvers: Resolvers = {
   Rule: {
     text: ruleText,
     async applies({ ruleSet, number }, { version }, context) {
-      const idle = await idleRulesIn(await versions.require(context, ruleSet.datasetId, version), ruleSet);
+      const idle = await idleRulesIn(context, await versions.require(context, ruleSet.datasetId, version), ruleSet);
       return !idle.includes(number - 1);
     },
     violatingRows: async ({ ruleSet, clauses }, { version }, context) =>

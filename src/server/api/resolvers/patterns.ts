@@ -1,4 +1,5 @@
 import { conditionsOf, domainSizesOf, levelOf, patternText, valueCountOf } from '../../../coverage/pattern.js';
+import { populationShareOf } from '../../populations/representation.js';
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
 import { judgementOf, rulesAgainst } from '../../review/statuses.js';
@@ -29,6 +30,7 @@ const findingFields: Omit<MupResolvers, 'id' | 'kind' | '__isTypeOf'> = {
   parents: async (found, _, context) => (await countedParents(context, found)).map(patternCoverageOf),
   expected: async ({ view, pattern }, _, context) => (await evidenceOf(context, view, pattern)).expected,
   pValue: async ({ view, pattern }, _, context) => (await evidenceOf(context, view, pattern)).pValue,
+  populationShare: ({ view, pattern }, _, context) => populationShareOf(context, view, pattern),
 };
 
 export const patternResolvers: Resolvers = {

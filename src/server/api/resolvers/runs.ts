@@ -1,5 +1,4 @@
 import { badInput } from '../../../coverage/errors.js';
-import { requirePattern } from '../../../coverage/pattern.js';
 import { MUP_STATUSES, type MupStatus } from '../../../coverage/statuses/types.js';
 import { versionById } from '../../datasets/lookups.js';
 import type { Scope } from '../../db/scope.js';
@@ -8,7 +7,7 @@ import { filterOf, listMups, pageByPriority } from '../../review/mup-listing.js'
 import { type ReviewState, reviewStateOf } from '../../review/state.js';
 import { maxCoveredLevelOf, tallyOf } from '../../review/statuses.js';
 import { latestRunOf } from '../../runs/choice.js';
-import { counted } from '../../runs/findings.js';
+import { findingOf } from '../../runs/findings.js';
 import { findRun, hasSucceeded, mupCountOf, type RunRecord, runsOfDataset, runsOfVersion } from '../../runs/lookups.js';
 import type { RunPattern } from '../../runs/mups.js';
 import { startRun } from '../../runs/start.js';
@@ -87,10 +86,7 @@ export const runResolvers: Resolvers = {
     statuses: (run, _, context) => (hasSucceeded(run) ? statusCounts(context, run) : []),
     mups: (run, args, context) => pageOfMups(context, run, args),
     maxCoveredLevel: (run, _, context) => ifSucceeded(context, run, maxCoveredLevelOf),
-    async finding(run, { pattern }, context) {
-      const view = await viewOf(context, run);
-      return counted(context, view, requirePattern(pattern, view.attributes));
-    },
+    finding: async (run, { pattern }, context) => findingOf(context, await viewOf(context, run), pattern),
     heatMap: async (run, { rows, columns }, context) => heatMapOf(context, await viewOf(context, run), rows, columns),
   },
 };
