@@ -27,7 +27,7 @@ export class Sealing {
     try {
       return this.derive('content', canonicalJson(content)).toString('hex');
     } catch {
-      throw badInput('The request holds a number that is too large, a broken character, or values nested too deeply.');
+      throw badInput('The request holds a number that is too large, or values nested too deeply.');
     }
   }
 

@@ -4,13 +4,14 @@ import type { Attribute } from '../../../coverage/pattern.js';
 import { decodeTable } from '../../datasets/count-blocks.js';
 import { datasetById, namesOf, renamesOf } from '../../datasets/lookups.js';
 import { attributesOf, labelledAttributesOf, labelOf } from '../../datasets/version.js';
-import type { AuditEvent, DatasetVersion, Job, JobStatus, Rename } from '../../db/generated/client.js';
+import type { AuditEvent, DatasetVersion, Job, JobStatus, Population, Rename } from '../../db/generated/client.js';
 import { oneBy, type Scope } from '../../db/scope.js';
 import { isOutage } from '../../db/outage.js';
 import { findImpact } from '../../impact/lookups.js';
 import { contentHashOf } from '../../../ingest/content-hash.js';
 import { findPlan, type PlanRecord } from '../../plans/lookups.js';
 import { decodePlan } from '../../plans/plan-block.js';
+import { blocksAreIntact } from '../../populations/lookups.js';
 import { summaryOfPlan } from '../../../report/plan-summary.js';
 import { documentOf, findReport, type ReportRecord } from '../../reports/lookups.js';
 import { findRun, type RunRecord } from '../../runs/lookups.js';
@@ -70,6 +71,10 @@ async function checkCounts(version: DatasetVersion, { scope }: Evidence): Promis
     );
 }
 
+async function checkWeights(population: Population, { scope }: Evidence): Promise<void> {
+  insist(await blocksAreIntact(scope, population), 'its stored weights were altered');
+}
+
 async function checkMups(run: RunRecord, { scope }: Evidence): Promise<void> {
   const mups = await readMupList(scope.fork(), await viewOf(scope, run));
   insist(digestOfMups(mups) === run.mupDigest, 'its stored MUPs were altered');
@@ -105,7 +110,7 @@ const CHECKS: { [Action in Recorded]: RecordCheck<SubjectOf<Action>> } = {
   VERSION_IMPORTED: { ...byId((db, where) => db.datasetVersion.findMany({ where })), contents: checkCounts },
   VERSION_WITHDRAWN: byId((db, where) => db.withdrawal.findMany({ where })),
   STANDARD_SET: byId((db, where) => db.standard.findMany({ where })),
-  POPULATION_SET: byId((db, where) => db.population.findMany({ where })),
+  POPULATION_SET: { ...byId((db, where) => db.population.findMany({ where })), contents: checkWeights },
   RUN_STARTED: { find: findRun },
   RUN_SUCCEEDED: { find: findRun, status: 'SUCCEEDED', contents: checkMups },
   RUN_FAILED: { ...job, status: 'FAILED' },
