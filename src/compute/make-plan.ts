@@ -1,6 +1,6 @@
 import type { CountTable } from '../coverage/count-table.js';
 import { planRows } from '../coverage/planning/plan-rows.js';
-import type { PlanRequest, PlanResult } from '../coverage/planning/types.js';
+import type { NewPlanResult, PlanRequest } from '../coverage/planning/types.js';
 import type { ReviewInput } from '../coverage/statuses/types.js';
 import { highsSolver } from './highs-solver.js';
 
@@ -13,7 +13,7 @@ export async function makePlan(
   review: ReviewInput,
   request: PlanRequest,
   onProgress?: (share: number) => void,
-): Promise<PlanResult> {
+): Promise<NewPlanResult> {
   const solver = await highsSolver();
   return planRows(table, review, request, { solver, clock: () => performance.now() / 1000, onProgress });
 }

@@ -26,7 +26,7 @@ export function balancedPlan(problem: CoverProblem, batchRows: number, exhausted
     let neediest = 0;
     for (let target = 1; target < lacking.length; target++) if (lacking[target] > lacking[neediest]) neediest = target;
     if (!(lacking[neediest] > 0)) return mergeBatches(plan);
-    if (exhausted()) return mergeBatches([...plan, ...greedyPlan(remainderOf(problem, lacking), undefined, 0)]);
+    if (exhausted()) return mergeBatches([...plan, ...greedyPlan(remainderOf(problem, lacking), { work: 0 })]);
     for (let target = 0; target < lacking.length; target++) {
       const behind = (lacking[neediest] - lacking[target]) / temperature;
       weights[target] = lacking[target] > 0 && behind < HORIZON ? Math.exp(-behind) : 0;

@@ -1,4 +1,4 @@
-import { type CoverProblem, fixedAttributesOf } from './problem.js';
+import { type CoverProblem, familiesOf, fixedAttributesOf, type Optimum } from './problem.js';
 import { nextBit, TargetIndex } from './target-index.js';
 
 /** How many of the heaviest families are extended. */
@@ -12,12 +12,8 @@ const LARGEST_EXTENDED = 2000;
 export function cheapBound({ space, targets, deficits }: CoverProblem): number {
   const needs = targets.map((target, at) => deficits[at] * space.costOf(target));
   const fixed = targets.map(fixedAttributesOf);
-  const families = new Map<string, number[]>();
-  fixed.forEach((attributes, target) => {
-    if (!families.get(attributes.join())?.push(target)) families.set(attributes.join(), [target]);
-  });
   const needOf = (members: readonly number[]): number => members.reduce((sum, target) => sum + needs[target], 0);
-  const heaviest = [...families.values()]
+  const heaviest = familiesOf(targets)
     .map((members) => ({ members, need: needOf(members) }))
     .sort((a, b) => b.need - a.need);
   const byNeed = [...targets.keys()].sort((a, b) => needs[b] - needs[a]);
@@ -43,4 +39,12 @@ export function cheapBound({ space, targets, deficits }: CoverProblem): number {
     bound = Math.max(bound, needOf(taken));
   }
   return space.roundUp(bound);
+}
+
+export function cheapBounds(problem: CoverProblem): Omit<Optimum, 'plan'> {
+  const { space } = problem;
+  const costBound = cheapBound(problem);
+  const rowBound =
+    space.costed.length > 0 ? cheapBound({ ...problem, space: space.withoutCosts() }) : costBound / space.baseCost;
+  return { costBound, rowBound: Math.round(rowBound) };
 }

@@ -1,39 +1,35 @@
 import type { Pattern } from '../pattern.js';
 import { balancedPlan } from './balanced-plan.js';
-import { CombinationSearch } from './combination-search.js';
-import { type Batch, type Clock, costOfPlan, type CoverProblem, mergeBatches, remainderOf } from './problem.js';
-import { type Prices, Relaxation } from './relaxation.js';
-import { RowSwaps } from './row-swaps.js';
-import type { Solver } from './solver.js';
-import { surplusOf, trimPlan } from './surplus.js';
+import { cheapBounds } from './cheap-bound.js';
+import { greedyPlan } from './greedy.js';
+import { listCombinations } from './list-combinations.js';
+import { canSearch, entriesWithin, MAX_INTEGER_COST, type Means, shareOf, solveWhole, timeIsUp } from './means.js';
+import { Menu } from './menu.js';
+import { narrowBound } from './narrow-bound.js';
+import {
+  type Batch,
+  costOfPlan,
+  type CoverProblem,
+  mergeBatches,
+  type Optimum,
+  rowsOfPlan,
+  withoutImpliedTargets,
+} from './problem.js';
+import { type Prices, relax, Relaxation } from './relaxation.js';
+import { MOVABLE_ROWS, RowSwaps } from './row-swaps.js';
+import { remainderAfter, trimPlan } from './surplus.js';
 
-export interface Optimum {
-  readonly plan: readonly Batch[];
-  readonly costBound: number;
-  readonly rowBound: number;
-}
-
-export interface Means {
-  readonly solver: Solver;
-  readonly clock: Clock;
-  readonly deadline: number;
-  readonly maxListed?: number;
-}
-
-const MAX_LISTED = 20_000;
 /** A balanced plan has about this many batches, or more if that is too few for the neediest target. */
 const BATCHES_A_PLAN = 1000;
 const BATCHES_A_TARGET = 4;
 /** Swaps without a cheaper plan before something else is tried. */
 const PATIENCE = 20_000;
-/** Past these sizes HiGHS overruns its time limit, or its tolerances hide whole rows. */
-const MAX_ENTRIES = 1_000_000;
-const MAX_ENTRIES_A_SECOND = 200_000;
-const MAX_INTEGER_COST = 1e8;
 
 class Optimiser {
   plan: readonly Batch[];
   cost: number;
+  /** Kept between rounds, with what it has learnt, until another step finds a cheaper plan. */
+  private swaps: RowSwaps | undefined;
 
   constructor(
     private readonly problem: CoverProblem,
@@ -47,16 +43,12 @@ class Optimiser {
 
   run(): void {
     if (this.finished) return;
-    const relaxation = new Relaxation(this.problem, this.means.solver, this.means.clock);
+    const relaxation = new Relaxation(this.problem, this.means);
     let solved: boolean;
     try {
       // Small programs are solved at once, and their solutions have few items. Large ones need a better start.
-      solved = this.relax(relaxation, 0.1);
-      if (!solved && !this.finished) {
-        this.balance();
-        this.swapRows(0.2, PATIENCE);
-        solved = this.relax(relaxation, 0.5);
-      }
+      solved = this.relax(relaxation, 0.05);
+      if (!solved && !this.finished) solved = this.startLarge(relaxation);
     } finally {
       relaxation.dispose();
     }
@@ -69,47 +61,47 @@ class Optimiser {
     }
   }
 
+  /** Gets near the optimum without the relaxation, and then tries that again. Returns whether it was solved. */
+  private startLarge(relaxation: Relaxation): boolean {
+    if (rowsOfPlan(this.plan) > MOVABLE_ROWS) this.balance();
+    this.swapRows(0.25, PATIENCE);
+    if (this.finished) return false;
+    const narrowing = shareOf(this.means, 0.45);
+    if (this.swaps) this.raiseBound(narrowBound(this.problem, this.plan, this.swaps.struggles, narrowing));
+    return !timeIsUp(narrowing) && this.relax(relaxation, 0.5);
+  }
+
   /** Takes the bound and the rounded solution of the relaxation. Returns whether it was solved in its share of time. */
   private relax(relaxation: Relaxation, share: number): boolean {
     if (this.finished) return false;
     relaxation.add(this.plan.map(({ combination }) => combination));
-    const solved = relaxation.solve(this.after(share));
-    if (!solved) relaxation.prove(this.after(share / 3));
+    const solved = relaxation.solve(shareOf(this.means, share).deadline);
+    if (!solved && !this.finished) relaxation.prove(shareOf(this.means, share / 3).deadline);
     this.raiseBound(relaxation.proved.bound);
     if (relaxation.solution && !this.finished) this.offerRounded(relaxation.solution);
     return solved;
   }
 
   private get finished(): boolean {
-    return this.problem.space.meets(this.cost, this.bound) || this.means.clock() >= this.means.deadline;
-  }
-
-  /** The moment at which a share of the time now left is used up. */
-  private after(share: number): number {
-    const now = this.means.clock();
-    return now + share * (this.means.deadline - now);
+    return this.problem.space.meets(this.cost, this.bound) || timeIsUp(this.means);
   }
 
   private timer(share: number): () => boolean {
-    const end = this.after(share);
-    return () => this.means.clock() >= end;
+    const means = shareOf(this.means, share);
+    return () => timeIsUp(means);
   }
 
   /** Takes a complete plan if it is cheaper. */
   private offer(plan: readonly Batch[]): void {
     const trimmed = trimPlan(this.problem, mergeBatches(plan));
     const cost = costOfPlan(trimmed, this.problem.space);
-    if (!this.problem.space.meets(this.cost, cost)) [this.plan, this.cost] = [trimmed, cost];
+    if (!this.problem.space.meets(this.cost, cost)) [this.plan, this.cost, this.swaps] = [trimmed, cost, undefined];
   }
 
   /** Rounds a solver's amounts down and plans what then lacks, so that no plan rests on its tolerances. */
   private offerRounded(solution: readonly Batch[]): void {
     const whole = mergeBatches(solution.map((batch) => ({ ...batch, rows: Math.floor(batch.rows + 1e-5) })));
-    const rest = remainderOf(
-      this.problem,
-      surplusOf(this.problem, whole).surplus.map((rows) => -rows),
-    );
-    this.offer([...whole, ...balancedPlan(rest, 1, this.timer(0.5))]);
+    this.offer([...whole, ...balancedPlan(remainderAfter(this.problem, whole), 1, this.timer(0.5))]);
   }
 
   private raiseBound(bound: number): void {
@@ -117,23 +109,23 @@ class Optimiser {
   }
 
   private balance(): void {
-    const rows = this.plan.reduce((sum, batch) => sum + batch.rows, 0);
     const neediest = this.problem.deficits.reduce((most, deficit) => Math.max(most, deficit));
-    const batchRows = Math.ceil(Math.min(rows / BATCHES_A_PLAN, neediest / BATCHES_A_TARGET));
+    const batchRows = Math.ceil(Math.min(rowsOfPlan(this.plan) / BATCHES_A_PLAN, neediest / BATCHES_A_TARGET));
     this.offer(balancedPlan(this.problem, batchRows, this.timer(0.5)));
   }
 
   private swapRows(share: number, patience: number): void {
-    if (this.finished) return;
-    const timeIsUp = this.timer(share);
-    const swaps = new RowSwaps(this.problem, this.plan);
+    if (this.finished || !RowSwaps.canImprove(this.problem)) return;
+    const isOver = this.timer(share);
+    const swaps = this.swaps ?? new RowSwaps(this.problem, this.plan);
     let { plan, cost } = this;
     while (!this.problem.space.meets(cost, this.bound)) {
-      const cheaper = swaps.findCheaper(cost, (steps) => steps > patience || timeIsUp());
+      const cheaper = swaps.findCheaper(cost, (steps) => steps > patience || isOver());
       if (!cheaper) break;
       [plan, cost] = [cheaper, costOfPlan(cheaper, this.problem.space)];
     }
     if (plan !== this.plan) this.offer(plan);
+    this.swaps = swaps;
   }
 
   /**
@@ -141,63 +133,50 @@ class Optimiser {
    * at least what each of its rows costs beyond its worth at the proved prices, which rules most combinations out.
    */
   private listPromising({ prices, bound }: Prices): Pattern[] | undefined {
-    const { space, targets } = this.problem;
-    const { maxListed = MAX_LISTED } = this.means;
-    const floor = bound - (this.cost - space.costStep) - 1e-6 - 1e-12 * this.cost;
-    const timeIsUp = this.timer(0.2);
-    const listed: Pattern[] = [];
-    const limit = new CombinationSearch(space, targets, prices).explore({
-      price: 1,
-      floor,
-      visit: (pattern) => {
-        listed.push(space.complete(pattern));
-        return floor;
-      },
-      exhausted: () => listed.length > maxListed || timeIsUp(),
-    });
-    return limit > floor || listed.length > maxListed ? undefined : listed;
+    const floor = bound - (this.cost - this.problem.space.costStep) - 1e-6 - 1e-12 * this.cost;
+    return listCombinations(this.problem, shareOf(this.means, 0.2), prices, floor);
   }
 
   /** The solver's bound holds for all plans only if `exhaustive`: no cheaper plan could use another combination. */
   private solveWhole(combinations: readonly Pattern[], exhaustive: boolean, share: number): void {
-    const { space, deficits } = this.problem;
-    const batches = [...this.plan, ...combinations.map((combination) => ({ combination, rows: 0 }))];
-    const { served } = surplusOf(this.problem, batches);
-    const seconds = this.after(share) - this.means.clock();
-    const entries = served.reduce((sum, { length }) => sum + length, 0);
-    if (this.cost > MAX_INTEGER_COST || entries > Math.min(MAX_ENTRIES, MAX_ENTRIES_A_SECOND * seconds)) return;
-    const { amounts, bound } = this.means.solver.solveWhole({
-      columns: batches.map(({ combination }, at) => ({ cost: space.costOf(combination), constraints: served[at] })),
-      least: deficits,
-      start: batches.map(({ rows }) => rows),
-      gap: 0.99 * space.costStep,
-      goodEnough: this.bound + space.costStep / 2,
-      seconds,
-      onTick: this.means.clock,
-    });
-    this.offerRounded(batches.map(({ combination }, at) => ({ combination, rows: amounts[at] })));
-    if (exhaustive) this.raiseBound(Math.min(bound - 1e-6, this.cost));
+    if (this.cost > MAX_INTEGER_COST) return;
+    const { costStep } = this.problem.space;
+    const means = shareOf(this.means, share);
+    const offers = [...this.plan, ...combinations.map((combination) => ({ combination }))];
+    const menu = Menu.within(this.problem, offers, entriesWithin(means), means);
+    if (!menu) return;
+    const search = { start: menu.amountsOf(this.plan), gap: 0.99 * costStep, goodEnough: this.bound + costStep / 2 };
+    const solution = solveWhole(menu.coverProgram(), search, means);
+    if (!solution) return;
+    this.offerRounded(menu.batchesOf(solution.amounts));
+    if (exhaustive) this.raiseBound(Math.min(solution.bound - 1e-6, this.cost));
   }
 }
 
-/** Where costs differ, the bound on rows needs a relaxation of its own. It gets a tenth of the time. */
-function rowBoundOf(problem: CoverProblem, start: Optimum, { solver, clock, deadline }: Means): number {
-  const space = problem.space.withoutCosts();
-  const relaxation = new Relaxation({ ...problem, space }, solver, clock);
-  try {
-    relaxation.add(start.plan.map(({ combination }) => combination));
-    relaxation.solve(0.9 * clock() + 0.1 * deadline);
-    return Math.max(start.rowBound, space.roundUp(relaxation.proved.bound));
-  } finally {
-    relaxation.dispose();
-  }
+/** Prices at which no valid row is worth more than one row. */
+export function rowPricesOf(problem: CoverProblem, means: Means, plan = greedyPlan(problem, { work: 0 })): Prices {
+  const combinations = plan.map(({ combination }) => combination);
+  return relax({ ...problem, space: problem.space.withoutCosts() }, combinations, means).proved;
 }
 
-/** Improves a complete plan and its bounds until they meet or the time is up. */
-export function fewestRows(problem: CoverProblem, start: Optimum, means: Means): Optimum {
-  const rowBound = problem.space.costed.length > 0 ? rowBoundOf(problem, start, means) : undefined;
-  const optimiser = new Optimiser(problem, start.plan, start.costBound, means);
+/** Completes a plan from any valid rows, and improves it and its bounds until they meet or the time is up. */
+export function fewestRows(whole: CoverProblem, means: Means, begun: readonly Batch[] = []): Optimum {
+  const searching = shareOf(means, 0.05);
+  const rest = greedyPlan(remainderAfter(whole, begun), {
+    hurried: () => timeIsUp(searching),
+    onProgress: means.persist,
+  });
+  const plan = mergeBatches([...begun, ...rest]);
+  const start = { plan, ...cheapBounds(whole) };
+  if (means.greedy && begun.length === 0) return start;
+  if (plan.length === 0 || !canSearch(means)) return { ...start, plan: trimPlan(whole, plan) };
+
+  const problem = withoutImpliedTargets(whole);
+  const { space } = problem;
+  // Where costs differ, the bound on rows needs a relaxation of its own.
+  const rowPrices = space.costed.length > 0 ? rowPricesOf(problem, shareOf(means, 0.1), plan) : undefined;
+  const optimiser = new Optimiser(problem, plan, start.costBound, means);
   optimiser.run();
-  const { plan, bound } = optimiser;
-  return { plan, costBound: bound, rowBound: rowBound ?? Math.round(bound / problem.space.baseCost) };
+  const rowBound = space.withoutCosts().roundUp(rowPrices ? rowPrices.bound : Math.round(optimiser.bound / space.baseCost));
+  return { plan: optimiser.plan, costBound: optimiser.bound, rowBound: Math.max(start.rowBound, rowBound) };
 }

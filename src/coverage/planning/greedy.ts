@@ -10,6 +10,13 @@ const TOTAL_WORK = 6e8;
 const SHARE_OF_WORK = 1 / 40;
 const LEAST_USEFUL_WORK = 1e4;
 
+export interface Haste {
+  readonly work?: number;
+  /** Once this says so, the remaining combinations are found without a search. */
+  readonly hurried?: () => boolean;
+  readonly onProgress?: (share: number) => void;
+}
+
 /** Starts from the first target not yet hit, and takes in each later one that still fits. */
 function firstFit(space: RowSpace, targets: readonly Pattern[], index: TargetIndex, unhit: Bits): Pattern {
   const fitting = unhit.slice();
@@ -29,14 +36,16 @@ function firstFit(space: RowSpace, targets: readonly Pattern[], index: TargetInd
  * The paper's greedy hitting set: again and again the valid combination that matches the most targets not yet hit
  * (per unit of cost, where costs differ), with the most rows that any of them lacks.
  */
-export function greedyPlan(problem: CoverProblem, onProgress?: (share: number) => void, work = TOTAL_WORK): Batch[] {
+export function greedyPlan(problem: CoverProblem, { work = TOTAL_WORK, hurried, onProgress }: Haste = {}): Batch[] {
   const { space } = problem;
   // With the neediest targets first, ties go to combinations that serve them together.
   const byDeficit = [...problem.targets.keys()].sort((a, b) => problem.deficits[b] - problem.deficits[a]);
   const targets = byDeficit.map((target) => problem.targets[target]);
   if (targets.length === 0) return [];
   const index = new TargetIndex(targets);
-  const search = new CombinationSearch(space, targets, new Float64Array(targets.length).fill(1));
+  let search =
+    work > 0 && !hurried?.() ? new CombinationSearch(space, targets, new Float64Array(targets.length).fill(1)) : undefined;
+  let nodes = 0;
   const unhit = index.everyTarget();
   const hitsOf = (combination: Pattern): number[] =>
     index.servedBy(combination).filter((target) => hasBit(unhit, target));
@@ -49,7 +58,7 @@ export function greedyPlan(problem: CoverProblem, onProgress?: (share: number) =
     const yieldNow = (): number => hits.length / space.costOf(combination);
     const reserve = work * (1 - SHARE_OF_WORK);
     // Each round asks for a combination that beats the yield so far (Dinkelbach's method for a ratio).
-    while (yieldNow() < ceiling && work - reserve > LEAST_USEFUL_WORK) {
+    while (search && yieldNow() < ceiling && work - reserve > LEAST_USEFUL_WORK) {
       const price = yieldNow();
       let best: Pattern | undefined;
       let floor = 1e-9;
@@ -60,16 +69,17 @@ export function greedyPlan(problem: CoverProblem, onProgress?: (share: number) =
           best = pattern;
           return (floor = worth + 1e-9);
         },
-        exhausted: (spent) => work - spent < reserve,
+        exhausted: (spent) => work - spent < reserve || (++nodes % 64 === 0 && hurried?.() === true),
       });
       work -= search.work;
       if (best) hits = hitsOf((combination = space.complete(best)));
       if (limit <= floor && (!best || space.costed.length === 0)) ceiling = yieldNow();
+      if (hurried?.()) search = undefined;
     }
     plan.push({ combination, rows: problem.deficits[byDeficit[hits[0]]] });
     for (const target of hits) {
       clearBit(unhit, target);
-      search.retire(target);
+      search?.retire(target);
     }
     done += hits.length;
     onProgress?.(done / targets.length);

@@ -1,8 +1,9 @@
 import type { Pattern } from '../pattern.js';
 import { Climber } from './climber.js';
 import { CombinationSearch } from './combination-search.js';
-import type { Batch, Clock, CoverProblem } from './problem.js';
-import type { LinearProgram, Solver } from './solver.js';
+import type { Clock, Means } from './means.js';
+import type { Batch, CoverProblem } from './problem.js';
+import type { LinearProgram } from './solver.js';
 import { type Bits, hasBit, membersOf, TargetIndex } from './target-index.js';
 
 /** Reduced costs within this of 0 are the solver's noise. */
@@ -66,13 +67,14 @@ export class Relaxation {
   private readonly program: LinearProgram;
   private readonly index: TargetIndex;
   private readonly climber: Climber;
+  private readonly clock: Clock;
   private weights: Float64Array;
 
   constructor(
     private readonly problem: CoverProblem,
-    solver: Solver,
-    private readonly clock: Clock,
+    { solver, clock }: Means,
   ) {
+    this.clock = clock;
     this.index = new TargetIndex(problem.targets);
     this.climber = new Climber(problem);
     this.weights = new Float64Array(problem.targets.length);
@@ -82,17 +84,27 @@ export class Relaxation {
 
   /** Returns how many of the combinations were new. */
   add(combinations: readonly Pattern[]): number {
-    const fresh = combinations.filter((combination) => this.known.size < this.known.add(combination.join()).size);
-    this.program.addColumns(
-      fresh.map((combination) => {
-        const matches = this.index.matchedBy(combination);
-        this.combinations.push(combination);
-        this.matches.push(matches);
-        const constraints = [...this.constrained.keys()].filter((at) => hasBit(matches, this.constrained[at]));
-        return { cost: this.problem.space.costOf(combination), constraints };
-      }),
-    );
+    const fresh = combinations.flatMap((combination) => {
+      const matches = this.index.matchedBy(combination);
+      const cost = this.problem.space.costOf(combination);
+      if (this.known.size === this.known.add(`${cost} ${matches.join()}`).size) return [];
+      this.combinations.push(combination);
+      this.matches.push(matches);
+      return { cost, constraints: [...this.constrained.keys()].filter((at) => hasBit(matches, this.constrained[at])) };
+    });
+    this.program.addColumns(fresh);
     return fresh.length;
+  }
+
+  /** Makes constraints of targets that are not yet. */
+  constrain(targets: readonly number[]): void {
+    for (const target of targets) this.constrained.push(target);
+    this.program.addConstraints(
+      targets.map((target) => ({
+        least: this.problem.deficits[target],
+        columns: [...this.matches.keys()].filter((column) => hasBit(this.matches[column], target)),
+      })),
+    );
   }
 
   /** Returns whether it reached the optimum in time. */
@@ -138,13 +150,7 @@ export class Relaxation {
       .filter((target) => lacking[target] > TOLERANCE)
       .sort((a, b) => lacking[b] - lacking[a])
       .slice(0, Math.max(CONSTRAINTS_A_ROUND, this.constrained.length / 2));
-    for (const target of short) this.constrained.push(target);
-    this.program.addConstraints(
-      short.map((target) => ({
-        least: deficits[target],
-        columns: [...this.matches.keys()].filter((column) => hasBit(this.matches[column], target)),
-      })),
-    );
+    this.constrain(short);
     return short.length > 0;
   }
 
@@ -154,5 +160,23 @@ export class Relaxation {
       const start = used[(this.combinations.length + Math.floor((at * used.length) / starts)) % used.length];
       return this.climber.climb(this.combinations[start], this.weights, MOVES);
     }).flatMap(({ combination, ratio }) => (ratio > 1 + TOLERANCE ? [combination] : []));
+  }
+}
+
+/** Solves the relaxation as far as the time allows, from the combinations of a complete plan. */
+export function relax(
+  problem: CoverProblem,
+  combinations: readonly Pattern[],
+  means: Means,
+  likelyBinding: readonly number[] = [],
+): Pick<Relaxation, 'proved' | 'solution'> & { solved: boolean } {
+  const relaxation = new Relaxation(problem, means);
+  try {
+    relaxation.add(combinations);
+    relaxation.constrain(likelyBinding);
+    const solved = relaxation.solve(means.deadline);
+    return { solved, proved: relaxation.proved, solution: relaxation.solution };
+  } finally {
+    relaxation.dispose();
   }
 }

@@ -26,7 +26,7 @@ export class RowSpace {
   constructor(
     readonly oracle: Oracle,
     private readonly valueRows: readonly (readonly number[])[],
-    costs: readonly (readonly number[])[] = valueRows.map((values) => values.map(() => 0)),
+    private readonly costs: readonly (readonly number[])[] = valueRows.map((values) => values.map(() => 0)),
   ) {
     this.preferred = costs.map((cost, at) =>
       [...cost.keys()].sort((a, b) => cost[a] - cost[b] || valueRows[at][b] - valueRows[at][a]),
@@ -41,6 +41,11 @@ export class RowSpace {
   /** The same rows, each at a cost of 1. */
   withoutCosts(): RowSpace {
     return new RowSpace(this.oracle, this.valueRows);
+  }
+
+  /** The rows that another oracle allows, at the same costs. */
+  under(oracle: Oracle): RowSpace {
+    return oracle === this.oracle ? this : new RowSpace(oracle, this.valueRows, this.costs);
   }
 
   /** No row that matches the pattern costs less. Exact where it sets every costed attribute. */
@@ -62,11 +67,13 @@ export class RowSpace {
     return cost <= bound + (this.costStep > 0 ? this.costStep / 2 : 2e-6 * bound);
   }
 
-  /** A valid combination that matches a feasible pattern, with preferred values where it has X. */
-  complete(pattern: Pattern): Pattern {
+  /** A valid combination that matches a feasible pattern. Where that has X it has the values of `like`, or preferred ones. */
+  complete(pattern: Pattern, like?: Pattern): Pattern {
     const combination = [...pattern];
     for (const attribute of [...this.costed, ...pattern.keys()]) {
-      if (combination[attribute] === ANY) this.choose(combination, attribute);
+      if (combination[attribute] !== ANY) continue;
+      if (like) combination[attribute] = like[attribute];
+      if (!like || !this.oracle.stillAllows(combination, attribute)) this.choose(combination, attribute);
     }
     return combination;
   }

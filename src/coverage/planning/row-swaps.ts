@@ -1,161 +1,177 @@
-import { ANY, type Pattern } from '../pattern.js';
-import { type Batch, type CoverProblem, fixedAttributesOf } from './problem.js';
-import { type Bits, clearBit, lowestBit, membersOf, setBit, TargetIndex } from './target-index.js';
+import { ANY, levelOf, type Pattern } from '../pattern.js';
+import { seededRandom } from '../random.js';
+import { type Batch, type CoverProblem, costOfPlan, mergeBatches, rowsOfPlan } from './problem.js';
+import { RowGrid } from './row-grid.js';
+import { remainderAfter } from './surplus.js';
+import { lowestBit } from './target-index.js';
 
-interface Item {
-  readonly combination: Pattern;
-  readonly matches: Bits;
-  readonly served: readonly number[];
-  rows: number;
-  /** The step at which it last got a row. */
-  grown: number;
-}
-
-/** An item that just got a row gives none up for this many steps. */
+/** Of a larger plan only about this many rows move, some from each batch. */
+export const MOVABLE_ROWS = 1500;
+/** Where costs differ, a cheaper plan may have more rows. */
+const SPARE_PLACES = 32;
+/** A cell that changed stays as it is for this many steps, or up to twice as many. */
 const TENURE = 2;
 
 /**
- * Local search for a cheaper plan. It keeps the plan just below the best cost so far, and changes one row at a time
+ * Local search for a cheaper plan. It keeps the plan just below the best cost so far, and changes one cell at a time
  * in favour of a target that is short. Targets gain weight while they are short, which drives it out of dead ends.
  */
 export class RowSwaps {
-  private readonly index: TargetIndex;
-  private readonly fixed: readonly (readonly number[])[];
-  private readonly items = new Map<string, Item>();
-  private readonly surplus: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly short = new Set<number>();
-  /** The targets that cannot spare a row. */
-  private readonly tight: Bits;
-  private readonly kept: Bits;
-  private cost = 0;
+  private readonly problem: CoverProblem;
+  private readonly settled: Batch[];
+  private readonly settledCost: number;
+  private readonly grid: RowGrid;
+  /** By cell, the step until which it stays. Of equal moves the one on the oldest cell is made. */
+  private readonly frozenUntil: Float64Array;
+  private readonly scores: Float64Array;
+  private readonly candidates: Int32Array;
+  private readonly affected: Int32Array;
+  private readonly random = seededRandom(1);
   /** The weight that it last took to save a unit of cost. */
   private exchangeRate = 0;
   private steps = 0;
-  private scatter = 1;
 
-  /** Starts from a complete plan. */
-  constructor(
-    private readonly problem: CoverProblem,
-    plan: readonly Batch[],
-  ) {
-    this.index = new TargetIndex(problem.targets);
-    this.fixed = problem.targets.map(fixedAttributesOf);
-    this.surplus = Float64Array.from(problem.deficits, (deficit) => -deficit);
-    this.weights = new Float64Array(problem.targets.length).fill(1);
-    this.tight = this.index.everyTarget();
-    this.kept = this.index.everyTarget();
-    for (const { combination, rows } of plan) this.change(combination, rows);
+  /** Starts from a complete plan. Every target must set some attribute. */
+  constructor(whole: CoverProblem, plan: readonly Batch[]) {
+    const share = Math.min(1, MOVABLE_ROWS / rowsOfPlan(plan));
+    const movable = plan.map(({ combination, rows }) => ({ combination, rows: Math.ceil(rows * share) }));
+    this.settled = mergeBatches(plan.map((batch, at) => ({ ...batch, rows: batch.rows - movable[at].rows })));
+    this.settledCost = costOfPlan(this.settled, whole.space);
+    this.problem = remainderAfter(whole, this.settled);
+    const places = rowsOfPlan(movable) + (whole.space.costed.length > 0 ? SPARE_PLACES : 0);
+    const rows = movable.flatMap(({ combination, rows: count }) => new Array<Pattern>(count).fill(combination));
+    this.grid = new RowGrid(this.problem, rows, places);
+    this.frozenUntil = new Float64Array(places * this.grid.width);
+    this.scores = new Float64Array(places);
+    this.candidates = new Int32Array(this.grid.words);
+    this.affected = new Int32Array(this.grid.words);
+  }
+
+  static canImprove({ targets }: CoverProblem): boolean {
+    return targets.every((target) => levelOf(target) > 0);
+  }
+
+  /** By attribute, for how many steps its targets have been short. */
+  get struggles(): number[] {
+    const steps = this.problem.space.preferred.map(() => 0);
+    this.grid.fixed.forEach((attributes, target) => {
+      for (const attribute of attributes) steps[attribute] += this.grid.weights[target] - 1;
+    });
+    return steps;
   }
 
   /** The next complete plan that costs less than `toBeat`, unless `exhausted` stops the search first. */
   findCheaper(toBeat: number, exhausted: (steps: number) => boolean): Batch[] | undefined {
-    const { space } = this.problem;
-    for (let steps = 0; ; steps++, this.steps++) {
-      if (steps % 16 === 0 && exhausted(steps)) return undefined;
-      if (space.meets(toBeat, this.cost)) {
-        this.change(this.leastMissed().combination, -1);
-        continue;
-      }
-      if (this.short.size === 0)
-        return Array.from(this.items.values(), ({ combination, rows }) => ({ combination, rows }));
-      const short = [...this.short];
-      this.scatter = (Math.imul(this.scatter, 1664525) + 1013904223) | 0;
-      const { from, to } = this.bestSwap(short[(this.scatter >>> 8) % short.length], short);
-      if (from && space.meets(toBeat, this.cost + space.costOf(to))) this.change(from.combination, -1);
-      this.change(to, 1);
-      for (const target of this.short) this.weights[target]++;
-    }
-  }
-
-  /** The best way to turn one row into one that matches the target, among those that change the fewest values. */
-  private bestSwap(target: number, short: readonly number[]): { from?: Item; to: Pattern } {
+    const { grid } = this;
     const { space, targets } = this.problem;
-    const wanted = targets[target];
-    let best: { from: Item; to: Pattern } | undefined;
-    let [bestDistance, bestScore] = [Infinity, -Infinity];
-    for (const item of this.items.values()) {
-      const { combination } = item;
-      let distance = 0;
-      for (const attribute of this.fixed[target]) if (combination[attribute] !== wanted[attribute]) distance++;
-      if (distance === 0 || distance > bestDistance || item.grown > this.steps - TENURE) continue;
-      let kept = item.matches;
-      let dearer = 0;
-      for (const attribute of this.fixed[target]) {
-        if (combination[attribute] === wanted[attribute]) continue;
-        this.index.narrow(this.kept, kept, attribute, wanted[attribute]);
-        kept = this.kept;
-        dearer += space.surcharges[attribute][wanted[attribute]] - space.surcharges[attribute][combination[attribute]];
-      }
-      const score = this.gain(combination, wanted, short) - this.loss(item.matches, kept) - dearer * this.exchangeRate;
-      if (
-        distance === bestDistance &&
-        (score < bestScore || (score === bestScore && best && item.grown >= best.from.grown))
-      )
+    const isTooDear = (cost: number): boolean => space.meets(toBeat, this.settledCost + cost);
+    for (let steps = 0; ; steps++, this.steps++) {
+      if (steps % 64 === 0 && exhausted(steps)) return undefined;
+      if (isTooDear(grid.cost)) {
+        const place = this.leastMissed();
+        if (place < 0) return undefined;
+        grid.remove(place);
         continue;
-      const to = combination.map((code, attribute) => (wanted[attribute] === ANY ? code : wanted[attribute]));
-      if (space.oracle.allows(to)) [best, bestDistance, bestScore] = [{ from: item, to }, distance, score];
-    }
-    return best ?? { to: space.complete(wanted) };
-  }
-
-  /** The weight of the short targets that a combination matches only once it has the wanted values. */
-  private gain(combination: Pattern, wanted: Pattern, short: readonly number[]): number {
-    let gain = 0;
-    for (const target of short) {
-      const asked = this.problem.targets[target];
-      let [before, after] = [true, true];
-      for (const attribute of this.fixed[target]) {
-        before &&= asked[attribute] === combination[attribute];
-        after &&= asked[attribute] === (wanted[attribute] === ANY ? combination : wanted)[attribute];
-        if (!after) break;
       }
-      if (after && !before) gain += this.weights[target];
+      if (grid.short.length === 0) {
+        const moved = grid.rows.flatMap((row) => (row ? [{ combination: [...row], rows: 1 }] : []));
+        return mergeBatches([...this.settled, ...moved]);
+      }
+      const target = grid.short[Math.floor(this.random() * grid.short.length)];
+      const free = isTooDear(grid.cost + space.costOf(targets[target])) ? -1 : grid.rows.indexOf(undefined);
+      if (free >= 0) grid.add(free, space.complete(targets[target]));
+      else if (!this.changeOneCell(target) && !this.changeOneRow(targets[target])) return undefined;
+      for (const short of grid.short) grid.weights[short]++;
     }
-    return gain;
   }
 
-  /** The weight of the tight targets that are in `matches` but not in `kept`. */
-  private loss(matches: Bits, kept: Bits): number {
-    let loss = 0;
-    for (let word = 0; word < matches.length; word++) {
-      let lost = matches[word] & this.tight[word] & ~kept[word];
-      for (; lost !== 0; lost &= lost - 1) loss += this.weights[32 * word + lowestBit(lost)];
+  /** Makes the best change of a single cell that gives the target a row, if the rules allow any. */
+  private changeOneCell(target: number): boolean {
+    const { grid, scores, candidates, frozenUntil } = this;
+    const { space, targets } = this.problem;
+    let [bestPlace, bestAttribute, bestScore, bestAge] = [-1, -1, -Infinity, 0];
+    for (const attribute of grid.fixed[target]) {
+      const code = targets[target][attribute];
+      const surcharges = space.surcharges[attribute];
+      const ruled = space.oracle.constrains(attribute);
+      this.scoreShortTargets(grid.matchingRows(target, candidates, attribute), attribute, code);
+      for (let word = 0; word < candidates.length; word++) {
+        for (let rest = candidates[word]; rest !== 0; rest &= rest - 1) {
+          const place = 32 * word + lowestBit(rest);
+          const row = grid.rows[place] as number[];
+          const held = row[attribute];
+          const cell = place * grid.width + attribute;
+          const score = scores[place] - grid.stakes[cell] - (surcharges[code] - surcharges[held]) * this.exchangeRate;
+          scores[place] = 0;
+          if (held === code || frozenUntil[cell] > this.steps) continue;
+          if (score < bestScore || (score === bestScore && frozenUntil[cell] >= bestAge)) continue;
+          row[attribute] = code;
+          const allowed = !ruled || space.oracle.stillAllows(row, attribute);
+          row[attribute] = held;
+          if (allowed) [bestPlace, bestAttribute, bestScore, bestAge] = [place, attribute, score, frozenUntil[cell]];
+        }
+      }
     }
-    return loss;
+    if (bestPlace < 0) return false;
+    this.change(bestPlace, bestAttribute, targets[target][bestAttribute]);
+    return true;
   }
 
-  private leastMissed(): Item {
-    const lossOf = ({ served, combination }: Item): number => {
-      let loss = 0;
-      for (const target of served) if (this.surplus[target] <= 0) loss += this.weights[target];
-      return loss / this.problem.space.costOf(combination);
-    };
-    const least = [...this.items.values()]
-      .map((item) => ({ item, loss: lossOf(item) }))
-      .reduce((best, next) => (next.loss < best.loss ? next : best));
-    this.exchangeRate = least.loss;
-    return least.item;
+  /** Adds to each candidate row's score what the short targets gain or lose if it takes the value. */
+  private scoreShortTargets(candidates: Int32Array, attribute: number, code: number): void {
+    const { grid, scores, affected } = this;
+    for (const short of grid.short) {
+      const asked = this.problem.targets[short][attribute];
+      if (asked === ANY) continue;
+      if (asked === code) grid.matchingRows(short, affected, attribute);
+      else grid.matchingRows(short, affected);
+      const weight = asked === code ? grid.weights[short] : -grid.weights[short];
+      for (let word = 0; word < affected.length; word++) {
+        for (let rest = affected[word] & candidates[word]; rest !== 0; rest &= rest - 1) {
+          scores[32 * word + lowestBit(rest)] += weight;
+        }
+      }
+    }
   }
 
-  private change(combination: Pattern, rows: number): void {
-    const key = combination.join();
-    let item = this.items.get(key);
-    if (!item) {
-      const matches = this.index.matchedBy(combination);
-      this.items.set(key, (item = { combination, matches, served: membersOf(matches), rows: 0, grown: 0 }));
-    }
-    item.rows += rows;
-    if (rows > 0) item.grown = this.steps;
-    if (item.rows === 0) this.items.delete(key);
-    this.cost += rows * this.problem.space.costOf(combination);
-    for (const target of item.served) {
-      const before = this.surplus[target];
-      const after = (this.surplus[target] = before + rows);
-      if (after > 0) clearBit(this.tight, target);
-      else setBit(this.tight, target);
-      if (after < 0) this.short.add(target);
-      else if (before < 0) this.short.delete(target);
-    }
+  /** Turns the row with the least at stake into one that matches, keeping what the rules let it keep. */
+  private changeOneRow(wanted: Pattern): boolean {
+    const { grid } = this;
+    const { space } = this.problem;
+    let [place, least] = [-1, Infinity];
+    grid.rows.forEach((row, at) => {
+      let [differing, stake] = [0, 0];
+      row?.forEach((code, attribute) => {
+        if (wanted[attribute] === ANY || wanted[attribute] === code) return;
+        differing++;
+        const cell = at * grid.width + attribute;
+        stake += this.frozenUntil[cell] > this.steps ? Number.MAX_SAFE_INTEGER : grid.stakes[cell];
+      });
+      if (!row || differing === 0 || stake >= least) return;
+      const joined = row.map((code, attribute) => (wanted[attribute] === ANY ? code : wanted[attribute]));
+      if (!space.oracle.allows(joined)) stake = Math.max(stake, grid.rowStakes[at]);
+      if (stake < least) [place, least] = [at, stake];
+    });
+    if (place < 0) return false;
+    const row = grid.rows[place] as number[];
+    space.complete(wanted, row).forEach((code, attribute) => {
+      if (code !== row[attribute]) this.change(place, attribute, code);
+    });
+    return true;
+  }
+
+  private change(place: number, attribute: number, code: number): void {
+    this.grid.change(place, attribute, code);
+    this.frozenUntil[place * this.grid.width + attribute] = this.steps + 1 + TENURE * (1 + this.random());
+  }
+
+  private leastMissed(): number {
+    let [place, least] = [-1, Infinity];
+    this.grid.rows.forEach((row, at) => {
+      const loss = row ? this.grid.rowStakes[at] / this.problem.space.costOf(row) : Infinity;
+      if (loss < least) [place, least] = [at, loss];
+    });
+    if (place >= 0) this.exchangeRate = least;
+    return place;
   }
 }

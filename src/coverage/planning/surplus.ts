@@ -1,4 +1,4 @@
-import type { Batch, CoverProblem } from './problem.js';
+import { type Batch, type CoverProblem, remainderOf } from './problem.js';
 import { TargetIndex } from './target-index.js';
 
 /** The targets that each batch matches, and how many rows each target gets beyond what it lacks. */
@@ -13,6 +13,15 @@ export function surplusOf(
     for (const target of served[batch]) surplus[target] += rows;
   });
   return { served, surplus };
+}
+
+/** What is left of a problem once these rows are in. */
+export function remainderAfter(problem: CoverProblem, plan: readonly Batch[]): CoverProblem {
+  if (plan.length === 0) return problem;
+  return remainderOf(
+    problem,
+    surplusOf(problem, plan).surplus.map((rows) => -rows),
+  );
 }
 
 /** A complete plan without the rows that no target needs. Small batches go first, so that fewer items are left. */

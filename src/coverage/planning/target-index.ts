@@ -16,6 +16,12 @@ export function nextBit(bits: Bits, from: number): number {
   return -1;
 }
 
+export function sizeOf(bits: Bits): number {
+  let size = 0;
+  for (let word = 0; word < bits.length; word++) for (let rest = bits[word]; rest !== 0; rest &= rest - 1) size++;
+  return size;
+}
+
 export function membersOf(bits: Bits): number[] {
   const members: number[] = [];
   for (let word = 0; word < bits.length; word++) {

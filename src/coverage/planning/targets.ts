@@ -1,25 +1,31 @@
 import type { CountTable } from '../count-table.js';
 import { limitExceeded } from '../errors.js';
 import { patternAt } from '../mup-list.js';
-import { ANY, conditionsOf, domainSizesOf, levelOf, type Pattern, valueCountOf } from '../pattern.js';
-import { PatternTrie } from '../statuses/pattern-trie.js';
-import type { Review } from '../statuses/review.js';
+import { ANY, type Attribute, type Condition, domainSizesOf, findPattern, levelOf, type Pattern, valueCountOf } from '../pattern.js';
 import { CoverageIndex } from '../search/coverage-index.js';
 import { findMups } from '../search/find-mups.js';
+import { PatternTrie } from '../statuses/pattern-trie.js';
+import type { ReviewInput } from '../statuses/types.js';
 import { goalDepth } from './request.js';
-import { DEFAULT_MAX_TARGETS, type ExcludedTarget, type PlanRequest, type PlanTarget } from './types.js';
+import { DEFAULT_MAX_TARGETS, type PlanRequest } from './types.js';
 
-export interface Targets {
-  readonly targets: PlanTarget[];
-  /** One for each target, over the run's attributes. */
-  readonly patterns: Pattern[];
-  readonly excluded: ExcludedTarget[];
+/** A pattern over the run's attributes that has too few rows. */
+export interface Shortage {
+  readonly pattern: Pattern;
+  readonly coverage: number;
+  readonly deficit: number;
 }
 
+const PATTERNS_BETWEEN_CHECKS = 8192;
+
 /** The MUPs within the goal, of a table over the run's attributes. */
-export function* mupsWithinGoal(table: CountTable, request: PlanRequest): Generator<Pattern> {
+export function* mupsWithinGoal(
+  table: CountTable,
+  request: PlanRequest,
+  onProgress?: (share: number) => void,
+): Generator<Pattern> {
   const sizes = domainSizesOf(table.attributes);
-  const { mups } = findMups(table, { threshold: request.threshold, maxLevel: goalDepth(request, sizes) });
+  const { mups } = findMups(table, { threshold: request.threshold, maxLevel: goalDepth(request, sizes), onProgress });
   for (let index = 0; index < mups.coverages.length; index++) {
     const pattern = patternAt(mups, index);
     if (isWithinGoal(pattern, sizes, request)) yield pattern;
@@ -31,50 +37,87 @@ export function isWithinGoal(pattern: Pattern, sizes: readonly number[], request
   return level == null ? valueCountOf(pattern, sizes) >= minValueCount : levelOf(pattern) <= level;
 }
 
-/** Every uncovered pattern within the goal, maximal or not: by level, then coverage, then pattern. */
-export function listTargets(table: CountTable, review: Review, request: PlanRequest): Targets {
-  const { threshold, maxTargets = DEFAULT_MAX_TARGETS } = request;
+/** The patterns over these attributes, the run's, that have a decision of their own with this verdict. */
+export function decidedPatterns(
+  { decisions }: ReviewInput,
+  verdict: 'MATERIAL' | 'IMMATERIAL',
+  attributes: readonly Attribute[],
+): Pattern[] {
+  return decisions.flatMap((decision) => {
+    const pattern = decision.verdict === verdict && findPattern(decision.conditions, attributes);
+    return pattern ? [pattern] : [];
+  });
+}
+
+export function checkTargetCount(count: number, request: PlanRequest): void {
+  const { maxTargets = DEFAULT_MAX_TARGETS } = request;
+  if (count <= maxTargets) return;
+  throw limitExceeded(
+    `More than ${maxTargets} uncovered patterns lie within the plan's goal. ` +
+      `Choose a ${request.minValueCount == null ? 'lower level' : 'larger minValueCount'}, or run with fewer attributes or a lower threshold.`,
+  );
+}
+
+/** Every uncovered pattern within the goal, maximal or not. */
+function uncoveredPatterns(table: CountTable, request: PlanRequest, onProgress: (share: number) => void): Pattern[] {
   const sizes = domainSizesOf(table.attributes);
   const seen = new PatternTrie<true>();
   const uncovered: Pattern[] = [];
   const add = (pattern: Pattern): void => {
     if (seen.get(pattern)) return;
-    seen.set(pattern, true);
-    if (uncovered.push(pattern) <= maxTargets) return;
-    throw limitExceeded(
-      `More than ${maxTargets} uncovered patterns lie within the plan's goal. ` +
-        `Choose a ${request.level == null ? 'larger minValueCount' : 'lower level'}, or run with fewer attributes or a lower threshold.`,
-    );
+    const kept = [...pattern];
+    seen.set(kept, true);
+    checkTargetCount(uncovered.push(kept), request);
+    if (uncovered.length % PATTERNS_BETWEEN_CHECKS === 0) onProgress(0.5);
   };
-  for (const mup of mupsWithinGoal(table, request)) add(mup);
+  let checked = 0;
+  const onSearch = (share: number): void => {
+    if (share < 1 && share > checked + 0.02) onProgress((checked = share) / 2);
+  };
+  for (const mup of mupsWithinGoal(table, request, onSearch)) add(mup);
   for (const pattern of uncovered) {
     if (levelOf(pattern) === request.level) continue;
+    const child = [...pattern];
     sizes.forEach((size, attribute) => {
-      if (pattern[attribute] !== ANY || !isWithinGoal(pattern.with(attribute, 0), sizes, request)) return;
-      for (let code = 0; code < size; code++) add(pattern.with(attribute, code));
+      if (pattern[attribute] !== ANY) return;
+      child[attribute] = 0;
+      if (isWithinGoal(child, sizes, request)) for (; child[attribute] < size; child[attribute]++) add(child);
+      child[attribute] = ANY;
     });
   }
+  return uncovered;
+}
 
-  const listed: Targets = { targets: [], patterns: [], excluded: [] };
+/** The goal's patterns that are below the threshold, in a table over the run's attributes. */
+export function shortOfThreshold(
+  table: CountTable,
+  input: ReviewInput,
+  request: PlanRequest,
+  onProgress: (share: number) => void,
+): Shortage[] {
+  const sizes = domainSizesOf(table.attributes);
+  const patterns = request.materialOnly
+    ? decidedPatterns(input, 'MATERIAL', table.attributes).filter((one) => isWithinGoal(one, sizes, request))
+    : uncoveredPatterns(table, request, onProgress);
   const index = new CoverageIndex(table);
-  const counted = uncovered
-    .sort(comparePatterns)
-    .map((pattern) => ({ pattern, level: levelOf(pattern), coverage: index.coverage(pattern) }))
-    .sort((a, b) => a.level - b.level || a.coverage - b.coverage);
-  for (const { pattern, coverage } of counted) {
-    const target = { conditions: conditionsOf(pattern, table.attributes), coverage, deficit: threshold - coverage };
-    const { status, ...decision } = review.judge(pattern);
-    if (status === 'INFEASIBLE' || status === 'IMMATERIAL') listed.excluded.push({ ...target, status, ...decision });
-    else {
-      listed.targets.push(target);
-      listed.patterns.push(pattern);
-    }
-  }
-  return listed;
+  return patterns.sort(comparePatterns).flatMap((pattern) => {
+    const coverage = index.coverage(pattern);
+    return coverage < request.threshold ? { pattern, coverage, deficit: request.threshold - coverage } : [];
+  });
 }
 
 function comparePatterns(a: Pattern, b: Pattern): number {
   let attribute = 0;
   while (attribute < a.length - 1 && a[attribute] === b[attribute]) attribute++;
   return a[attribute] - b[attribute];
+}
+
+/** As `conditionsOf`, with one object for each value, which saves much where patterns are many. */
+export function conditionsReader(attributes: readonly Attribute[]): (pattern: Pattern) => Condition[] {
+  const conditions = attributes.map(({ name, values }) => values.map((value) => ({ attribute: name, value })));
+  return (pattern) => {
+    const set = [];
+    for (let at = 0; at < pattern.length; at++) if (pattern[at] !== ANY) set.push(conditions[at][pattern[at]]);
+    return set;
+  };
 }

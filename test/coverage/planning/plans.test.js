@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { tableFromCodes } from '../../../src/coverage/count-table.js';
 import { conditionsOf, findPattern, levelOf, patternKey, valueCountOf } from '../../../src/coverage/pattern.js';
-import { planRows } from '../../../src/coverage/planning/plan-rows.js';
 import { isOpen, runAttributesOf } from '../../../src/coverage/statuses/types.js';
-import { highsSolver } from '../../../src/compute/highs-solver.js';
 import {
   allPatterns,
   arbitraryCase,
@@ -15,35 +13,21 @@ import {
   rule,
   validRows,
 } from '../statuses/cases.js';
-
-const solver = await highsSolver();
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-
-/** Time passes only as the clock is read, so that a test does the same on a busy machine. */
-function plan(table, review, request, tools = {}) {
-  let now = 0;
-  const clock = () => (now += 0.01);
-  return planRows(
-    table,
-    review,
-    { method: 'FEWEST_ROWS', timeLimitSeconds: 30, ...request },
-    { solver, clock, ...tools },
-  );
-}
-
-const costOf = (row, costs = []) => 1 + sum(costs.filter((cost) => includes(row, [cost])).map(({ cost }) => cost));
+import { costOf, plan, solver, sum } from './tools.js';
 
 /** The optimum over every valid combination, with none of the planner's shortcuts. */
 function listedOptimum({ versionAttributes, rules }, targets, costs) {
   if (targets.length === 0) return 0;
-  const columns = validRows(versionAttributes, rules).map((row) => ({
-    cost: costOf(row, costs),
-    constraints: [...targets.keys()].filter((at) => includes(row, targets[at].conditions)),
+  const rows = validRows(versionAttributes, rules);
+  const most = Math.max(...targets.map(({ deficit }) => deficit));
+  const variables = rows.map((row) => ({ cost: costOf(row, costs), most }));
+  const limits = targets.map(({ conditions, deficit }) => ({
+    least: deficit,
+    variables: [...rows.keys()].filter((at) => includes(rows[at], conditions)),
   }));
-  const least = targets.map(({ deficit }) => deficit);
-  const start = columns.map(() => Math.max(...least));
-  const { amounts } = solver.solveWhole({ columns, least, start, gap: 0, goodEnough: 0, seconds: 60, onTick() {} });
-  return sum(columns.map(({ cost }, at) => cost * Math.round(amounts[at])));
+  const search = { start: rows.map(() => most), gap: 0, seconds: 60, onTick() {} };
+  const { amounts } = solver.solveWhole({ variables, limits }, search);
+  return sum(variables.map(({ cost }, at) => cost * amounts[at]));
 }
 
 const arbitraryRequest = arbitraryCase.chain(({ table, review, threshold }) => {
@@ -168,8 +152,8 @@ describe('bounds', () => {
         const best = plan(table, review, request);
         expect(best.totalCost).toBeCloseTo(cheapest, 5);
         expect(best.costLowerBound).toBe(best.totalCost);
-        const generated = plan(table, review, { ...request, timeLimitSeconds: 3 }, { maxListed: 0 });
-        const hurried = [0.01, 0.3, 1].map((timeLimitSeconds) => plan(table, review, { ...request, timeLimitSeconds }));
+        const generated = plan(table, review, { ...request, timeLimitSeconds: 0.4 }, { maxListed: 0 });
+        const hurried = [0.002, 0.06, 0.2].map((timeLimitSeconds) => plan(table, review, { ...request, timeLimitSeconds }));
         for (const { totalCost, costLowerBound, lowerBound } of [greedy, best, generated, ...hurried]) {
           expect(costLowerBound).toBeLessThanOrEqual(cheapest + 1e-6);
           expect(lowerBound).toBeLessThanOrEqual(fewest);
@@ -184,7 +168,7 @@ describe('bounds', () => {
     // All pairs of four yes/no attributes take five rows, though fractions of rows could do it with four.
     const attributes = attributesOf([2, 2, 2, 2]);
     const boundWith = (tools) => {
-      const request = { threshold: 1, level: 2 };
+      const request = { threshold: 1, level: 2, timeLimitSeconds: 1 };
       const { totalRows, lowerBound } = plan(tableFromCodes(attributes, []), plainReview(attributes), request, tools);
       return { totalRows, lowerBound };
     };

@@ -26,6 +26,15 @@ test.each([
   [costs(['a0', 'v1', -1]), /cost of a0 = v1 must be from 0/],
   [costs(['a0', 'v1', Infinity]), /cost of a0 = v1 must be from 0/],
   [costs(['a0', 'v1', 1], ['a0', 'v1', 2]), /given twice/],
+  [{ level: 1, budget: -1 }, /budget must be a number from 0/],
+  [{ level: 1, budget: NaN }, /budget must be a number from 0/],
+  [{ level: 1, holdRate: true }, /needs a run with a threshold rate/],
+  [{ level: 1, representative: true }, /needs a population/],
+  [{ level: 1, representative: true, holdRate: true, thresholdRate: 0.1 }, /no rate to hold/],
+  [{ minValueCount: 2n, representative: true }, /Give level, and not minValueCount/],
+  [{ level: 1, pool: { attributes: attributesOf([2, 3]) } }, /pool has no attribute "a2"/],
+  [{ ...costs(['a3', 'v0', 1]), pool: { attributes: attributesOf([2, 3, 4]) } }, /pool has no attribute "a3"/],
+  [{ level: 1, pool: { attributes: [{ name: 'a0', values: ['F'] }] } }, /no value of "a0" in common.*"v0", "v1".*"F"/],
 ])('a bad request is refused (%#)', (request, message) => {
   expect(() => check(request)).toThrow(
     expect.objectContaining({ code: 'BAD_USER_INPUT', message: expect.stringMatching(message) }),
@@ -38,6 +47,8 @@ test('a version with an empty domain cannot be planned', () => {
 
 test.each([
   [{ level: 0 }],
+  [{ materialOnly: true, maxLevel: 1, budget: 0 }],
+  [{ level: 1, pool: { attributes: attributesOf([1, 1, 9]) } }],
   [{ level: 3, maxLevel: 9 }],
   [{ minValueCount: 5n, maxLevel: 1 }],
   [costs(['a3', 'v4', 0.5])],

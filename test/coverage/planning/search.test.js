@@ -89,7 +89,7 @@ describe('the greedy plan', () => {
 
   test('is complete even with no work allowed', () => {
     fc.assert(
-      fc.property(arbitraryProblem, (one) => expectComplete(greedyPlan(one.problem, undefined, 0), one)),
+      fc.property(arbitraryProblem, (one) => expectComplete(greedyPlan(one.problem, { work: 0 }), one)),
       { numRuns: 40 },
     );
   });
