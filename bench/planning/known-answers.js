@@ -6,7 +6,8 @@ import { sourceFromBytes } from '../../dist/ingest/source.js';
 import { compasAttributes, compasRules, realFile } from '../../test/support/real-data.js';
 
 const named = (names) => names.map((name) => ({ name }));
-const read = async (bytes, options, previous) => (await importTable(sourceFromBytes(bytes), options, { previous })).data;
+const read = async (bytes, options, previous) =>
+  (await importTable(sourceFromBytes(bytes), options, { previous })).data;
 
 /** The first columns of a CSV file. */
 export async function firstColumns(path, count) {
@@ -15,11 +16,16 @@ export async function firstColumns(path, count) {
   return read(bytes, { attributes: named(header.split(',', count)) });
 }
 
-const compas = (rules) => async () => ({ ...(await read(readFileSync(realFile('compas.csv')), { attributes: compasAttributes })), rules });
+const compas = (rules) => async () => ({
+  ...(await read(readFileSync(realFile('compas.csv')), { attributes: compasAttributes })),
+  rules,
+});
 const columnsOf = (file, count) => () => firstColumns(realFile(file), count);
 
 export const ADULT_COLUMNS =
-  'age,workclass,fnlwgt,education,education_num,marital_status,occupation,relationship,race,sex,gain,loss,hours,country,income'.split(',');
+  'age,workclass,fnlwgt,education,education_num,marital_status,occupation,relationship,race,sex,gain,loss,hours,country,income'.split(
+    ',',
+  );
 
 const adult = (rows) => async () => {
   const lines = readFileSync(realFile('adult.data'), 'utf8').split('\n', rows).join('\n');
@@ -30,7 +36,11 @@ const adult = (rows) => async () => {
 
 const accord = (rules) => async () => {
   const attributes = named(['Gender', 'Age_Group', 'Race_or_Ethnicity', 'Education']);
-  const data = await read(readFileSync(realFile('trials/ACCORD.csv')), { attributes, countColumn: 'user_n', missingValues: ['NA'] });
+  const data = await read(readFileSync(realFile('trials/ACCORD.csv')), {
+    attributes,
+    countColumn: 'user_n',
+    missingValues: ['NA'],
+  });
   const source = sourceFromBytes(readFileSync(realFile('trials/nhanes_diabetes.csv')));
   const { table } = await readPopulationTable(source, { weightColumn: 'background_n' }, data);
   return { ...data, rules, population: { floor: 0.8, tables: [table] } };
@@ -62,8 +72,18 @@ export const KNOWN_ANSWERS = [
     { targetCount: 125, targetsClosed: closed },
     'slow',
   ]),
-  ['rate', compas(compasRules), { threshold: 35, thresholdRate: 0.005, level: 2 }, { ...fewest(240), missedThreshold: 36 }],
-  ['hold-rate', compas(compasRules), { threshold: 35, thresholdRate: 0.005, level: 2, holdRate: true }, { ...fewest(250), threshold: 36 }],
+  [
+    'rate',
+    compas(compasRules),
+    { threshold: 35, thresholdRate: 0.005, level: 2 },
+    { ...fewest(240), missedThreshold: 36 },
+  ],
+  [
+    'hold-rate',
+    compas(compasRules),
+    { threshold: 35, thresholdRate: 0.005, level: 2, holdRate: true },
+    { ...fewest(250), threshold: 36 },
+  ],
   ['pool-2000-2', adult(2000), { threshold: 30, level: 2 }, { ...fewest(920), targetCount: 237, targetsClosed: 106 }],
   ['pool-5000-2', adult(5000), { threshold: 20, level: 2 }, { ...fewest(425), targetsClosed: 66 }],
   ['pool-2000-3', adult(2000), { threshold: 10, level: 3 }, { ...fewest(929), targetsClosed: 324 }],

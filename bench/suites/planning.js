@@ -40,7 +40,10 @@ async function timedPlan(name, data, given) {
   const { result, seconds } = await timed(() => planRows(table, review, request, { solver, clock }));
   const { totalRows, lowerBound, items, outcome } = result;
   const { method, timeLimitSeconds } = request;
-  expectThat(method === 'GREEDY' || seconds <= timeLimitSeconds + 1, `${name} took ${seconds} s at a limit of ${timeLimitSeconds}`);
+  expectThat(
+    method === 'GREEDY' || seconds <= timeLimitSeconds + 1,
+    `${name} took ${seconds} s at a limit of ${timeLimitSeconds}`,
+  );
   lines.push({
     case: name,
     targets: outcome.targetCount,
@@ -60,11 +63,13 @@ async function knownAnswer({ name, load, request, figures }) {
 }
 
 /** The paper's AirBnB sample, or a synthetic table of its shape. */
-const amenities = (columns) => firstColumns(hasRealData ? realFile('airbnb-1000.csv') : amenitiesTable(1000, columns), columns);
+const amenities = (columns) =>
+  firstColumns(hasRealData ? realFile('airbnb-1000.csv') : amenitiesTable(1000, columns), columns);
 
 async function allAmenities() {
   const { result } = await timedPlan('amenities', await amenities(36), { threshold: 50, level: 3 });
-  if (hasRealData) expectThat(result.totalRows <= 1.05 * result.lowerBound, 'the AirBnB plan is within 5% of its bound');
+  if (hasRealData)
+    expectThat(result.totalRows <= 1.05 * result.lowerBound, 'the AirBnB plan is within 5% of its bound');
 }
 
 async function limits() {
@@ -75,7 +80,10 @@ async function limits() {
 }
 
 async function people() {
-  const [data, { table: pool }] = await Promise.all([firstColumns(peopleTable(2000, 1), 4), firstColumns(peopleTable(100_000, 2), 4)]);
+  const [data, { table: pool }] = await Promise.all([
+    firstColumns(peopleTable(2000, 1), 4),
+    firstColumns(peopleTable(100_000, 2), 4),
+  ]);
   const request = { threshold: 30, level: 2, timeLimitSeconds: 5 };
   await timedPlan('people: pool', { ...data, pool }, request);
   await timedPlan('people: pool, budget', { ...data, pool }, { ...request, budget: 300 });

@@ -91,12 +91,15 @@ export class Annealing {
     const { options, servers } = this.menu;
     const pick = (list: readonly number[]): number => list[Math.floor(random() * list.length)];
     const from = used.length > 0 ? pick(used) : -1;
-    const to = pick(servers[from >= 0 && random() < 0.6 ? pick(options[from].serves) : Math.floor(random() * servers.length)]);
+    const to = pick(
+      servers[from >= 0 && random() < 0.6 ? pick(options[from].serves) : Math.floor(random() * servers.length)],
+    );
     if (to === undefined || to === from) return;
     const [held, heldCost] = from < 0 ? [0, 1] : [amounts[from], options[from].cost];
     const { serves, most, cost } = options[to];
     const kind = random();
-    const wanted = kind < 0.3 ? 1 : kind < 0.6 ? this.lacking[pick(serves)] : kind < 0.8 ? held : Math.ceil(random() * held);
+    const wanted =
+      kind < 0.3 ? 1 : kind < 0.6 ? this.lacking[pick(serves)] : kind < 0.8 ? held : Math.ceil(random() * held);
     const rows = Math.min(Math.max(1, wanted), most - amounts[to], this.affordable(cost, held * heldCost));
     if (rows <= 0) return;
     const given = Math.min(held, Math.max(0, -this.affordable(heldCost, -rows * cost)));

@@ -27,7 +27,10 @@ export function problemOf({ patterns, targets }: Demands, space: RowSpace): Cove
 }
 
 /** The targets that the supply holds enough rows for. */
-export function reachOf(problem: CoverProblem, supply: Supply): { held: number[]; reached: boolean[]; part: CoverProblem } {
+export function reachOf(
+  problem: CoverProblem,
+  supply: Supply,
+): { held: number[]; reached: boolean[]; part: CoverProblem } {
   const held = supply.holds(problem);
   const reached = held.map((rows, target) => rows >= problem.deficits[target]);
   return { held, reached, part: partOf(problem, (target) => reached[target]) };
@@ -80,13 +83,18 @@ class BudgetedPlanning {
     const best = search.persevere(first, worths, budget, shareOf(means, isMixed ? 0.6 : 0.85));
     const ones = worths.map(() => 1);
     const { bound } = isMixed ? search.spend(ones, budget, [best.amounts], shareOf(means, 0.5)) : best;
-    const amounts = best.worth < best.bound ? best.amounts : search.cheapen(best, worths, budget, shareOf(means, 0.4, 3));
+    const amounts =
+      best.worth < best.bound ? best.amounts : search.cheapen(best, worths, budget, shareOf(means, 0.4, 3));
     const closed = search.closedBy(amounts);
     const part = partOf(problem, (target) => closed[target]);
     const plan = menu.batchesOf(amounts);
     const covered = this.supply.cover(part, means, plan);
     const isDearer = costOfPlan(covered.plan, problem.space) > menu.costOf(amounts) * (1 + 1e-13);
-    return { optimum: isDearer ? { plan, ...cheapBounds(part) } : covered, closed, closedBound: Math.max(bound, countOf(closed)) };
+    return {
+      optimum: isDearer ? { plan, ...cheapBounds(part) } : covered,
+      closed,
+      closedBound: Math.max(bound, countOf(closed)),
+    };
   }
 
   drawCurve(own: BudgetPoint, plan: readonly Batch[], whole: Means): BudgetPoint[] {
@@ -124,7 +132,12 @@ export interface Task {
 }
 
 /** Closes every target that the supply can, or as many of them as the budget allows. */
-export function attempt(demands: Demands, { space, supply, budget }: Task, means: Means, begun?: readonly Batch[]): Attempt {
+export function attempt(
+  demands: Demands,
+  { space, supply, budget }: Task,
+  means: Means,
+  begun?: readonly Batch[],
+): Attempt {
   const { held, reached, part } = reachOf(problemOf(demands, space), supply);
   const all = { demands, held, closed: reached, closedBound: part.targets.length };
   if (budget === undefined) return { ...all, ...supply.cover(part, means, begun), drawCurve: () => [] };

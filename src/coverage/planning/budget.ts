@@ -51,7 +51,12 @@ export class BudgetSearch {
     let best: Spending = { amounts: none, worth: 0, bound: this.familyBound(worths, budget) };
     for (const start of starts) best = this.better(best, this.cutDown(start, budget), worths, budget);
     const isOver = (): boolean => timeIsUp(means);
-    best = this.better(best, new Annealing(this.strict, worths, budget, none).fill(isOver).run(0, 0, this.random, isOver), worths, budget);
+    best = this.better(
+      best,
+      new Annealing(this.strict, worths, budget, none).fill(isOver).run(0, 0, this.random, isOver),
+      worths,
+      budget,
+    );
     return this.solve(this.anneal(best, worths, budget, 1, means), worths, budget, means);
   }
 
@@ -59,7 +64,11 @@ export class BudgetSearch {
   persevere(begun: Spending, worths: readonly number[], budget: number, means: Means): Spending {
     const annealing = shareOf(means, 0.4);
     let best = begun;
-    for (let length = 2; best.worth < best.bound && canSearch(annealing); length = Math.min(2 * length, LONGEST_ANNEALING)) {
+    for (
+      let length = 2;
+      best.worth < best.bound && canSearch(annealing);
+      length = Math.min(2 * length, LONGEST_ANNEALING)
+    ) {
       best = this.anneal(best, worths, budget, length, annealing, length % 8 === 0);
     }
     return this.solve(best, worths, budget, means);
@@ -109,10 +118,18 @@ export class BudgetSearch {
     return worth > best.worth && keepsTo(amounts, this.menu.costLimit(budget)) ? { ...best, amounts, worth } : best;
   }
 
-  private anneal(best: Spending, worths: readonly number[], budget: number, length: number, means: Means, afresh = false): Spending {
+  private anneal(
+    best: Spending,
+    worths: readonly number[],
+    budget: number,
+    length: number,
+    means: Means,
+    afresh = false,
+  ): Spending {
     if (best.worth >= best.bound) return best;
     const { options, servers, entries } = this.strict;
-    const moves = length * Math.min(MOVES_A_PAIR * options.length * servers.length, (MOST_WORK * options.length) / entries);
+    const moves =
+      length * Math.min(MOVES_A_PAIR * options.length * servers.length, (MOST_WORK * options.length) / entries);
     const isOver = (): boolean => timeIsUp(means);
     const begun = afresh ? options.map(() => 0) : best.amounts;
     const annealing = new Annealing(this.strict, worths, budget, begun).fill(isOver);
@@ -141,7 +158,10 @@ export class BudgetSearch {
   ): { amounts: number[]; bound: number } | undefined {
     if (!canSearch(means) || budget > MAX_INTEGER_COST) return undefined;
     const { options, servers, problem } = this.menu;
-    const mosts = [...options.map(({ most }) => most), ...this.needs.map((need) => Number(need <= budget * (1 + 1e-12)))];
+    const mosts = [
+      ...options.map(({ most }) => most),
+      ...this.needs.map((need) => Number(need <= budget * (1 + 1e-12))),
+    ];
     const limits = [
       ...servers.map((some, target) => ({
         least: 0,

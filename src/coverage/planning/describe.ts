@@ -40,24 +40,42 @@ function targetsOf({ demands, held, closed }: Attempt, { pool }: Ground): PlanTa
   });
 }
 
-function materialLeftOpen(items: readonly PlanItem[], threshold: number, { table }: Ground, input: ReviewInput): PlanTarget[] {
+function materialLeftOpen(
+  items: readonly PlanItem[],
+  threshold: number,
+  { table }: Ground,
+  input: ReviewInput,
+): PlanTarget[] {
   const values = items.map(({ conditions }) => new Map(conditions.map(({ attribute, value }) => [attribute, value])));
   const rowsFor = (conditions: readonly Condition[]): number =>
-    rowsOfPlan(items.filter((_, at) => conditions.every(({ attribute, value }) => values[at].get(attribute) === value)));
+    rowsOfPlan(
+      items.filter((_, at) => conditions.every(({ attribute, value }) => values[at].get(attribute) === value)),
+    );
   return materialGaps(input, table, threshold)
     .filter(({ conditions, coverage }) => coverage + rowsFor(conditions) < threshold)
     .map(({ conditions, coverage }) => ({ conditions, coverage, deficit: threshold - coverage }));
 }
 
 /** The threshold that the rate gives once the plan's rows are in, if a group that the plan sees to is then short. */
-function missedThreshold(plan: readonly Batch[], tried: Attempt, surplus: readonly number[], ground: Ground, input: ReviewInput): number | null {
+function missedThreshold(
+  plan: readonly Batch[],
+  tried: Attempt,
+  surplus: readonly number[],
+  ground: Ground,
+  input: ReviewInput,
+): number | null {
   const { table, request, space } = ground;
   const planned = tried.demands.threshold;
   if (request.thresholdRate === undefined || planned === null) return null;
   const risen = thresholdFromRate(request.thresholdRate, rowCountOf(table) + rowsOfPlan(plan));
   if (risen <= planned) return null;
   if (surplus.some((rows, target) => tried.closed[target] && rows < risen - planned)) return risen;
-  const later = thresholdGoal(table, input, { ...request, threshold: risen, maxTargets: Infinity }, () => undefined).after(0);
+  const later = thresholdGoal(
+    table,
+    input,
+    { ...request, threshold: risen, maxTargets: Infinity },
+    () => undefined,
+  ).after(0);
   const short = surplusOf(problemOf(later, space), plan).surplus.filter((rows) => rows < 0);
   return short.length > tried.closed.filter((closed) => !closed).length ? risen : null;
 }
@@ -83,7 +101,12 @@ export function describePlan(
     throw limitExceeded('The plan would take the dataset past 2^53 rows. Run with a lower threshold.');
   }
   const { served, surplus } = surplusOf(problem, plan);
-  const items = itemsOf(plan, served.map((some) => some.filter((target) => closed[target])), ground, people);
+  const items = itemsOf(
+    plan,
+    served.map((some) => some.filter((target) => closed[target])),
+    ground,
+    people,
+  );
   const targets = targetsOf(tried, ground);
   const leftOpen = materialLeftOpen(items, demands.threshold ?? request.threshold, ground, input);
   const totalCost = tidy(items.reduce((sum, { cost }) => sum + cost, 0));
@@ -110,7 +133,10 @@ export function describePlan(
       budgetCurve,
       missedThreshold: missedThreshold(plan, tried, surplus, ground, input),
       impossiblePoolRows: pool?.impossibleRows ?? 0,
-      rowsWithNewValues: pool && !request.representative ? rowsOfPlan(plan.filter(({ combination }) => ground.hasNewValue(combination))) : 0,
+      rowsWithNewValues:
+        pool && !request.representative
+          ? rowsOfPlan(plan.filter(({ combination }) => ground.hasNewValue(combination)))
+          : 0,
     },
   };
 }

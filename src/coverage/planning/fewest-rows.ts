@@ -177,6 +177,8 @@ export function fewestRows(whole: CoverProblem, means: Means, begun: readonly Ba
   const rowPrices = space.costed.length > 0 ? rowPricesOf(problem, shareOf(means, 0.1), plan) : undefined;
   const optimiser = new Optimiser(problem, plan, start.costBound, means);
   optimiser.run();
-  const rowBound = space.withoutCosts().roundUp(rowPrices ? rowPrices.bound : Math.round(optimiser.bound / space.baseCost));
+  const rowBound = space
+    .withoutCosts()
+    .roundUp(rowPrices ? rowPrices.bound : Math.round(optimiser.bound / space.baseCost));
   return { plan: optimiser.plan, costBound: optimiser.bound, rowBound: Math.max(start.rowBound, rowBound) };
 }

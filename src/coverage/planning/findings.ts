@@ -9,7 +9,9 @@ export interface PlanGoal extends PlanChoices {
   readonly hasPool?: boolean;
 }
 
-type PlanFigures = PlanGoal & Pick<PlanResult, 'totalRows' | 'lowerBound' | 'totalCost' | 'costLowerBound'> & PlanOutcome;
+type PlanFigures = PlanGoal &
+  Pick<PlanResult, 'totalRows' | 'lowerBound' | 'totalCost' | 'costLowerBound'> &
+  PlanOutcome;
 
 /** A plan in words and figures, as a report freezes it. Plain JSON. */
 export interface PlanFindings {
@@ -53,7 +55,9 @@ function outcomeOf({ outcome, targets }: Pick<PlanResult, 'outcome' | 'targets'>
 export function goalText(goal: PlanGoal, unit?: Unit): string {
   const { level, minValueCount, materialOnly, representative, budget } = goal;
   const extent = level != null ? `level ${level}` : minValueCount != null ? `value count ${minValueCount}` : undefined;
-  const subject = representative ? `representation${materialOnly ? ' of material groups' : ''}` : materialOnly && 'material gaps';
+  const subject = representative
+    ? `representation${materialOnly ? ' of material groups' : ''}`
+    : materialOnly && 'material gaps';
   return [
     subject && extent ? `${subject} up to ${extent}` : subject || extent,
     ...(goal.hasPool ? ['from a pool'] : []),
@@ -69,12 +73,16 @@ function headline(plan: PlanFigures, unit?: Unit): string {
   const { totalRows, targetCount, targetsClosed, floor, hasPool, materialOnly } = plan;
   const noun = `${materialOnly ? 'material ' : ''}${floor === null ? 'gap' : 'group'}`;
   if (targetCount === 0) {
-    if (floor !== null) return `Nothing to collect: every ${noun} within the goal has ${formatShare(floor)} of its share of the population.`;
+    if (floor !== null)
+      return `Nothing to collect: every ${noun} within the goal has ${formatShare(floor)} of its share of the population.`;
     return `Nothing to collect: no ${noun} within the goal is open.`;
   }
   const all = countOf(targetCount, noun);
   if (targetsClosed === 0) {
-    const limit = plan.targetsOutOfReach < targetCount ? `within ${budgetText(plan, unit)}` : `from this ${hasPool ? 'pool' : 'population'}`;
+    const limit =
+      plan.targetsOutOfReach < targetCount
+        ? `within ${budgetText(plan, unit)}`
+        : `from this ${hasPool ? 'pool' : 'population'}`;
     return `${targetCount === 1 ? `The one ${noun} cannot` : `None of the ${all} can`} be ${floor === null ? 'closed' : 'filled'} ${limit}.`;
   }
   const rows = hasPool ? `Choose ${unitsOf(totalRows, unit)} from the pool` : `Collect ${unitsOf(totalRows, unit)}`;
@@ -93,7 +101,11 @@ function boundSentences(plan: PlanFigures): string[] {
     return [...cost, `No plan within the budget closes more${more}.`];
   }
   if (totalRows === 0) return [];
-  if (plan.hasCosts) return [...cost, `No plan can cost less${costLowerBound < totalCost ? ` than ${formatCount(costLowerBound)}` : ''}.`];
+  if (plan.hasCosts)
+    return [
+      ...cost,
+      `No plan can cost less${costLowerBound < totalCost ? ` than ${formatCount(costLowerBound)}` : ''}.`,
+    ];
   return [`No plan can do with fewer${lowerBound < totalRows ? ` than ${formatCount(lowerBound)}` : ''}.`];
 }
 
@@ -104,20 +116,27 @@ function planSentences(plan: PlanFigures, unit?: Unit): string[] {
   if (targetsOutOfReach > 0 && targetsOutOfReach < plan.targetCount) {
     const short = countOf(targetsOutOfReach, plan.floor === null ? 'gap' : 'group');
     sentences.push(
-      plan.hasPool ? `The whole pool has too few ${pluralOf(unit)} for ${short}.` : `The population has no full combination for ${short}.`,
+      plan.hasPool
+        ? `The whole pool has too few ${pluralOf(unit)} for ${short}.`
+        : `The population has no full combination for ${short}.`,
     );
   }
   if (plan.holdRate && threshold !== null && targetsClosed > 0) {
     sentences.push(`It allows for the threshold that the rate gives once they are added: ${formatCount(threshold)}.`);
   }
   if (plan.avoidWaived && rowsInWaivedGroups > 0) {
-    sentences.push(`It has ${unitsOf(rowsInWaivedGroups, unit)} in waived groups, for gaps that nobody else can close.`);
+    sentences.push(
+      `It has ${unitsOf(rowsInWaivedGroups, unit)} in waived groups, for gaps that nobody else can close.`,
+    );
   }
   return sentences;
 }
 
 /** How the warnings word their remedies, so that the command line can name its flags in their place. */
-export const REMEDIES = { avoidWaived: 'Plan again and avoid those groups.', holdRate: 'Plan again and hold the rate.' };
+export const REMEDIES = {
+  avoidWaived: 'Plan again and avoid those groups.',
+  holdRate: 'Plan again and hold the rate.',
+};
 
 function planWarnings(plan: PlanFigures, unit?: Unit): string[] {
   const { totalRows, rowsInWaivedGroups, materialGapsLeftOpen, unseenRows, missedThreshold } = plan;
@@ -136,7 +155,8 @@ function planWarnings(plan: PlanFigures, unit?: Unit): string[] {
     plan.rowsWithNewValues > 0 &&
       `${part(plan.rowsWithNewValues, 'has', 'have')} a value that the dataset lacks, which will open new gaps. ` +
         'Check that the pool spells its values as the dataset does.',
-    plan.impossiblePoolRows > 0 && `The rules call ${unitsOf(plan.impossiblePoolRows, unit)} of the pool impossible. They are never chosen.`,
+    plan.impossiblePoolRows > 0 &&
+      `The rules call ${unitsOf(plan.impossiblePoolRows, unit)} of the pool impossible. They are never chosen.`,
   ].filter((warning) => warning !== false);
 }
 

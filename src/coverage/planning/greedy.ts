@@ -44,7 +44,9 @@ export function greedyPlan(problem: CoverProblem, { work = TOTAL_WORK, hurried, 
   if (targets.length === 0) return [];
   const index = new TargetIndex(targets);
   let search =
-    work > 0 && !hurried?.() ? new CombinationSearch(space, targets, new Float64Array(targets.length).fill(1)) : undefined;
+    work > 0 && !hurried?.()
+      ? new CombinationSearch(space, targets, new Float64Array(targets.length).fill(1))
+      : undefined;
   let nodes = 0;
   const unhit = index.everyTarget();
   const hitsOf = (combination: Pattern): number[] =>

@@ -37,11 +37,17 @@ export class Ground {
     readonly request: PlanRequest,
   ) {
     const { population, representative, pool, threshold } = request;
-    const representation = (this.representation = population && new Representation({ table, review: input, threshold, population }));
+    const representation = (this.representation =
+      population && new Representation({ table, review: input, threshold, population }));
     const own = representative && representation ? representation.reviewInput.versionAttributes : table.attributes;
     const attributes = (this.attributes = withPoolValues(own, pool));
     const oracle = new Oracle(input.rules, attributes);
-    const valueRows = attributes.map(({ values }, at) => Object.assign(values.map(() => 0), valueRowCounts(table, at)));
+    const valueRows = attributes.map(({ values }, at) =>
+      Object.assign(
+        values.map(() => 0),
+        valueRowCounts(table, at),
+      ),
+    );
     this.space = new RowSpace(oracle, valueRows, codeCosts(request.costs ?? [], attributes));
     this.cellAttributes = [...new Set([...input.runAttributes, ...this.space.costed])];
 
@@ -52,7 +58,11 @@ export class Ground {
     const narrower = representative && !this.populationRows ? [...rules, ...this.rulesOutside(tables)] : rules;
     const allowed = narrower === rules ? oracle : strictOracle(narrower, attributes);
     const inRun = attributes.map((_, attribute) => input.runAttributes.indexOf(attribute));
-    const waived = decidedPatterns(input, 'IMMATERIAL', input.runAttributes.map((at) => attributes[at]));
+    const waived = decidedPatterns(
+      input,
+      'IMMATERIAL',
+      input.runAttributes.map((at) => attributes[at]),
+    );
     this.waivers = new Waivers(
       waived.map((pattern) => inRun.map((at) => (at < 0 ? ANY : pattern[at]))),
       allowed ? narrower : rules,
@@ -81,7 +91,11 @@ export class Ground {
       const total = this.pool.rows.reduce((sum, { weight }) => sum + weight, 0);
       return cellsOf(this.pool.rows, this.cellAttributes)
         .filter(({ combination }) => had?.has(keyOf(combination)) ?? allowed.allows(combination))
-        .map(({ combination, weight }) => ({ combination, most: weight, share: this.hasNewValue(combination) ? 0 : weight / total }));
+        .map(({ combination, weight }) => ({
+          combination,
+          most: weight,
+          share: this.hasNewValue(combination) ? 0 : weight / total,
+        }));
     }
     const valid = population?.filter(({ combination }) => allowed.allows(combination));
     const costed = valid?.map(({ combination, weight }) => ({ combination: this.space.complete(combination), weight }));

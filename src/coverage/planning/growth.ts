@@ -13,10 +13,14 @@ const MOST_ROWS = 2 ** 50;
 
 function neverCatchesUp({ threshold }: Demands, proved: boolean): LacunaError {
   const [goal, remedy] =
-    threshold === null ? ["reaches the population's floor", "the population's floor"] : ['holds at this rate', 'the rate'];
+    threshold === null
+      ? ["reaches the population's floor", "the population's floor"]
+      : ['holds at this rate', 'the rate'];
   const advice = `Lower ${remedy} or the level, or give a budget`;
   return proved
-    ? badInput(`No plan ${goal}: each row that is added raises what the groups need by more than it gives them. ${advice}.`)
+    ? badInput(
+        `No plan ${goal}: each row that is added raises what the groups need by more than it gives them. ${advice}.`,
+      )
     : limitExceeded(`No plan was found that ${goal}, as added rows kept raising what the groups need. ${advice}.`);
 }
 
@@ -83,13 +87,21 @@ function improveWhole(start: Optimum, goal: Goal, task: Task, means: Means): Opt
       { least: start.rowBound, variables: [total] },
     ],
   };
-  const solution = solveWhole(program, { start: [...menu.amountsOf(start.plan), rows], gap: 0.99 * space.costStep }, means);
+  const solution = solveWhole(
+    program,
+    { start: [...menu.amountsOf(start.plan), rows], gap: 0.99 * space.costStep },
+    means,
+  );
   if (!solution) return start;
   const found = menu.batchesOf(solution.amounts);
   const plan = costOfPlan(found, space) < cost && holds(found, goal, task) ? found : start.plan;
   const bound = Math.min(solution.bound - 1e-6, (mostRows + 1) * space.baseCost, costOfPlan(plan, space));
   const costBound = Math.max(start.costBound, space.roundUp(bound));
-  return { plan, costBound, rowBound: space.costed.length > 0 ? start.rowBound : Math.round(costBound / space.baseCost) };
+  return {
+    plan,
+    costBound,
+    rowBound: space.costed.length > 0 ? start.rowBound : Math.round(costBound / space.baseCost),
+  };
 }
 
 /** Closes every target at the total that the plan itself brings about, where rows are not limited. */
@@ -129,7 +141,8 @@ export function catchUp(goal: Goal, task: Task, means: Means): Attempt {
  */
 export function allowForGrowth(goal: Goal, task: Task, means: Means): Attempt {
   const { space, supply, budget } = task;
-  const mostRows = budget !== undefined && space.costed.length === 0 ? Math.floor(budget / space.baseCost + 1e-9) : undefined;
+  const mostRows =
+    budget !== undefined && space.costed.length === 0 ? Math.floor(budget / space.baseCost + 1e-9) : undefined;
   let plan: readonly Batch[] | undefined;
   for (let [round, assumed] = [0, 0]; ; round++) {
     const demands = goal.after(assumed);

@@ -13,7 +13,9 @@ const MOST_KNOWN = 20_000;
 function commonestRows({ columns, counts }: CountTable): WeighedRow[] {
   const least = counts.length > MOST_KNOWN ? counts.toSorted()[counts.length - MOST_KNOWN] : 0;
   const above = [...counts.keys()].filter((row) => counts[row] >= least).sort((a, b) => counts[b] - counts[a]);
-  return above.slice(0, MOST_KNOWN).map((row) => ({ combination: columns.map((column) => column[row]), weight: counts[row] }));
+  return above
+    .slice(0, MOST_KNOWN)
+    .map((row) => ({ combination: columns.map((column) => column[row]), weight: counts[row] }));
 }
 
 function asShares(rows: readonly WeighedRow[] = []): WeighedRow[] {
@@ -29,9 +31,14 @@ export class KnownPeople {
   constructor(private readonly ground: Ground) {
     const { pool, table, populationRows, request, space } = ground;
     const missing = table.attributes.map(({ values }) => values.indexOf(MISSING));
-    const isWhole = ({ combination }: WeighedRow): boolean => missing.every((code, at) => code < 0 || combination[at] !== code);
+    const isWhole = ({ combination }: WeighedRow): boolean =>
+      missing.every((code, at) => code < 0 || combination[at] !== code);
     const data = pool || request.representative ? [] : asShares(commonestRows(table));
-    const rows = [...data.filter(isWhole), ...asShares(pool ? pool.rows : populationRows), ...data.filter((row) => !isWhole(row))];
+    const rows = [
+      ...data.filter(isWhole),
+      ...asShares(pool ? pool.rows : populationRows),
+      ...data.filter((row) => !isWhole(row)),
+    ];
     this.rows = rows.filter(({ combination }) => space.oracle.allows(combination));
   }
 
@@ -41,7 +48,11 @@ export class KnownPeople {
     if (listed) return listed.filter(({ combination }) => !waivers.include(combination));
     const costed = this.rows
       .filter(({ combination }) => !waivers.include(combination))
-      .map((row) => (space.costed.some((at) => row.combination[at] === ANY) ? { ...row, combination: space.complete(row.combination) } : row));
+      .map((row) =>
+        space.costed.some((at) => row.combination[at] === ANY)
+          ? { ...row, combination: space.complete(row.combination) }
+          : row,
+      );
     return cellsOf(costed, cellAttributes).map(({ combination, weight }) => ({ combination, share: weight }));
   }
 
@@ -62,7 +73,8 @@ export class KnownPeople {
       const row = known[at] ?? (listed && knownWaived[at]);
       if (row) return space.complete(row);
       if (unwaived?.oracle.allows(pattern)) return unwaived.complete(pattern);
-      if (request.avoidWaived || request.representative) return space.under(waivers.yieldingTo([pattern])).complete(pattern);
+      if (request.avoidWaived || request.representative)
+        return space.under(waivers.yieldingTo([pattern])).complete(pattern);
       return space.complete(knownWaived[at] ?? pattern);
     });
   }

@@ -11,7 +11,10 @@ export function trimAmounts(menu: Menu, amounts: number[], lacking = menu.lackin
   for (const option of used.sort((a, b) => options[b].cost - options[a].cost || amounts[a] - amounts[b])) {
     const { serves } = options[option];
     // A target that stays short has no claim on any row.
-    const spare = serves.reduce((least, at) => (lacking[at] > 0 ? least : Math.min(least, -lacking[at])), amounts[option]);
+    const spare = serves.reduce(
+      (least, at) => (lacking[at] > 0 ? least : Math.min(least, -lacking[at])),
+      amounts[option],
+    );
     for (const target of serves) lacking[target] += spare;
     amounts[option] -= spare;
   }
@@ -31,10 +34,14 @@ export function completeAmounts(menu: Menu, begun: readonly number[]): number[] 
       let [best, bestYield] = [-1, 0];
       for (const option of servers[target]) {
         const { cost, most } = options[option];
-        if (amounts[option] < most && gains[option] / cost > bestYield) [best, bestYield] = [option, gains[option] / cost];
+        if (amounts[option] < most && gains[option] / cost > bestYield)
+          [best, bestYield] = [option, gains[option] / cost];
       }
       const { serves, most } = options[best];
-      const rows = serves.reduce((least, at) => (lacking[at] > 0 ? Math.min(least, lacking[at]) : least), most - amounts[best]);
+      const rows = serves.reduce(
+        (least, at) => (lacking[at] > 0 ? Math.min(least, lacking[at]) : least),
+        most - amounts[best],
+      );
       amounts[best] += rows;
       for (const served of serves) {
         if ((lacking[served] -= rows) === 0) for (const option of servers[served]) gains[option]--;
@@ -48,7 +55,11 @@ export function completeAmounts(menu: Menu, begun: readonly number[]): number[] 
  * The relaxation over a menu, in cost or in rows. Its bound is worked out here from the dual prices, so it does not
  * rest on the solver: an option that is worth more than it costs lowers it by as much as all its rows can.
  */
-export function relaxMenu(menu: Menu, unit: 'cost' | 'rows', means: Means): (Prices & { amounts: number[] }) | undefined {
+export function relaxMenu(
+  menu: Menu,
+  unit: 'cost' | 'rows',
+  means: Means,
+): (Prices & { amounts: number[] }) | undefined {
   if (!canSearch(means) || menu.options.length === 0) return undefined;
   const variables = menu.options.map(({ cost, most }) => ({ cost: unit === 'cost' ? cost : 1, most }));
   const solved = means.solver.solveReal({ ...menu.coverProgram(), variables }, secondsLeft(means));
@@ -61,7 +72,10 @@ export function relaxMenu(menu: Menu, unit: 'cost' | 'rows', means: Means): (Pri
   return { prices, bound, amounts: Array.from(solved.amounts, (amount) => Math.max(0, Math.floor(amount + 1e-5))) };
 }
 
-export function keepsTo(amounts: readonly number[], { least = -Infinity, most = Infinity, variables, factors }: Limit): boolean {
+export function keepsTo(
+  amounts: readonly number[],
+  { least = -Infinity, most = Infinity, variables, factors }: Limit,
+): boolean {
   const sum = variables.reduce((total, variable, at) => total + amounts[variable] * (factors?.[at] ?? 1), 0);
   return sum >= least && sum <= most * (1 + 1e-12);
 }
@@ -90,13 +104,18 @@ export function coverFromMenu(menu: Menu, begun: Optimum, means: Means): Optimum
   const { space } = menu.problem;
   let amounts = completeAmounts(menu, menu.amountsOf(begun.plan));
   let { costBound, rowBound } = begun;
-  const relaxed = space.meets(menu.costOf(amounts), costBound) ? undefined : relaxMenu(menu, 'cost', shareOf(means, 0.7));
+  const relaxed = space.meets(menu.costOf(amounts), costBound)
+    ? undefined
+    : relaxMenu(menu, 'cost', shareOf(means, 0.7));
   if (relaxed) {
     const rounded = completeAmounts(menu, relaxed.amounts);
     if (menu.costOf(rounded) < menu.costOf(amounts)) amounts = rounded;
     costBound = Math.max(costBound, space.roundUp(relaxed.bound));
   }
-  const rows = space.costed.length > 0 ? relaxMenu(menu, 'rows', shareOf(means, 0.2))?.bound : Math.round(costBound / space.baseCost);
+  const rows =
+    space.costed.length > 0
+      ? relaxMenu(menu, 'rows', shareOf(means, 0.2))?.bound
+      : Math.round(costBound / space.baseCost);
   rowBound = Math.max(rowBound, space.withoutCosts().roundUp(rows ?? 0));
   return improveOnMenu(menu, { plan: menu.batchesOf(amounts), costBound, rowBound }, means);
 }

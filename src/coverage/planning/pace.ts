@@ -30,7 +30,8 @@ export class Pace {
   /** Reading it also reports progress. */
   readonly clock: Clock = () => {
     const now = this.realClock();
-    if (this.listed && now < this.deadline) this.reportSearch((now - this.listed.at) / (this.deadline - this.listed.at));
+    if (this.listed && now < this.deadline)
+      this.reportSearch((now - this.listed.at) / (this.deadline - this.listed.at));
     return now;
   };
 

@@ -30,7 +30,12 @@ const [PREFERRING, DRAWING] = [0.04, 0.14];
 const MOST_PREFERRING_SECONDS = 2;
 
 /** Lists the targets, plans rows for them, widens the items and re-checks the result. */
-export function planRows(table: CountTable, input: ReviewInput, request: PlanRequest, tools: PlanningTools): NewPlanResult {
+export function planRows(
+  table: CountTable,
+  input: ReviewInput,
+  request: PlanRequest,
+  tools: PlanningTools,
+): NewPlanResult {
   checkPlanRequest(request, input);
   const { budget, population, pool } = request;
   const pace = new Pace(request, tools.clock, tools.onProgress);
@@ -49,7 +54,9 @@ export function planRows(table: CountTable, input: ReviewInput, request: PlanReq
   const task = { space: ground.space, supply: ground.supply, budget };
   const searching = shareOf(means, 1 - PREFERRING - (budget === undefined ? 0 : DRAWING));
   const isLimited = budget !== undefined || pool !== undefined;
-  const tried = goal.grows ? (isLimited ? allowForGrowth : catchUp)(goal, task, searching) : attempt(demands, task, searching);
+  const tried = goal.grows
+    ? (isLimited ? allowForGrowth : catchUp)(goal, task, searching)
+    : attempt(demands, task, searching);
 
   const closed = partOf(problemOf(tried.demands, ground.space), (target) => tried.closed[target]);
   const preferring = shareOf(means, budget === undefined ? 1 : 0.25, MOST_PREFERRING_SECONDS);

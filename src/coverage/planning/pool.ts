@@ -15,7 +15,9 @@ export function requireAlike(recoded: readonly string[], unit: Unit, poolUnit: U
     );
   }
   if (unit !== poolUnit) {
-    throw badInput(`The dataset counts ${pluralOf(unit)}, but the pool counts ${pluralOf(poolUnit)}. Count both alike.`);
+    throw badInput(
+      `The dataset counts ${pluralOf(unit)}, but the pool counts ${pluralOf(poolUnit)}. Count both alike.`,
+    );
   }
 }
 
@@ -59,7 +61,10 @@ export function usablePoolRows(
     counts: pool.counts,
   });
   const read = poolRowReader(table, attributes);
-  const rows = Array.from(table.counts, (weight, row) => ({ combination: read((at) => table.columns[at][row]), weight }))
+  const rows = Array.from(table.counts, (weight, row) => ({
+    combination: read((at) => table.columns[at][row]),
+    weight,
+  }))
     .filter(({ combination }) => oracle.allows(combination))
     .sort((a, b) => b.weight - a.weight);
   return { rows, impossibleRows: rowCountOf(table) - rows.reduce((sum, { weight }) => sum + weight, 0) };

@@ -11,7 +11,10 @@ export interface PopulationRows {
 }
 
 /** The rows of each table that miss no value, and have none beyond those of `attributes`. */
-export function populationRowsOf({ tables, reviewInput }: Representation, attributes: readonly Attribute[]): PopulationRows[] {
+export function populationRowsOf(
+  { tables, reviewInput }: Representation,
+  attributes: readonly Attribute[],
+): PopulationRows[] {
   return tables.map(({ attributes: inRun, table }) => {
     const positions = inRun.map((at) => reviewInput.runAttributes[at]);
     const rows = Array.from(table.counts).flatMap((weight, row) => {
@@ -25,7 +28,11 @@ export function populationRowsOf({ tables, reviewInput }: Representation, attrib
 }
 
 /** Rules that forbid exactly the combinations that a table does not have. */
-export function rulesOutside({ positions, rows }: PopulationRows, attributes: readonly Attribute[], given: readonly Clause[] = []): Rule[] {
+export function rulesOutside(
+  { positions, rows }: PopulationRows,
+  attributes: readonly Attribute[],
+  given: readonly Clause[] = [],
+): Rule[] {
   if (positions.length === 0) return [];
   const [first, ...others] = positions;
   const { name: attribute, values } = attributes[first];
@@ -37,7 +44,10 @@ export function rulesOutside({ positions, rows }: PopulationRows, attributes: re
     ...byCode.flatMap((some, code) =>
       some.length === 0
         ? []
-        : rulesOutside({ positions: others, rows: some }, attributes, [...given, { attribute, values: [values[code]] }]),
+        : rulesOutside({ positions: others, rows: some }, attributes, [
+            ...given,
+            { attribute, values: [values[code]] },
+          ]),
     ),
   ];
 }

@@ -4,7 +4,14 @@ import type { KnownPeople } from './known-people.js';
 import { canSearch, entriesWithin, MAX_INTEGER_COST, type Means, solveWhole } from './means.js';
 import { keepsTo } from './menu-cover.js';
 import { Menu } from './menu.js';
-import { type Batch, costOfPlan, type CoverProblem, mergeBatches, rowsOfPlan, withoutImpliedTargets } from './problem.js';
+import {
+  type Batch,
+  costOfPlan,
+  type CoverProblem,
+  mergeBatches,
+  rowsOfPlan,
+  withoutImpliedTargets,
+} from './problem.js';
 import { remainderAfter } from './surplus.js';
 import { widenPlan } from './widen.js';
 
@@ -29,7 +36,10 @@ export function preferKnown(
   const widened = request.pool ? plan : widenPlan(whole, plan, ground.supply.stuckRows(whole));
   const examples = people.examplesOf(widened.map(({ combination }) => combination));
   const cells = mergeBatches(
-    widened.map(({ rows }, at) => ({ combination: examples[at].map((code, attribute) => (cellAttributes.includes(attribute) ? code : ANY)), rows })),
+    widened.map(({ rows }, at) => ({
+      combination: examples[at].map((code, attribute) => (cellAttributes.includes(attribute) ? code : ANY)),
+      rows,
+    })),
   );
   // Rows in waived groups that could not be avoided stay as they are.
   const kept = cells.filter(({ combination }) => request.avoidWaived && waivers.include(combination));
@@ -43,7 +53,10 @@ export function preferKnown(
   const menu = Menu.within(problem, [...offers, ...own], entriesWithin(means), means);
   if (!menu) return cells;
   const rows = rowsOfPlan(free);
-  const { limits } = menu.coverProgram(menu.rowLimit(rows), ...(space.costed.length > 0 ? [menu.costLimit(costOfPlan(free, space))] : []));
+  const { limits } = menu.coverProgram(
+    menu.rowLimit(rows),
+    ...(space.costed.length > 0 ? [menu.costLimit(costOfPlan(free, space))] : []),
+  );
   const unknownCost = Math.min(RAREST * (rows + 1), 1e6);
   const variables = menu.options.map(({ share, most }) => ({
     cost: share > 0 ? Math.min(RAREST, 1 + Math.max(0, -Math.log(share))) : unknownCost,

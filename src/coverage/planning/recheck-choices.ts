@@ -35,7 +35,10 @@ export function recheckPool({ items, targets }: NewPlanResult, pool: CountTable)
     ensure(rows <= inPool(conditions), () => `item ${patternText(conditions)} takes more than the pool has`);
   }
   for (const { conditions, obstacle, poolRows = 0, deficit } of targets) {
-    ensure((obstacle === 'POOL') === poolRows < deficit, () => `it is wrong about the pool's rows of ${patternText(conditions)}`);
+    ensure(
+      (obstacle === 'POOL') === poolRows < deficit,
+      () => `it is wrong about the pool's rows of ${patternText(conditions)}`,
+    );
   }
 }
 
@@ -43,7 +46,9 @@ export function recheckPool({ items, targets }: NewPlanResult, pool: CountTable)
 export function recheckWaived(plan: NewPlanResult, input: ReviewInput, request: PlanRequest): void {
   const attributes: readonly Attribute[] = input.versionAttributes;
   const inRun = input.runAttributes.map((at) => attributes[at]);
-  const waivers = input.decisions.filter(({ verdict, conditions }) => verdict === 'IMMATERIAL' && findPattern(conditions, inRun));
+  const waivers = input.decisions.filter(
+    ({ verdict, conditions }) => verdict === 'IMMATERIAL' && findPattern(conditions, inRun),
+  );
   const waived = plan.items.filter(({ example }) => waivers.some(({ conditions }) => includes(example, conditions)));
   const rows = waived.reduce((sum, item) => sum + item.rows, 0);
   ensure(rows === plan.outcome.rowsInWaivedGroups, () => `it has ${rows} rows in waived groups`);
@@ -68,13 +73,21 @@ export function recheckRate({ outcome }: NewPlanResult, after: CountTable, { thr
 }
 
 /** Compares the data with the population again, with the examples added. */
-export function recheckFloor(after: CountTable, input: ReviewInput, request: PlanRequest, isLeftOpen: (conditions: readonly Condition[]) => boolean): void {
+export function recheckFloor(
+  after: CountTable,
+  input: ReviewInput,
+  request: PlanRequest,
+  isLeftOpen: (conditions: readonly Condition[]) => boolean,
+): void {
   const { population, level, materialOnly, threshold } = request;
   ensure(population !== undefined, () => 'it has no population');
   const representation = new Representation({ table: after, review: input, threshold, population });
   const groups = materialOnly
     ? input.decisions.flatMap(({ verdict, conditions }) => {
-        const pattern = verdict === 'MATERIAL' && conditions.length <= (level ?? Infinity) && findPattern(conditions, representation.attributes);
+        const pattern =
+          verdict === 'MATERIAL' &&
+          conditions.length <= (level ?? Infinity) &&
+          findPattern(conditions, representation.attributes);
         const share = pattern && representation.shareOf(conditions);
         return pattern && share ? { ...share, pattern } : [];
       })

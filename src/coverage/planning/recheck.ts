@@ -146,7 +146,9 @@ export function recheckPlan(plan: NewPlanResult, table: CountTable, input: Revie
   if (request.pool) recheckPool(plan, request.pool);
 
   const after = mergeRows(withRows({ ...table, attributes }, examples, rows));
-  const leftOpen = new Set(plan.targets.flatMap(({ obstacle, conditions }) => (obstacle ? patternKey(conditions) : [])));
+  const leftOpen = new Set(
+    plan.targets.flatMap(({ obstacle, conditions }) => (obstacle ? patternKey(conditions) : [])),
+  );
   const isLeftOpen = (conditions: readonly Condition[]): boolean => leftOpen.has(patternKey(conditions));
   const threshold = Math.max(request.threshold, plan.outcome.threshold ?? 0);
   if (request.holdRate) recheckRate(plan, after, request);

@@ -112,7 +112,11 @@ function checkPool({ pool, costs = [] }: PlanOutline, review: ReviewInput): void
     }
     const own = new Set(values);
     if (theirs.length === 0 || theirs.some((value) => own.has(value))) continue;
-    const sample = (some: readonly string[]): string => some.slice(0, 5).map((value) => JSON.stringify(value)).join(', ');
+    const sample = (some: readonly string[]): string =>
+      some
+        .slice(0, 5)
+        .map((value) => JSON.stringify(value))
+        .join(', ');
     throw badInput(
       `The pool and the dataset have no value of ${JSON.stringify(name)} in common. The dataset has ${sample(values)}, ` +
         `and the pool has ${sample(theirs)}. Group the pool's values under the dataset's, or declare them in the dataset.`,

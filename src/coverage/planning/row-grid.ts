@@ -58,7 +58,9 @@ export class RowGrid {
     rows.forEach((row, place) => {
       this.rows[place] = [...row];
       this.occupied[place >>> 5] |= 1 << place;
-      row.forEach((code, at) => (this.holders[(this.firstItems[at] + code) * this.words + (place >>> 5)] |= 1 << place));
+      row.forEach(
+        (code, at) => (this.holders[(this.firstItems[at] + code) * this.words + (place >>> 5)] |= 1 << place),
+      );
       this.cost += space.costOf(row);
     });
     this.fixed.forEach((attributes, target) => {

@@ -36,7 +36,11 @@ export function anyRows(oracle: Oracle): Source {
 }
 
 /** Listed combinations. Each sets exactly the attributes at `positions`, which include all that a target can name. */
-export function listedRows(offers: readonly Offer[], positions: readonly number[], attributes: readonly Attribute[]): Source {
+export function listedRows(
+  offers: readonly Offer[],
+  positions: readonly number[],
+  attributes: readonly Attribute[],
+): Source {
   const unlimited = offers.some(({ most }) => most === undefined);
   let index: CoverageIndex | undefined;
   return {

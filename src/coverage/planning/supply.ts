@@ -73,12 +73,23 @@ export class Supply {
   }
 
   /** Where there are too many to list, some that promise much within a budget, and those of a complete plan. */
-  someOffers(problem: CoverProblem, complete: readonly Batch[], worths: readonly number[], budget: number, means: Means): Offer[] {
+  someOffers(
+    problem: CoverProblem,
+    complete: readonly Batch[],
+    worths: readonly number[],
+    budget: number,
+    means: Means,
+  ): Offer[] {
     const { oracle } = this.main;
     const stuck = this.stuckRows(problem);
     const isFree = (target: number): boolean => stuck[target] === 0;
     const free = { ...partOf(problem, isFree), space: problem.space.under(oracle ?? problem.space.oracle) };
-    const promising = budgetOffers(free, worths.filter((_, target) => isFree(target)), budget, means);
+    const promising = budgetOffers(
+      free,
+      worths.filter((_, target) => isFree(target)),
+      budget,
+      means,
+    );
     return [...complete.map(({ combination }) => combination), ...promising].map((combination) => ({
       combination,
       waived: !oracle?.allows(combination),

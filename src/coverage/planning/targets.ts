@@ -1,7 +1,16 @@
 import type { CountTable } from '../count-table.js';
 import { limitExceeded } from '../errors.js';
 import { patternAt } from '../mup-list.js';
-import { ANY, type Attribute, type Condition, domainSizesOf, findPattern, levelOf, type Pattern, valueCountOf } from '../pattern.js';
+import {
+  ANY,
+  type Attribute,
+  type Condition,
+  domainSizesOf,
+  findPattern,
+  levelOf,
+  type Pattern,
+  valueCountOf,
+} from '../pattern.js';
 import { CoverageIndex } from '../search/coverage-index.js';
 import { findMups } from '../search/find-mups.js';
 import { PatternTrie } from '../statuses/pattern-trie.js';

@@ -8,10 +8,11 @@ import { incomparableAttributes } from '../history/settings.js';
 import { runById } from '../runs/lookups.js';
 import { viewOf } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
-import { offThread } from '../runtime/off-thread.js';
+import { offThreadFor } from '../runtime/off-thread.js';
 import { type PlanRecord, resultOf } from './lookups.js';
+import { isWithheld } from './sources.js';
 
-const thread = offThread<typeof measuring>(new URL('../../coverage/planning/fulfilment.js', import.meta.url));
+const thread = offThreadFor<typeof measuring>(new URL('../../coverage/planning/fulfilment.js', import.meta.url));
 
 export interface Fulfilment extends ReturnType<typeof measuring.planFulfilment> {
   readonly version: DatasetVersion;
@@ -26,7 +27,8 @@ export async function fulfilmentOf(scope: Scope, plan: PlanRecord, number?: numb
   if (number !== undefined && number <= view.version.number) {
     throw badInput(`The plan was made on version ${view.version.number}. Name a later version.`);
   }
-  if (plan.job.status !== 'SUCCEEDED' || version.number <= view.version.number) return null;
+  if (plan.job.status !== 'SUCCEEDED' || version.number <= view.version.number || (await isWithheld(scope, plan)))
+    return null;
   const [changed] = incomparableAttributes(view, version);
   if (changed !== undefined) {
     if (number === undefined) return null;
@@ -36,7 +38,7 @@ export async function fulfilmentOf(scope: Scope, plan: PlanRecord, number?: numb
   }
   const result = await resultOf(scope, plan);
   const measured = await remember(`fulfilment:${plan.id}:${version.id}`, async () =>
-    thread.planFulfilment(result, await tableOf(scope, view.version), await tableOf(scope, version)),
+    thread(plan).planFulfilment(result, await tableOf(scope, view.version), await tableOf(scope, version)),
   );
   const share = result.totalRows === 0 ? 1 : measured.rowsFulfilled / result.totalRows;
   return { ...measured, version, share, targetCount: result.targets.length };

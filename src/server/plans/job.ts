@@ -9,6 +9,7 @@ import { viewOf } from '../runs/view.js';
 import { planById, requestOf } from './lookups.js';
 import { makePlan } from '../../compute/make-plan.js';
 import { encodePlan } from './plan-block.js';
+import { sourcesOf } from './sources.js';
 import { summaryOfPlan } from '../../report/plan-summary.js';
 
 export const performPlan: JobHandler = async (db, id, onProgress) => {
@@ -16,7 +17,8 @@ export const performPlan: JobHandler = async (db, id, onProgress) => {
   const plan = await planById(scope, id);
   const view = await viewOf(scope, await runById(scope, plan.runId));
   const review = reviewInputOf(view, await reviewStateOf(scope, plan.datasetId, plan));
-  const result = await makePlan(await tableOf(scope, view.version), review, requestOf(plan, view), onProgress);
+  const request = { ...requestOf(plan, view), ...(await sourcesOf(scope, plan, view.version)) };
+  const result = await makePlan(await tableOf(scope, view.version), review, request, onProgress);
   const data = encodePlan(result);
   const summary = toJson(summaryOfPlan(result));
 

@@ -1,3 +1,4 @@
+import { LacunaError } from '../../coverage/errors.js';
 import type { PlanRequest, PlanResult } from '../../coverage/planning/types.js';
 import type { PlanSummary } from '../../report/plan-summary.js';
 import { fromJson } from '../db/client.js';
@@ -7,11 +8,13 @@ import { entriesBy } from '../jobs/entries.js';
 import { recordsOf, type WithJob } from '../jobs/records.js';
 import type { RunView } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
-import { offThread } from '../runtime/off-thread.js';
+import { offThreadFor } from '../runtime/off-thread.js';
 import { settings } from '../runtime/settings.js';
+import { choicesOf } from './options.js';
 import type * as planBlock from './plan-block.js';
+import { hidesPopulation, isWithheld, WITHHELD } from './sources.js';
 
-const codec = offThread<typeof planBlock>(new URL('plan-block.js', import.meta.url));
+const codec = offThreadFor<typeof planBlock>(new URL('plan-block.js', import.meta.url));
 
 export type PlanRecord = WithJob<Plan>;
 
@@ -31,17 +34,30 @@ export function summaryOf(plan: PlanRecord): PlanSummary | null {
   return plan.job.status === 'SUCCEEDED' ? fromJson(plan.summary) : null;
 }
 
-/** Of a plan that succeeded. */
-export function resultOf(scope: Scope, { id }: Plan): Promise<PlanResult> {
-  return remember(`plan:${id}`, async () => codec.decodePlan((await existing(findBlock(scope, id))).data));
+/** Of a plan that succeeded, without what comes from a dataset that the key may not read. */
+export async function resultOf(scope: Scope, plan: Plan): Promise<PlanResult> {
+  if (await isWithheld(scope, plan)) throw new LacunaError('FORBIDDEN', WITHHELD);
+  const { id } = plan;
+  const result = await remember(`plan:${id}`, async () =>
+    codec(plan).decodePlan((await existing(findBlock(scope, id))).data),
+  );
+  if (!(await hidesPopulation(scope, plan))) return result;
+  const items = result.items.map(({ rarity, ...item }) =>
+    rarity?.source === 'POPULATION' ? item : { ...item, rarity },
+  );
+  return { ...result, items };
 }
 
+/** All but its pool and population. */
 export function requestOf(
-  plan: Pick<Plan, 'method' | 'level' | 'minValueCount' | 'timeLimitSeconds'> & { costs: unknown },
+  plan: Pick<Plan, 'method' | 'level' | 'minValueCount' | 'timeLimitSeconds'> & { costs: unknown; options: unknown },
   view: RunView,
 ): PlanRequest {
+  const { poolVersionId, populationNumber, ...choices } = choicesOf(plan);
   return {
+    ...choices,
     threshold: view.threshold,
+    thresholdRate: view.run.thresholdRate ?? undefined,
     maxLevel: view.maxLevel,
     level: plan.level ?? undefined,
     minValueCount: plan.minValueCount === null ? undefined : BigInt(plan.minValueCount),

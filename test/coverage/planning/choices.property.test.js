@@ -35,7 +35,9 @@ const arbitrarySetting = fc.constantFrom([2, 2], [2, 3], [2, 2, 2], [3, 3], [2, 
   const sometimes = (arbitrary) => fc.noBias(fc.option(arbitrary, { freq: 2, nil: undefined }));
   return fc.record({
     table: table(0, 0, 1, 2, 4),
-    rules: arbitraryRules(attributes, { maxRules: 1, minClauses: 2 }).filter((rules) => validRows(attributes, rules).length > 0),
+    rules: arbitraryRules(attributes, { maxRules: 1, minClauses: 2 }).filter(
+      (rules) => validRows(attributes, rules).length > 0,
+    ),
     decisions: fc
       .uniqueArray(decision, { maxLength: 4, size: 'max', selector: ({ conditions }) => patternKey(conditions) })
       .map((decisions) => decisions.map((one, at) => ({ id: `d${at}`, ...one }))),
@@ -69,21 +71,32 @@ function check(setting, request, lacks, exists = () => true) {
   const { table, rules, decisions, people, ...asked } = setting;
   const { level, materialOnly, avoidWaived, costs, budget, pool, method } = asked;
   const review = plainReview(table.attributes, { rules, decisions });
-  const isWaived = (row) => decisions.some(({ verdict, conditions }) => verdict === 'IMMATERIAL' && includes(row, conditions));
+  const isWaived = (row) =>
+    decisions.some(({ verdict, conditions }) => verdict === 'IMMATERIAL' && includes(row, conditions));
   const kinds = validRows(table.attributes, rules)
     .filter(exists)
-    .map((row) => ({ row, most: pool ? rowsIn(rowsOf(pool), row) : Infinity, cost: costOf(row, costs), waived: isWaived(row) }));
+    .map((row) => ({
+      row,
+      most: pool ? rowsIn(rowsOf(pool), row) : Infinity,
+      cost: costOf(row, costs),
+      waived: isWaived(row),
+    }));
   const groups = judgeNaively(table, review)
-    .filter(({ conditions, status }) => conditions.length <= level && (materialOnly ? status === 'MATERIAL' : isOpen(status)))
+    .filter(
+      ({ conditions, status }) => conditions.length <= level && (materialOnly ? status === 'MATERIAL' : isOpen(status)),
+    )
     .map((group) => ({ ...group, serves: kinds.map(({ row }) => includes(row, group.conditions)) }));
-  const held = ({ serves }, passes = () => true) => sum(kinds.map((kind, at) => (serves[at] && passes(kind) ? kind.most : 0)));
+  const held = ({ serves }, passes = () => true) =>
+    sum(kinds.map((kind, at) => (serves[at] && passes(kind) ? kind.most : 0)));
   const outcomes = (some) =>
     Array.from(smallPlans(kinds))
       .filter((taken) => !avoidWaived || !taken.some((kind) => kinds[kind].waived))
       .map((taken) => ({
         rows: taken.length,
         cost: sum(taken.map((kind) => kinds[kind].cost)),
-        closed: some.filter((group) => taken.filter((kind) => group.serves[kind]).length >= (group.deficit ?? lacks(group, taken.length))),
+        closed: some.filter(
+          (group) => taken.filter((kind) => group.serves[kind]).length >= (group.deficit ?? lacks(group, taken.length)),
+        ),
       }));
 
   let made;
@@ -92,17 +105,22 @@ function check(setting, request, lacks, exists = () => true) {
   } catch (error) {
     if (!/^No plan (holds|reaches|was found)/.test(error.message) || pool || budget !== undefined) throw error;
     const reached = groups.filter((group) => held(group) > 0);
-    if (method !== 'GREEDY') expect(outcomes(reached).filter(({ closed }) => closed.length === reached.length)).toEqual([]);
+    if (method !== 'GREEDY')
+      expect(outcomes(reached).filter(({ closed }) => closed.length === reached.length)).toEqual([]);
     return;
   }
 
   const { items, targets, totalRows, totalCost, outcome } = made;
   const added = items.map(({ example, rows }) => ({ cells: example, count: rows }));
-  for (const { cells } of added) expect(rowsIn(added, cells)).toBeLessThanOrEqual(kinds.find(({ row }) => includes(row, cells)).most);
+  for (const { cells } of added)
+    expect(rowsIn(added, cells)).toBeLessThanOrEqual(kinds.find(({ row }) => includes(row, cells)).most);
   expect(sum(added.map(({ cells, count }) => count * costOf(cells, costs)))).toBeCloseTo(totalCost, 9);
   expect(totalCost).toBeLessThanOrEqual(budget ?? Infinity);
   expect(outcome.rowsInWaivedGroups).toBe(sum(added.map(({ cells, count }) => (isWaived(cells) ? count : 0))));
-  const named = targets.map((target) => ({ ...groups.find((group) => patternKey(group.conditions) === patternKey(target.conditions)), ...target }));
+  const named = targets.map((target) => ({
+    ...groups.find((group) => patternKey(group.conditions) === patternKey(target.conditions)),
+    ...target,
+  }));
   const leftOpen = named.filter(({ obstacle }) => obstacle).map(({ conditions }) => patternKey(conditions));
   const stillShort = groups.filter((group) => rowsIn(added, group.conditions) < lacks(group, totalRows));
   expect(leftOpen).toEqual(expect.arrayContaining(stillShort.map(({ conditions }) => patternKey(conditions))));
@@ -113,9 +131,12 @@ function check(setting, request, lacks, exists = () => true) {
   }
   const curve = outcome.budgetCurve.map(({ targetsClosed }) => targetsClosed);
   expect(curve).toEqual(curve.toSorted((a, b) => a - b));
-  if (budget !== undefined) expect(outcome.budgetCurve).toContainEqual({ budget, targetsClosed: outcome.targetsClosed });
+  if (budget !== undefined)
+    expect(outcome.budgetCurve).toContainEqual({ budget, targetsClosed: outcome.targetsClosed });
 
-  const stuck = named.filter((target) => avoidWaived && held(target, ({ waived }) => !waived) < target.deficit && held(target) >= target.deficit);
+  const stuck = named.filter(
+    (target) => avoidWaived && held(target, ({ waived }) => !waived) < target.deficit && held(target) >= target.deficit,
+  );
   if (avoidWaived) {
     const served = stuck.filter(({ obstacle }) => !obstacle);
     for (const { cells } of added.filter(({ cells }) => isWaived(cells))) {
@@ -130,8 +151,10 @@ function check(setting, request, lacks, exists = () => true) {
   const rivals = outcomes(goal).filter(({ cost }) => cost <= (budget ?? Infinity));
   const mine = goal === named ? named.filter(({ obstacle }) => !obstacle) : goal;
   for (const rival of rivals.filter(({ closed }) => mine.every((group) => closed.includes(group)))) {
-    if (rival.rows < made.lowerBound || rival.cost < made.costLowerBound - 1e-9) throw new Error('A plan beats the bound.');
-    if (method !== 'GREEDY' && rival.cost < totalCost - 1e-9) throw new Error('A cheaper plan closes the same targets.');
+    if (rival.rows < made.lowerBound || rival.cost < made.costLowerBound - 1e-9)
+      throw new Error('A plan beats the bound.');
+    if (method !== 'GREEDY' && rival.cost < totalCost - 1e-9)
+      throw new Error('A cheaper plan closes the same targets.');
   }
   if (budget === undefined) return;
   expect(Math.max(...rivals.map(({ closed }) => closed.length))).toBeLessThanOrEqual(outcome.targetsClosedBound);
@@ -139,8 +162,12 @@ function check(setting, request, lacks, exists = () => true) {
   const best = Math.max(...rivals.map(({ closed }) => worthOf(closed)));
   if (method === 'GREEDY') return;
   expect(worthOf(mine)).toBe(best);
-  expect(totalCost).toBeCloseTo(Math.min(...rivals.filter(({ closed }) => worthOf(closed) === best).map(({ cost }) => cost)), 9);
-  if (!named.some(({ status }) => status === 'MATERIAL')) expect(outcome.targetsClosedBound).toBe(outcome.targetsClosed);
+  expect(totalCost).toBeCloseTo(
+    Math.min(...rivals.filter(({ closed }) => worthOf(closed) === best).map(({ cost }) => cost)),
+    9,
+  );
+  if (!named.some(({ status }) => status === 'MATERIAL'))
+    expect(outcome.targetsClosedBound).toBe(outcome.targetsClosed);
 }
 
 test('a plan keeps to its budget and pool, closes what it claims, and is the best there is', () => {
@@ -156,7 +183,11 @@ test('with holdRate, so it does at the threshold that its own rows bring about',
   fc.assert(
     fc.property(arbitrarySetting, fc.constantFrom(0.03, 0.07, 0.1, 0.15, 0.3), (setting, thresholdRate) => {
       const after = (added) => thresholdFromRate(thresholdRate, sum(setting.table.counts) + added);
-      check(setting, { threshold: after(0), thresholdRate, holdRate: true }, ({ coverage }, added) => after(added) - coverage);
+      check(
+        setting,
+        { threshold: after(0), thresholdRate, holdRate: true },
+        ({ coverage }, added) => after(added) - coverage,
+      );
     }),
     { numRuns: 40 * RUNS },
   );
@@ -173,7 +204,8 @@ test("a representative plan does so at the population's floor, from combinations
       const [rowCount, weight] = [rowsIn(data, []), rowsIn(people, [])];
       const figures = new Map();
       function lacks({ conditions }, added) {
-        if (!figures.has(conditions)) figures.set(conditions, [rowsIn(people, conditions) / weight, rowsIn(data, conditions)]);
+        if (!figures.has(conditions))
+          figures.set(conditions, [rowsIn(people, conditions) / weight, rowsIn(data, conditions)]);
         const [share, coverage] = figures.get(conditions);
         return conditions.length === 0 ? 0 : Math.ceil(floor * share * (rowCount + added) - 1e-9) - coverage;
       }

@@ -11,10 +11,20 @@ const attributes = [
   { name: 'site', values: ['north', 'south'] },
 ];
 const tableOf = (counts, over = attributes) =>
-  tableFromCodes(over, Object.keys(counts).map((codes) => [...codes].map(Number)), Object.values(counts));
-const at = (codes) => conditionsOf([...codes].map((code) => (code === 'X' ? ANY : Number(code))), attributes);
+  tableFromCodes(
+    over,
+    Object.keys(counts).map((codes) => [...codes].map(Number)),
+    Object.values(counts),
+  );
+const at = (codes) =>
+  conditionsOf(
+    [...codes].map((code) => (code === 'X' ? ANY : Number(code))),
+    attributes,
+  );
 const decided = (verdicts) =>
-  plainReview(attributes, { decisions: Object.entries(verdicts).map(([id, verdict]) => ({ id, verdict, conditions: at(id) })) });
+  plainReview(attributes, {
+    decisions: Object.entries(verdicts).map(([id, verdict]) => ({ id, verdict, conditions: at(id) })),
+  });
 const lines = ({ items }) => items.map(({ rows, conditions }) => `${rows} ${patternText(conditions)}`).sort();
 const said = (made, goal, unit) => findingsOfPlan(made, goal, 10, unit);
 
@@ -27,7 +37,9 @@ describe('waived groups', () => {
   test('are used and warned of, unless the plan is to avoid them', () => {
     const careless = plan(table, review, request);
     expect(lines(careless)).toEqual(['8 age = old, pregnant = yes']);
-    expect(said(careless, request, 'person').warnings[0]).toBe("8 of the plan's 8 people are in waived groups. Plan again and avoid those groups.");
+    expect(said(careless, request, 'person').warnings[0]).toBe(
+      "8 of the plan's 8 people are in waived groups. Plan again and avoid those groups.",
+    );
     const careful = plan(table, review, { ...request, avoidWaived: true });
     expect(careful.items.map(({ example }) => patternText(example)).sort()).toEqual([
       'age = old, pregnant = no, site = north',
@@ -38,11 +50,20 @@ describe('waived groups', () => {
 
   test('give a material gap within them its own rows, and no more', () => {
     const rows = tableOf({ '000': 50, '001': 50, 111: 8 });
-    const material = decided({ '11X': 'IMMATERIAL', 111: 'MATERIAL', '1XX': 'MATERIAL', X1X: 'MATERIAL', '1X0': 'MATERIAL', X10: 'MATERIAL' });
+    const material = decided({
+      '11X': 'IMMATERIAL',
+      111: 'MATERIAL',
+      '1XX': 'MATERIAL',
+      X1X: 'MATERIAL',
+      '1X0': 'MATERIAL',
+      X10: 'MATERIAL',
+    });
     const asked = { threshold: 10, materialOnly: true, avoidWaived: true };
     const made = plan(rows, material, asked);
     expect(made).toMatchObject({ totalRows: 22, lowerBound: 22, outcome: { rowsInWaivedGroups: 2 } });
-    expect(said(made, asked).sentences.at(-1)).toBe('It has 2 rows in waived groups, for gaps that nobody else can close.');
+    expect(said(made, asked).sentences.at(-1)).toBe(
+      'It has 2 rows in waived groups, for gaps that nobody else can close.',
+    );
   });
 });
 
@@ -77,24 +98,36 @@ describe('people who exist', () => {
   test('never cost a row, so an item that nobody has seen is flagged', () => {
     const made = plan(table, plainReview(attributes), request);
     expect(made.items.map(rarityText)).toEqual(['never seen']);
-    expect(said(made, request).warnings).toEqual([expect.stringMatching(/^8 of the plan's 8 rows are of a kind that nobody has seen/)]);
+    expect(said(made, request).warnings).toEqual([
+      expect.stringMatching(/^8 of the plan's 8 rows are of a kind that nobody has seen/),
+    ]);
   });
 });
 
 describe('a pool', () => {
   test('is paired by text, gives a value that the data lacks only as a last resort, and no impossible row', () => {
-    const theirs = [{ name: 'site', values: ['east', 'north'] }, attributes[1], { name: 'age', values: ['old', 'young'] }];
+    const theirs = [
+      { name: 'site', values: ['east', 'north'] },
+      attributes[1],
+      { name: 'age', values: ['old', 'young'] },
+    ];
     const pool = tableOf({ '000': 20, 100: 5, 110: 30, 111: 3 }, theirs);
     const review = plainReview(attributes, { rules: [rule(['age', ['old']], ['pregnant', ['yes']])] });
     const made = plan(table, review, { ...request, pool });
-    expect(lines(made)).toEqual(['3 age = old, pregnant = no, site = east', '5 age = old, pregnant = no, site = north']);
+    expect(lines(made)).toEqual([
+      '3 age = old, pregnant = no, site = east',
+      '5 age = old, pregnant = no, site = north',
+    ]);
     const { sentences, warnings, beyondPool } = said(made, { ...request, hasPool: true });
     expect(sentences).toEqual([
       'Choose 8 rows from the pool to close 1 of 2 gaps.',
       'No plan can do with fewer.',
       'The whole pool has too few rows for 1 gap.',
     ]);
-    expect(warnings).toEqual([expect.stringMatching(/^3 of .* a value that the dataset lacks/), expect.stringMatching(/call 30 rows/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^3 of .* a value that the dataset lacks/),
+      expect.stringMatching(/call 30 rows/),
+    ]);
     expect(beyondPool).toEqual([{ conditions: at('X1X'), coverage: 2, deficit: 8, obstacle: 'POOL', poolRows: 3 }]);
   });
 
@@ -115,7 +148,9 @@ describe('a pool', () => {
 test('a budget closes the same with too many combinations to list, and then proves less', () => {
   const empty = attributesOf([2, 2, 2, 2]);
   const asked = { threshold: 3, level: 2, budget: 7, timeLimitSeconds: 1 };
-  const [listed, unlisted] = [undefined, 0].map((maxListed) => plan(tableFromCodes(empty, []), plainReview(empty), asked, { maxListed }).outcome);
+  const [listed, unlisted] = [undefined, 0].map(
+    (maxListed) => plan(tableFromCodes(empty, []), plainReview(empty), asked, { maxListed }).outcome,
+  );
   expect(listed.targetsClosedBound).toBe(listed.targetsClosed);
   expect(unlisted.targetsClosed).toBe(listed.targetsClosed);
   expect(unlisted.targetsClosedBound).toBeGreaterThanOrEqual(listed.targetsClosed);
@@ -124,20 +159,36 @@ test('a budget closes the same with too many combinations to list, and then prov
 describe('goals that grow', () => {
   test('a rate that no plan can hold is refused, and one that is missed is warned of', () => {
     const rated = { threshold: 11, thresholdRate: 0.1, level: 1 };
-    expect(said(plan(table, plainReview(attributes), rated), rated).warnings.at(-1)).toMatch(/raise the threshold to 12/);
+    expect(said(plan(table, plainReview(attributes), rated), rated).warnings.at(-1)).toMatch(
+      /raise the threshold to 12/,
+    );
     expect(plan(table, plainReview(attributes), { ...rated, holdRate: true })).toMatchObject({
       totalRows: 10,
       outcome: { threshold: 12, missedThreshold: null },
     });
-    expect(() => plan(table, plainReview(attributes), { threshold: 32, thresholdRate: 0.3, level: 2, holdRate: true })).toThrow(
-      expect.objectContaining({ code: 'BAD_USER_INPUT', message: expect.stringMatching(/^No plan holds at this rate/) }),
+    expect(() =>
+      plan(table, plainReview(attributes), { threshold: 32, thresholdRate: 0.3, level: 2, holdRate: true }),
+    ).toThrow(
+      expect.objectContaining({
+        code: 'BAD_USER_INPUT',
+        message: expect.stringMatching(/^No plan holds at this rate/),
+      }),
     );
   });
 
   test('percentages for one attribute at a time are a population too, with values that the data lacks', () => {
-    const shares = (name, values, weights) => tableFromCodes([{ name, values }], values.map((_, code) => [code]), weights);
+    const shares = (name, values, weights) =>
+      tableFromCodes(
+        [{ name, values }],
+        values.map((_, code) => [code]),
+        weights,
+      );
     const tables = [shares('age', ['young', 'old'], [75, 25]), shares('site', ['north', 'east'], [75, 25])];
-    const made = plan(table, plainReview(attributes), { ...request, representative: true, population: { floor: 0.8, tables } });
+    const made = plan(table, plainReview(attributes), {
+      ...request,
+      representative: true,
+      population: { floor: 0.8, tables },
+    });
     // North needs 54 + x ≥ 0.6 (104 + n), east y ≥ 0.2 (104 + n), and n = x + y.
     expect(made).toMatchObject({ totalRows: 146, lowerBound: 146 });
     expect(made.items.flatMap(({ example }) => example[2].value)).not.toContain('south');
@@ -148,7 +199,12 @@ describe('the time limit', () => {
   const wide = attributesOf(new Array(8).fill(3));
   const within = (timeLimitSeconds, tick) => {
     let now = 0;
-    const made = plan(tableFromCodes(wide, []), plainReview(wide), { threshold: 2, level: 2, timeLimitSeconds }, { clock: () => (now += tick) });
+    const made = plan(
+      tableFromCodes(wide, []),
+      plainReview(wide),
+      { threshold: 2, level: 2, timeLimitSeconds },
+      { clock: () => (now += tick) },
+    );
     return { made, now };
   };
 
@@ -160,7 +216,10 @@ describe('the time limit', () => {
 
   test('fails a plan that cannot be made in time, and says how long it needs', () => {
     expect(() => within(1, 0.5)).toThrow(
-      expect.objectContaining({ code: 'LIMIT_EXCEEDED', message: expect.stringMatching(/needs about \d+ seconds, and its time limit is 1\./) }),
+      expect.objectContaining({
+        code: 'LIMIT_EXCEEDED',
+        message: expect.stringMatching(/needs about \d+ seconds, and its time limit is 1\./),
+      }),
     );
   });
 });

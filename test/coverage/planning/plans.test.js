@@ -153,7 +153,9 @@ describe('bounds', () => {
         expect(best.totalCost).toBeCloseTo(cheapest, 5);
         expect(best.costLowerBound).toBe(best.totalCost);
         const generated = plan(table, review, { ...request, timeLimitSeconds: 0.4 }, { maxListed: 0 });
-        const hurried = [0.002, 0.06, 0.2].map((timeLimitSeconds) => plan(table, review, { ...request, timeLimitSeconds }));
+        const hurried = [0.002, 0.06, 0.2].map((timeLimitSeconds) =>
+          plan(table, review, { ...request, timeLimitSeconds }),
+        );
         for (const { totalCost, costLowerBound, lowerBound } of [greedy, best, generated, ...hurried]) {
           expect(costLowerBound).toBeLessThanOrEqual(cheapest + 1e-6);
           expect(lowerBound).toBeLessThanOrEqual(fewest);

@@ -9,7 +9,9 @@ describeWithRealData('plans for real tables', () => {
 
   test('GREEDY covers COMPAS to level 2 with five combinations, and leaves 12 gaps out as infeasible', async () => {
     const [{ load, request }] = KNOWN_ANSWERS;
-    const { items, totalRows, targets, excluded } = await makePlan(...argumentsOf(await load(), { ...request, method: 'GREEDY' }));
+    const { items, totalRows, targets, excluded } = await makePlan(
+      ...argumentsOf(await load(), { ...request, method: 'GREEDY' }),
+    );
     expect([items.length, totalRows, targets.length]).toEqual([5, 29, 7]);
     expect(excluded.map(({ status }) => status)).toEqual(new Array(12).fill('INFEASIBLE'));
   });

@@ -27,7 +27,16 @@ const sound = {
   totalCost: 3,
   costLowerBound: 3,
 };
-const empty = { ...sound, outcome: { ...outcome, targetsClosed: 0 }, items: [], targets: [], totalRows: 0, lowerBound: 0, totalCost: 0, costLowerBound: 0 };
+const empty = {
+  ...sound,
+  outcome: { ...outcome, targetsClosed: 0 },
+  items: [],
+  targets: [],
+  totalRows: 0,
+  lowerBound: 0,
+  totalCost: 0,
+  costLowerBound: 0,
+};
 
 test('a sound plan passes', () => {
   expect(() => recheckPlan(sound, table, review, request)).not.toThrow();
@@ -61,7 +70,14 @@ test('a plan is caught where it forgets a material pattern under a waived MUP', 
 });
 
 const holding = (rows) => tableFromCodes(attributes, [[1, 0]], [rows]);
-const people = tableFromCodes(attributes, [[0, 0], [1, 0]], [1, 9]);
+const people = tableFromCodes(
+  attributes,
+  [
+    [0, 0],
+    [1, 0],
+  ],
+  [1, 9],
+);
 
 test.each([
   ['over its budget', { budget: 2 }],
@@ -78,5 +94,7 @@ test('a plan is caught where it has a waived row without need, or hides a materi
   expect(() => recheckPlan(sound, table, decided('MATERIAL'), request)).toThrow('not listed as left open');
   const waived = { ...sound, items: [{ ...item, example: at(1, 1) }], outcome: { ...outcome, rowsInWaivedGroups: 3 } };
   expect(() => recheckPlan(waived, table, decided('IMMATERIAL'), request)).not.toThrow();
-  expect(() => recheckPlan(waived, table, decided('IMMATERIAL'), { ...request, avoidWaived: true })).toThrow('without need');
+  expect(() => recheckPlan(waived, table, decided('IMMATERIAL'), { ...request, avoidWaived: true })).toThrow(
+    'without need',
+  );
 });
