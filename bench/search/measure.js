@@ -12,6 +12,7 @@ export const METHOD_NAMES = {
   AUTO_ONE_THREAD: '`AUTO`, one thread',
   dense: 'Dense',
   wide: 'Wide',
+  merging: 'Merging',
   sparse: 'Sparse',
 };
 

@@ -4,7 +4,7 @@ import { serialize } from 'node:v8';
 import { tableFromCodes } from '../../dist/coverage/count-table.js';
 import { importTable } from '../../dist/ingest/import-table.js';
 import { sourceFromBytes } from '../../dist/ingest/source.js';
-import { amenitiesTable, cachePath, hasRealData, realFile } from '../support/data.js';
+import { amenitiesTable, cachePath, hasRealData, peopleTable, realFile } from '../support/data.js';
 import { attributesOf, randomRows, range } from './synthetic.js';
 
 export const amenities = (columns, rows = 1_000_000) => ({ amenities: [rows, columns] });
@@ -20,11 +20,12 @@ const adult = publicTable(
   32_561,
   8,
 );
+const people = { people: 1_000_000 };
 export const airbnb = hasRealData ? { file: 'airbnb-1000.csv' } : amenities(36, 1000);
 
 /** The numbers of MUPs that other programs found, on tables made from the public files. */
 export const KNOWN_MUPS = hasRealData
-  ? { W1: 4727, W2: 8375, W3: 277_508, W4: 1_403_496, W5: 0, W6: 2528, W7: 59_819, W8: 13_440_122 }
+  ? { W1: 4727, W2: 8375, W3: 277_508, W4: 1_403_496, W5: 0, W6: 2528, W7: 59_819, W8: 13_440_122, W9: 2_989_107, W10: 129_472, W11: 134_280 }
   : {};
 
 export const WORKLOADS = {
@@ -36,14 +37,17 @@ export const WORKLOADS = {
   W6: { table: amenities(35), threshold: 1000, maxLevel: 4 },
   W7: { table: adult, threshold: 1 },
   W8: { table: amenities(20), threshold: 1000 },
+  W9: { table: people, threshold: 30 },
+  W10: { table: people, threshold: 1000 },
+  W11: { table: people, threshold: 30, maxLevel: 3 },
 };
 
-async function makeTable({ amenities, file, width, positions, random }) {
+async function makeTable({ amenities, people, file, width, positions, random }) {
   if (random) {
     const { sizes, rows, weights } = randomRows(random);
     return tableFromCodes(attributesOf(sizes), rows, weights);
   }
-  const bytes = readFileSync(amenities ? amenitiesTable(...amenities) : realFile(file));
+  const bytes = readFileSync(amenities ? amenitiesTable(...amenities) : people ? peopleTable(people) : realFile(file));
   const columnNames = width && range(width).map((position) => `column ${position + 1}`);
   const names = columnNames
     ? positions.map((position) => columnNames[position])

@@ -33,7 +33,7 @@ const SWEEPS = {
   paths: SHAPES,
 };
 
-const PATH_METHODS = ['dense', 'wide', 'sparse', 'PATTERN_BREAKER'];
+const PATH_METHODS = ['dense', 'wide', 'merging', 'sparse'];
 
 const headOf = (methods) => tableHead(['', 'MUPs', "`AUTO`'s path", ...methods.map((method) => METHOD_NAMES[method])]);
 

@@ -7,11 +7,11 @@ const source = 'src/coverage/search/assembly';
 export const inputs = [source];
 export const output = 'src/coverage/search/generated/kernel-bytes.ts';
 
-async function compile(...flags) {
+async function compile(entry, ...flags) {
   const { main } = await import('assemblyscript/asc');
   const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory', '--noExportMemory'];
   let binary;
-  const { error, stderr } = await main([`${source}/kernels.ts`, '--outFile', 'kernels.wasm', ...common, ...flags], {
+  const { error, stderr } = await main([`${source}/${entry}.ts`, '--outFile', 'kernels.wasm', ...common, ...flags], {
     writeFile: (_, contents) => void (binary = contents),
   });
   if (error) throw new Error(`The search kernels do not compile:\n${stderr}`);
@@ -20,8 +20,9 @@ async function compile(...flags) {
 
 export async function run() {
   // A module says whether its memory is shared, so threads need a build of their own.
-  const plain = await compile();
-  const shared = await compile('--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536');
+  const plain = await compile('kernels');
+  const shared = await compile('kernels', '--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536');
+  const modules = { PLAIN_KERNELS: plain, SHARED_KERNELS: shared, MERGING_KERNEL: await compile('merging') };
   mkdirSync(dirname(output), { recursive: true });
-  writeFileSync(output, `export const PLAIN_KERNELS = ${plain};\nexport const SHARED_KERNELS = ${shared};\n`);
+  writeFileSync(output, Object.entries(modules).map(([name, bytes]) => `export const ${name} = ${bytes};\n`).join(''));
 }

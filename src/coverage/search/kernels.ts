@@ -1,4 +1,4 @@
-import { PLAIN_KERNELS, SHARED_KERNELS } from './generated/kernel-bytes.js';
+import { MERGING_KERNEL, PLAIN_KERNELS, SHARED_KERNELS } from './generated/kernel-bytes.js';
 
 /** The functions of ./assembly, where they are documented. */
 export interface Kernels {
@@ -19,16 +19,17 @@ export interface Kernels {
 
 export interface KernelMemory {
   readonly buffer: ArrayBufferLike;
+  grow(pages: number): void;
 }
 
 // TypeScript declares this global only together with the DOM.
 declare const WebAssembly: {
-  Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => KernelMemory;
+  Memory: new (limits: { initial: number; maximum?: number; shared?: boolean }) => KernelMemory;
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
+  Instance: new <Exports>(module: object, imports: object) => { exports: Exports };
 };
 
-const PAGE_BYTES = 2 ** 16;
+export const PAGE_BYTES = 2 ** 16;
 
 /** WebAssembly addresses have 32 bits. */
 export const MAX_KERNEL_BYTES = 2 ** 32 - PAGE_BYTES;
@@ -45,7 +46,29 @@ export function kernelsOn(memory: KernelMemory, shared: boolean): Kernels {
   const module = shared
     ? (sharedModule ??= new WebAssembly.Module(SHARED_KERNELS))
     : (plainModule ??= new WebAssembly.Module(PLAIN_KERNELS));
-  return new WebAssembly.Instance(module, { env: { memory } }).exports;
+  return new WebAssembly.Instance<Kernels>(module, { env: { memory } }).exports;
+}
+
+export function newGrowingMemory(bytes: number): KernelMemory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+}
+
+/** What ./assembly/merging.ts calls. */
+interface MergingCallbacks {
+  takeMups(count: number): void;
+  growTo(end: number): number;
+  progress(share: number): void;
+}
+
+interface MergingKernel {
+  run(firstStep: number, rows: number, rowsEnd: number, coverage: number, trie: number): void;
+}
+
+let mergingModule: object | undefined;
+
+export function mergingKernelOn(memory: KernelMemory, merging: MergingCallbacks): MergingKernel {
+  mergingModule ??= new WebAssembly.Module(MERGING_KERNEL);
+  return new WebAssembly.Instance<MergingKernel>(mergingModule, { env: { memory }, merging }).exports;
 }
 
 export interface Workspace {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { apriori, naive } from '../../../bench/search/baselines.js';
-import { anySearch, fingerprint, METHODS, sizesOf, unpack } from './tables.js';
+import { anySearch, fingerprint, METHODS, sizesOf, takes, unpack } from './tables.js';
 
 const withALargeDomain = (large) =>
   fc
@@ -29,7 +29,7 @@ test.each(SHAPES.map(([name, runs, searches, unfit = []]) => ({ name, runs, sear
       fc.property(searches, ({ table, options }) => {
         const expected = naive(table, options);
         for (const [name, method] of Object.entries(METHODS)) {
-          if (!unfit.includes(name)) expect([name, unpack(method(table, options))]).toEqual([name, expected]);
+          if (!unfit.includes(name) && takes(name, table)) expect([name, unpack(method(table, options))]).toEqual([name, expected]);
         }
         expect(apriori(table, options).mups).toEqual(expected.mups);
       }),
@@ -42,7 +42,7 @@ test('on tables too large for the naive search, the paths agree with Pattern-Bre
   fc.assert(
     fc.property(anySearch(sizesOf([1, 2, 2, 2, 3], 9, 11), 3000), ({ table, options }) => {
       const expected = fingerprint(METHODS.PATTERN_BREAKER(table, options));
-      for (const path of ['dense', 'wide', 'sparse'])
+      for (const path of ['dense', 'wide', 'merging', 'sparse'].filter((name) => takes(name, table)))
         expect(fingerprint(METHODS[path](table, options))).toEqual(expected);
     }),
     { numRuns: 25, endOnFailure: true },

@@ -73,3 +73,6 @@ export const METHODS = Object.fromEntries([
   ...ALGORITHMS.map((algorithm) => [algorithm, (table, options) => findMups(table, { ...options, algorithm })]),
   ...Object.entries(PATHS).map(([name, path]) => [name, (table, options) => new Search(table, options).run(path)]),
 ]);
+
+/** The merging path counts in 32 bits, so AUTO never gives it a heavier table. */
+export const takes = (method, table) => method !== 'merging' || rowCountOf(table) < 2 ** 32;

@@ -3,6 +3,8 @@ import type { Search, SearchMethod } from '../search.js';
 import { CoveredEstimate } from './covered-estimate.js';
 import { denseSearch } from './dense.js';
 import { type DenseShape, denseShapeOf, MAX_DENSE_BYTES } from './dense-shape.js';
+import { mergingCost } from './merging/cost.js';
+import { mergingSearch } from './merging/search.js';
 import { sampleShares } from './sample-shares.js';
 import { sparseSearch } from './sparse.js';
 import { wideSearch } from './wide.js';
@@ -10,6 +12,7 @@ import { wideSearch } from './wide.js';
 export const PATHS = {
   dense: denseSearch,
   wide: wideSearch,
+  merging: mergingSearch,
   sparse: sparseSearch,
 } satisfies Record<string, SearchMethod>;
 
@@ -34,10 +37,13 @@ export function choosePath(search: Search): Path {
 
   const shares = sampleShares(search);
   const dense = fitsDense ? denseCost(search, shape, coveredPrefixes(search, shape, shares)) : Infinity;
-  const wide = wideCost(search, room);
-  const sparse = sparseCost(search, shares);
-  if (dense < sparse && dense <= wide) return 'dense';
-  return wide < sparse ? 'wide' : 'sparse';
+  const costs = {
+    sparse: sparseCost(search, shares),
+    dense,
+    wide: wideCost(search, room),
+    merging: mergingCost(search, shares, room),
+  };
+  return (Object.keys(costs) as Path[]).reduce((best, path) => (costs[path] < costs[best] ? path : best));
 }
 
 function allPrefixes({ sizes }: Search, { prefixLength }: DenseShape): number[] {
