@@ -71,7 +71,8 @@ export default ts.config(
   },
   {
     files: ['src/**'],
-    ignores: ['src/server/**'],
+    // A user's own table, in a Postgres of theirs, is a source like any other.
+    ignores: ['src/server/**', 'src/ingest/databases/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [DATABASE_CLIENTS] }] },
   },
   {

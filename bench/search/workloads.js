@@ -25,7 +25,19 @@ export const airbnb = hasRealData ? { file: 'airbnb-1000.csv' } : amenities(36, 
 
 /** The numbers of MUPs that other programs found, on tables made from the public files. */
 export const KNOWN_MUPS = hasRealData
-  ? { W1: 4727, W2: 8375, W3: 277_508, W4: 1_403_496, W5: 0, W6: 2528, W7: 59_819, W8: 13_440_122, W9: 2_989_107, W10: 129_472, W11: 134_280 }
+  ? {
+      W1: 4727,
+      W2: 8375,
+      W3: 277_508,
+      W4: 1_403_496,
+      W5: 0,
+      W6: 2528,
+      W7: 59_819,
+      W8: 13_440_122,
+      W9: 2_989_107,
+      W10: 129_472,
+      W11: 134_280,
+    }
   : {};
 
 export const WORKLOADS = {

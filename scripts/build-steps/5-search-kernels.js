@@ -24,5 +24,10 @@ export async function run() {
   const shared = await compile('kernels', '--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536');
   const modules = { PLAIN_KERNELS: plain, SHARED_KERNELS: shared, MERGING_KERNEL: await compile('merging') };
   mkdirSync(dirname(output), { recursive: true });
-  writeFileSync(output, Object.entries(modules).map(([name, bytes]) => `export const ${name} = ${bytes};\n`).join(''));
+  writeFileSync(
+    output,
+    Object.entries(modules)
+      .map(([name, bytes]) => `export const ${name} = ${bytes};\n`)
+      .join(''),
+  );
 }

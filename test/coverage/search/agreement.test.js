@@ -29,7 +29,8 @@ test.each(SHAPES.map(([name, runs, searches, unfit = []]) => ({ name, runs, sear
       fc.property(searches, ({ table, options }) => {
         const expected = naive(table, options);
         for (const [name, method] of Object.entries(METHODS)) {
-          if (!unfit.includes(name) && takes(name, table)) expect([name, unpack(method(table, options))]).toEqual([name, expected]);
+          if (!unfit.includes(name) && takes(name, table))
+            expect([name, unpack(method(table, options))]).toEqual([name, expected]);
         }
         expect(apriori(table, options).mups).toEqual(expected.mups);
       }),

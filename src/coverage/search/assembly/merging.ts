@@ -89,7 +89,8 @@ function addMup(level: u32, coverage: u32, more: usize): void {
   const record = walk.mups + mupCount * (8 + keyBytes);
   store<u32>(record, level);
   store<u32>(record, coverage, 4);
-  for (let at: usize = 0; at < keyBytes; at += 4) store<u32>(record + at, load<u32>(walk.key + at) | load<u32>(more + at), 8);
+  for (let at: usize = 0; at < keyBytes; at += 4)
+    store<u32>(record + at, load<u32>(walk.key + at) | load<u32>(more + at), 8);
   if (++mupCount < walk.mupCapacity) return;
   takeMups(mupCount);
   mupCount = 0;
@@ -151,7 +152,17 @@ function listMerged(step: Step): usize {
  * Finishes a covered pattern below the level cap, and returns its node. It uses its rows up. They all have `implied`
  * values that the pattern leaves as X. It is `share` of all the work, after `done` of it.
  */
-function visit(at: usize, start: usize, end: usize, coverage: u32, parents: usize, level: u32, implied: u32, done: f64, share: f64): usize {
+function visit(
+  at: usize,
+  start: usize,
+  end: usize,
+  coverage: u32,
+  parents: usize,
+  level: u32,
+  implied: u32,
+  done: f64,
+  share: f64,
+): usize {
   const step = changetype<Step>(at);
   const nextStep = at + offsetof<Step>();
   const isLast = nextStep == walk.stepsEnd;
@@ -167,7 +178,8 @@ function visit(at: usize, start: usize, end: usize, coverage: u32, parents: usiz
   // Under a value that all the rows have, everything is as it is under X, and so nothing is a MUP.
   let hasSoleValue: u32 = 0;
   for (let rank: u32 = 0; rank < valueCount; rank++) hasSoleValue |= u32(load<u32>(slices + 8 * rank) == coverage);
-  for (let parent: usize = 0; parent < parentBytes; parent += 4) store<usize>(passed + parent, load<usize>(load<usize>(parents + parent)));
+  for (let parent: usize = 0; parent < parentBytes; parent += 4)
+    store<usize>(passed + parent, load<usize>(load<usize>(parents + parent)));
   const underAny = isLast
     ? visitTail(step.merged, mergedEnd, passed, level, implied + hasSoleValue)
     : visit(nextStep, step.merged, mergedEnd, coverage, passed, level, implied + hasSoleValue, done, share / 2);
@@ -214,7 +226,14 @@ function countTail(start: usize, end: usize): u64 {
   let covered: u64 = 0;
   for (let half: usize = 0; half < TAIL_BYTES; half += 128) {
     const masks = walk.cellMasks + half;
-    let a = i32x4.splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+    let a = i32x4.splat(0),
+      b = a,
+      c = a,
+      d = a,
+      e = a,
+      f = a,
+      g = a,
+      h = a;
     for (let row = start; row < end; row += ROW_BYTES) {
       const mask = masks + TAIL_BYTES * load<u32>(row);
       const weight = v128.load32_splat(row, 4);
@@ -228,7 +247,11 @@ function countTail(start: usize, end: usize): u64 {
       h = i32x4.add(h, v128.and(weight, v128.load(mask, 112)));
     }
     const sums = walk.sums + half;
-    const bits = keepSums(sums, a, b, least) | (keepSums(sums + 32, c, d, least) << 8) | (keepSums(sums + 64, e, f, least) << 16) | (keepSums(sums + 96, g, h, least) << 24);
+    const bits =
+      keepSums(sums, a, b, least) |
+      (keepSums(sums + 32, c, d, least) << 8) |
+      (keepSums(sums + 64, e, f, least) << 16) |
+      (keepSums(sums + 96, g, h, least) << 24);
     covered |= u64(bits) << u64(half / 4);
   }
   return covered;
@@ -255,7 +278,11 @@ function visitTail(start: usize, end: usize, parents: usize, level: u32, implied
   for (; candidates != 0; candidates &= candidates - 1) {
     const pattern = u32(ctz(candidates));
     if ((load<u64>(walk.tailParents + 8 * pattern) & ~covered) != 0) continue;
-    addMup(level + load<u32>(walk.tailLevels + 4 * pattern), load<u32>(walk.sums + 4 * pattern), walk.tailKeys + walk.keyBytes * pattern);
+    addMup(
+      level + load<u32>(walk.tailLevels + 4 * pattern),
+      load<u32>(walk.sums + 4 * pattern),
+      walk.tailKeys + walk.keyBytes * pattern,
+    );
   }
   return node;
 }

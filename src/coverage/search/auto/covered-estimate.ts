@@ -15,7 +15,16 @@ export class CoveredEstimate {
   private readonly distinctRows: number;
 
   /** A pattern counts as covered with `leniency` times too few rows. */
-  constructor({ table, threshold, rowCount, maxLevel, sizes }: Pick<Search, 'table' | 'threshold' | 'rowCount' | 'maxLevel' | 'sizes'>, leniency = 1) {
+  constructor(
+    {
+      table,
+      threshold,
+      rowCount,
+      maxLevel,
+      sizes,
+    }: Pick<Search, 'table' | 'threshold' | 'rowCount' | 'maxLevel' | 'sizes'>,
+    leniency = 1,
+  ) {
     this.distinctRows = table.counts.length;
     const bins =
       BINS_PER_HALVING * Math.ceil(Math.log2(Math.min(rowCount / threshold, this.distinctRows)) + TAIL_HALVINGS);

@@ -18,7 +18,9 @@ function fits({ table, sizes, rowCount }: Search, room: number): boolean {
   const rows = Math.max(table.counts.length, MAX_TAIL_PATTERNS);
   const patterns = sizes.reduce((product, size) => product * size, 1);
   const pairs = Math.min(Math.max(...sizes) * rows, patterns);
-  return rowCount <= MAX_MERGING_ROWS && pairs < MAX_PAIRS && pairs / 4 + BYTES_PER_SUFFIX * rows * sizes.length <= room;
+  return (
+    rowCount <= MAX_MERGING_ROWS && pairs < MAX_PAIRS && pairs / 4 + BYTES_PER_SUFFIX * rows * sizes.length <= room
+  );
 }
 
 /** How many evenly spread values would merge as these do. */

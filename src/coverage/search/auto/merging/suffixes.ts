@@ -40,7 +40,11 @@ export function numberRows(search: Search, head: readonly Stage[], tail: readonl
       continue;
     }
     budget.claim(pairs / 4);
-    suffixes.unshift(pairs <= numbers.length / 8 ? listPairs(everyPair(pairs), stage.width, count) : renumber(numbers, stage.width, count));
+    suffixes.unshift(
+      pairs <= numbers.length / 8
+        ? listPairs(everyPair(pairs), stage.width, count)
+        : renumber(numbers, stage.width, count),
+    );
     budget.release(pairs / 4);
     count = suffixes[0].nexts.length;
     budget.claim(4 * count);

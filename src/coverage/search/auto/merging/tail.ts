@@ -42,7 +42,8 @@ export function tailTablesOf({ layout, sizes }: Search, stages: readonly Stage[]
     writePattern({ layout, keys }, pattern, codes);
     include(atLevel, levels[pattern], pattern);
     cells.forEach((cell, index) => {
-      if (ranks.every((rank, at) => rank === ANY || rank === cell[at])) cellMasks[index * MAX_TAIL_PATTERNS + pattern] = ~0;
+      if (ranks.every((rank, at) => rank === ANY || rank === cell[at]))
+        cellMasks[index * MAX_TAIL_PATTERNS + pattern] = ~0;
     });
   });
   return { cellCount: cells.length, cellMasks, parents, levels, keys, atLevel };
