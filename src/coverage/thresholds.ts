@@ -55,19 +55,20 @@ export const marginOfError = (threshold: number): number => Z / (2 * Math.sqrt(t
  */
 export const rarestEventSeen = (threshold: number): number => -Math.expm1(Math.log(MISS) / threshold);
 
-function pointsOf(threshold: number): string {
+/** Such as "±18 points". */
+export function marginText(threshold: number): string {
   const points = Number((100 * marginOfError(threshold)).toPrecision(2));
   return `±${points} point${points === 1 ? '' : 's'}`;
 }
 
 /** Such as "30 rows: ±18 points". */
 export const thresholdBrief = (threshold: number, unit?: Unit): string =>
-  `${unitsOf(threshold, unit)}: ${pointsOf(threshold)}`;
+  `${unitsOf(threshold, unit)}: ${marginText(threshold)}`;
 
 /** What a threshold buys, as a sentence. */
 export function thresholdText(threshold: number, unit?: Unit): string {
   return (
-    `With ${unitsOf(threshold, unit)}, a rate in a group is known within ${pointsOf(threshold)}, and something that ` +
+    `With ${unitsOf(threshold, unit)}, a rate in a group is known within ${marginText(threshold)}, and something that ` +
     `happens to ${formatShare(rarestEventSeen(threshold))} of the group is seen at least once, both at 95% confidence.`
   );
 }

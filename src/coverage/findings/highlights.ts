@@ -1,0 +1,99 @@
+import { badInput } from '../errors.js';
+import { patternKey } from '../pattern.js';
+import { Representation } from '../representation/representation.js';
+import { isOpenCode } from '../statuses/types.js';
+import { countOf, formatCount, formatShare, listOf, pluralOf, unitsOf } from '../wording.js';
+import { namesOf, rareCandidates, thinCandidates, unexpectedCandidates } from './highlights/gap-sentences.js';
+import { openGapsOf } from './highlights/open-gaps.js';
+import { largestGapCandidates, shortfallCandidates } from './highlights/population-sentences.js';
+import { coveredCandidates, dependenceCandidates, materialCandidates, tooFewText } from './highlights/run-sentences.js';
+import { type Candidate, type Highlight, type HighlightTopic, MOST_PATTERNS, type OpenGap } from './highlights/types.js';
+import { tallyKinds } from './kinds.js';
+import type { RunGaps } from './types.js';
+
+export { type Dependency, dependenciesOf } from './dependencies.js';
+export type { Highlight, HighlightTopic };
+
+/** What is left of a candidate's worth for each earlier highlight on its topic, and on each of its attributes. */
+const SAME_TOPIC = 0.75;
+const SAME_ATTRIBUTE = 0.75;
+
+export const representationOf = (gaps: RunGaps): Representation | undefined =>
+  gaps.population && new Representation({ ...gaps, population: gaps.population });
+
+function candidatesOf(gaps: RunGaps, representation?: Representation): Candidate[] {
+  const { mups, statuses, population, unit } = gaps;
+  const told = materialCandidates(gaps, representation?.reviewInput ?? gaps.review);
+  const isAnyOpen = told.length > 0 || statuses.some(isOpenCode);
+  if (representation && population) told.push(...shortfallCandidates(representation, population.floor, unit));
+  if (mups.levelCounts[0] > 0 && isOpenCode(statuses[0])) {
+    return [{ topic: 'RARE', text: tooFewText(gaps), patterns: [[]], score: Infinity, attributes: [] }, ...told];
+  }
+  const open = openGapsOf(gaps, new Set(told.flatMap(({ patterns }) => patterns.map(patternKey))), representation);
+  const all = Object.values(open).flat();
+  const dependences = dependenceCandidates(gaps, all);
+  const largest = largestGapCandidates(all, unit);
+  // The gaps of an attribute that could be dropped have that for their cause, and mostly repeat its twin's.
+  const dropped = new Set(dependences.map(({ attributes }) => attributes[0]));
+  const [rare, unexpected, thin] = [open.RARE, open.UNEXPECTED, open.THIN].map((list: OpenGap[]) =>
+    list.filter(
+      ({ conditions }) =>
+        !namesOf(conditions).some((name) => dropped.has(name)) && (conditions.length === 1 || conditions !== largest.at(0)?.patterns[0]),
+    ),
+  );
+  return [
+    ...told,
+    ...dependences,
+    ...largest.filter(({ patterns }) => patterns[0].length > 1),
+    ...rareCandidates(rare, gaps),
+    ...unexpectedCandidates(unexpected, gaps),
+    ...thinCandidates(thin, gaps),
+    ...coveredCandidates(gaps, isAnyOpen),
+  ];
+}
+
+/**
+ * The few sentences that a run opens on, one for each cause, under today's statuses. Each is the best of those left,
+ * counting for less what repeats an earlier topic or attribute, so a shorter list is the start of a longer one.
+ */
+export function highlightsOf(gaps: RunGaps, first = 5, representation = representationOf(gaps)): Highlight[] {
+  if (!(Number.isInteger(first) && first >= 0)) throw badInput(`first must be a whole number of at least 0, not ${first}.`);
+  const left = candidatesOf(gaps, representation).map((candidate) => ({ candidate, worth: candidate.score }));
+  const highlights: Highlight[] = [];
+  while (highlights.length < first && left.length > 0) {
+    const best = left.reduce((bestAt, { worth }, at) => (worth > left[bestAt].worth ? at : bestAt), 0);
+    const { topic, text, otherText = text, patterns, attributes } = left.splice(best, 1)[0].candidate;
+    const earlier = highlights.filter((highlight) => highlight.topic === topic).length;
+    highlights.push({ topic, text: earlier % 2 === 0 ? text : otherText, patterns: patterns.slice(0, MOST_PATTERNS) });
+    for (const other of left) {
+      const shared = other.candidate.attributes.filter((name) => attributes.includes(name)).length;
+      other.worth *= (other.candidate.topic === topic ? SAME_TOPIC : 1) * SAME_ATTRIBUTE ** shared;
+    }
+  }
+  return highlights;
+}
+
+/** The level of the share in gaps that leads a run and its trend: every gap that the run looked for. */
+export const headlineLevelOf = ({ maxLevel, review }: Pick<RunGaps, 'maxLevel' | 'review'>): number =>
+  Math.min(maxLevel ?? Infinity, review.runAttributes.length);
+
+export const shareInGapsText = (share: number, unit?: RunGaps['unit']): string =>
+  `${formatShare(share).replace(/^\p{Ll}/u, (letter) => letter.toUpperCase())} of the people that this data is meant for are in a group with too few ${unit === 'person' ? 'people in the data' : 'rows'}.`;
+
+/** The line above the highlights: the share of the population in gaps where that is known, or else the open gaps. */
+export function headlineOf(gaps: RunGaps, representation = representationOf(gaps)): string {
+  const { mups, kinds, statuses, threshold, unit } = gaps;
+  const share = representation?.shareInGaps(headlineLevelOf(gaps));
+  if (share != null) return shareInGapsText(share, unit);
+  if (mups.levelCounts[0] > 0 && isOpenCode(statuses[0])) return `The data has too few ${pluralOf(unit)} for any group to have enough.`;
+  const [rare, unexpected, thin] = tallyKinds(kinds, statuses).map(({ openCount }) => openCount);
+  const notable = [rare > 0 && countOf(rare, 'rare value'), unexpected > 0 && countOf(unexpected, 'unexpected gap')].filter((part) => part !== false);
+  const small = `below ${unitsOf(threshold, unit)}`;
+  if (notable.length > 0) {
+    const rest = thin > 0 ? ` ${formatCount(thin)} more ${thin === 1 ? 'gap is' : 'gaps are'} thin.` : '';
+    return `${listOf(notable)} ${rare + unexpected === 1 ? 'stands' : 'stand'} out among the groups ${small}.${rest}`;
+  }
+  if (thin > 0) return `${countOf(thin, 'thin gap')} ${thin === 1 ? 'is' : 'are'} ${small}, and no open gap is rare or unexpected.`;
+  const material = materialCandidates(gaps, gaps.review).at(0)?.patterns.length ?? 0;
+  return material > 0 ? `${countOf(material, 'material gap')} ${material === 1 ? 'is' : 'are'} still open.` : `No gap is open at a threshold of ${unitsOf(threshold, unit)}.`;
+}

@@ -1,0 +1,113 @@
+import { coverageCounter } from '../../statuses/coverage-counter.js';
+import { type Condition, patternKey } from '../../pattern.js';
+import { runAttributesOf } from '../../statuses/types.js';
+import { marginText } from '../../thresholds.js';
+import { formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
+import { groupBy } from '../boxes.js';
+import { isProbablyImpossible } from '../suggested-rules.js';
+import { type RunGaps, runTableOf } from '../types.js';
+import { countClause, interestOf, oneOf, predicateOf, qualifierOf, shown, valueText } from './phrases.js';
+import type { Candidate, OpenGap } from './types.js';
+
+const MOST_NAMED_VALUES = 3;
+/** Below this many expected rows, an empty group is too weak a ground to call it impossible in a highlight. */
+const SURE_FROM = 100;
+/** With fewer rows, a margin of error means little. */
+const LEAST_ROWS_FOR_MARGIN = 5;
+
+export const namesOf = (conditions: readonly Condition[]): string[] => conditions.map(({ attribute }) => attribute);
+
+/** Those on the same attributes together. */
+export const byAttributes = <Item extends { readonly conditions: readonly Condition[] }>(items: readonly Item[]): Item[][] =>
+  groupBy(items, ({ conditions }) => JSON.stringify(namesOf(conditions)));
+
+/** The greatest first. Ties keep their order. */
+export const rankedBy = <Item>(items: readonly Item[], worth: (item: Item) => number): Item[] => items.toSorted((a, b) => worth(b) - worth(a));
+
+function rareText(group: readonly OpenGap[], valueCount: number, { threshold, unit }: RunGaps): string {
+  const [{ conditions, rows }] = group;
+  if (group.length === 1) return `${countClause(conditions, rows, unit)}, and a group needs ${formatCount(threshold)}.`;
+  const isWhole = group.length <= MOST_NAMED_VALUES;
+  const named = group
+    .slice(0, isWhole ? group.length : 2)
+    .map((gap) => `${valueText(gap.conditions[0].value)} (${gap.rows === 0 ? 'none' : formatCount(gap.rows)})`);
+  const values = `${formatCount(group.length)} of the ${formatCount(valueCount)} values of ${shown(conditions[0].attribute)}`;
+  return `${values} have fewer than ${unitsOf(threshold, unit)}${isWhole ? ':' : ', such as'} ${listOf(named)}.`;
+}
+
+/** One for each attribute. */
+export function rareCandidates(rare: readonly OpenGap[], gaps: RunGaps): Candidate[] {
+  const sizes = new Map(runAttributesOf(gaps.review).map(({ name, values }) => [name, values.length]));
+  return byAttributes(rare).map((found) => {
+    const group = rankedBy(rankedBy(found, (gap) => gap.interest), (gap) => gap.populationShare ?? 0);
+    const attributes = namesOf(group[0].conditions);
+    return {
+      topic: 'RARE',
+      text: rareText(group, sizes.get(attributes[0]) as number, gaps),
+      patterns: group.map(({ conditions }) => conditions),
+      score: (70 + 8 * Math.log(Math.min(group.length, 20))) * group[0].interest,
+      attributes,
+    };
+  });
+}
+
+/** One for each set of attributes. */
+export function unexpectedCandidates(unexpected: readonly OpenGap[], { unit }: RunGaps): Candidate[] {
+  const isImpossible = ({ conditions, rows, expected }: OpenGap): boolean =>
+    expected >= SURE_FROM && isProbablyImpossible(conditions.length, rows, expected);
+  // That nobody is a never-married husband is no news. Rows in such a group are, and so is a group that could exist.
+  const worth = (gap: OpenGap): number =>
+    (30 + 7 * Math.log(Math.max(1, gap.expected - gap.rows))) * gap.interest * (isImpossible(gap) && gap.rows === 0 ? 0.7 : 1);
+  return byAttributes(unexpected).map((found) => {
+    const group = rankedBy(found, worth);
+    const [lead] = group;
+    const { conditions, rows, expected } = lead;
+    const doubt = !isImpossible(lead) ? '' : rows === 0 ? ': it may be impossible' : rows === 1 ? ': it may be an error' : ': they may be errors';
+    return {
+      topic: 'UNEXPECTED',
+      text: `${countClause(conditions, rows, unit)}, where ${formatExpected(expected)} would be expected${doubt || oneOf(group.length, 'gaps')}.`,
+      patterns: group.map((gap) => gap.conditions),
+      score: worth(lead) * 0.8 ** (conditions.length - 2),
+      attributes: namesOf(conditions),
+    };
+  });
+}
+
+/** One for each small group that thin gaps are parts of: a gap is put down to its smallest parent. */
+export function thinCandidates(thin: readonly OpenGap[], gaps: RunGaps): Candidate[] {
+  const { threshold, unit } = gaps;
+  // The list is by level, and deeper gaps seldom make a sentence that can be read.
+  const general = thin.filter(({ conditions }) => conditions.length <= Math.max(3, thin[0].conditions.length));
+  const count = coverageCounter(runTableOf(gaps), general.length);
+  const known = new Map<string, number>();
+  const parts = general.map((gap) => {
+    const parents = gap.conditions.map((last) => {
+      const parent = gap.conditions.filter((condition) => condition !== last);
+      const key = patternKey(parent);
+      if (!known.has(key)) known.set(key, count(parent));
+      return { gap, last, parent, key, parentRows: known.get(key) as number };
+    });
+    return parents.reduce((least, other) => (other.parentRows < least.parentRows ? other : least));
+  });
+  return groupBy(parts, ({ key }) => key).map((found) => {
+    // The part to name is a large one that still falls well short.
+    const group = rankedBy(found, ({ gap, last }) => (gap.populationShare ?? gap.expected) * interestOf(last) ** 4 * (1 - gap.rows / threshold));
+    const [{ gap, last, parent, parentRows }] = group;
+    const { rows, conditions } = gap;
+    const others = group.length - 1;
+    const part = `${rows === 0 ? 'none' : `only ${formatCount(rows)}`} ${predicateOf(last, rows > 1, unit)}`;
+    const start = `Of the ${unitsOf(parentRows, unit)}${qualifierOf(parent, unit)}, ${part}`;
+    const withOthers = `${start}, and ${formatCount(others)} more of their subgroups ${others === 1 ? 'is' : 'are'} below ${formatCount(threshold)}.`;
+    const withMargin = `${start}, so a rate among those is known only to ${marginText(rows)}.`;
+    const plain = `${start}, and a group needs ${formatCount(threshold)}.`;
+    const texts = [rows >= LEAST_ROWS_FOR_MARGIN && withMargin, others > 0 && withOthers, plain].filter((text) => text !== false);
+    return {
+      topic: 'THIN',
+      text: texts[0],
+      otherText: texts.at(texts.length > 2 ? 1 : 0),
+      patterns: group.map((one) => one.gap.conditions),
+      score: (22 + 2 * Math.log(1 + gap.expected)) * gap.interest ** 2 * 0.6 ** (conditions.length - 2),
+      attributes: namesOf(conditions),
+    };
+  });
+}

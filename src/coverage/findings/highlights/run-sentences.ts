@@ -1,0 +1,65 @@
+import { rowCountOf, valueRowCounts } from '../../count-table.js';
+import { materialGaps } from '../../statuses/max-covered-level.js';
+import { MUP_STATUSES, type ReviewInput } from '../../statuses/types.js';
+import { countOf, formatCount, listOf, unitsOf } from '../../wording.js';
+import { dependenciesOf } from '../dependencies.js';
+import { type RunGaps, runTableOf } from '../types.js';
+import { namesOf } from './gap-sentences.js';
+import { countClause, oneOf, qualifierOf } from './phrases.js';
+import type { Candidate, OpenGap } from './types.js';
+
+export const tooFewText = ({ table, threshold, unit }: RunGaps): string =>
+  `The data has ${unitsOf(rowCountOf(table), unit)} in all, and a group needs ${formatCount(threshold)}.`;
+
+/** One for all the gaps that someone judged to matter, MUPs or not. */
+export function materialCandidates(gaps: RunGaps, review: ReviewInput): Candidate[] {
+  const { table, threshold, maxLevel, unit } = gaps;
+  const material = materialGaps(review, table, threshold, maxLevel).filter(({ conditions }) => conditions.length > 0);
+  return material.slice(0, 1).map(({ conditions, coverage }) => ({
+    topic: 'MATERIAL',
+    text: `${countClause(conditions, coverage, unit)}, a gap that was judged material${oneOf(material.length, 'gaps')}.`,
+    patterns: material.map((gap) => gap.conditions),
+    score: 1e7,
+    attributes: namesOf(conditions),
+  }));
+}
+
+/** One for each attribute that could be dropped and is in an open gap. Its first attribute is that one. */
+export function dependenceCandidates(gaps: RunGaps, open: readonly OpenGap[]): Candidate[] {
+  return dependenciesOf(gaps).flatMap(({ attribute, determinedBy, mupsRemoved, text }, rank) => {
+    const removed = open.map(({ conditions }) => conditions).filter((conditions) => namesOf(conditions).includes(attribute));
+    const onBoth = removed.filter((conditions) => namesOf(conditions).includes(determinedBy));
+    if (removed.length === 0) return [];
+    const score = ((100 + (50 * mupsRemoved) / gaps.kinds.length) * 0.6 ** rank);
+    return { topic: 'DEPENDENCE', text, patterns: onBoth.length > 0 ? onBoth : removed, score, attributes: [attribute, determinedBy] };
+  });
+}
+
+function smallestValueCandidate(gaps: RunGaps, level: number): Candidate {
+  const { threshold, unit } = gaps;
+  const table = runTableOf(gaps);
+  const { condition, rows } = table.attributes
+    .flatMap(({ name, values }, at) => valueRowCounts(table, at).map((rows, code) => ({ condition: { attribute: name, value: values[code] }, rows })))
+    .reduce((least, other) => (other.rows < least.rows ? other : least));
+  const groups = level === 1 ? 'single value' : level === table.attributes.length ? 'group' : `group of up to ${level} attributes`;
+  const text = `Every ${groups} has at least ${unitsOf(threshold, unit)}. The least common value has ${unitsOf(rows, unit)}: those${qualifierOf([condition], unit)}.`;
+  return { topic: 'COVERED', text, patterns: [[condition]], score: 25, attributes: [] };
+}
+
+/** What is in order: the levels that have no gap at all, and the gaps that have been dealt with. */
+export function coveredCandidates(gaps: RunGaps, isAnyOpen: boolean): Candidate[] {
+  const { mups, statuses, review, maxLevel = Infinity, table, threshold, unit } = gaps;
+  const lowest = mups.levelCounts.findIndex((count) => count > 0);
+  const level = lowest < 0 ? Math.min(maxLevel, review.runAttributes.length) : lowest - 1;
+  const candidates = level > 0 ? [smallestValueCandidate(gaps, level)] : [];
+  if (isAnyOpen || (lowest < 0 && level > 0)) return candidates;
+  const settled = Object.entries({ INFEASIBLE: 'ruled out', IMMATERIAL: 'waived' }).flatMap(([status, words]) => {
+    const count = statuses.reduce((sum, code) => sum + Number(MUP_STATUSES[code] === status), 0);
+    return count > 0 ? `${countOf(count, 'gap')} ${count === 1 ? 'is' : 'are'} ${words}` : [];
+  });
+  const text =
+    lowest < 0
+      ? `The data has ${unitsOf(rowCountOf(table), unit)} in all, against a threshold of ${formatCount(threshold)}. No smaller group was looked at.`
+      : `${listOf(settled)}, and none is left open.`;
+  return [{ topic: 'COVERED', text, patterns: [], score: 100, attributes: [] }, ...candidates];
+}
