@@ -1,7 +1,12 @@
 export type ErrorCode =
   'BAD_USER_INPUT' | 'NOT_FOUND' | 'CONFLICT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' | 'FORBIDDEN';
 
-/** A failure that its user may read: the message names the cause and the remedy. Any other error is masked. */
+/**
+ * A failure that its user may read: the message names the cause and the remedy. A server masks any other error.
+ *
+ * @example
+ * await findMups(counts, { threshold: 0 }).catch((error) => error instanceof LacunaError && error.code); // 'BAD_USER_INPUT'
+ */
 export class LacunaError extends Error {
   override readonly name = 'LacunaError';
 

@@ -22,7 +22,12 @@ export interface Dependency {
 }
 
 /** The rows that lack the commonest value of `target` for their value of `source`, or Infinity once past `most`. */
-function wrongGuesses({ attributes, columns, counts }: CountTable, source: number, target: number, most: number): number {
+function wrongGuesses(
+  { attributes, columns, counts }: CountTable,
+  source: number,
+  target: number,
+  most: number,
+): number {
   const [height, width] = [source, target].map((at) => attributes[at].values.length);
   if (height * width > MOST_CELLS) return Infinity;
   const [sources, targets] = [columns[source], columns[target]];

@@ -1,3 +1,4 @@
+import { DEFAULT_PROGRESS_LEVEL } from '../comparison/progress.js';
 import { badInput } from '../errors.js';
 import { patternKey } from '../pattern.js';
 import { Representation } from '../representation/representation.js';
@@ -7,7 +8,13 @@ import { namesOf, rareCandidates, thinCandidates, unexpectedCandidates } from '.
 import { openGapsOf } from './highlights/open-gaps.js';
 import { largestGapCandidates, shortfallCandidates } from './highlights/population-sentences.js';
 import { coveredCandidates, dependenceCandidates, materialCandidates, tooFewText } from './highlights/run-sentences.js';
-import { type Candidate, type Highlight, type HighlightTopic, MOST_PATTERNS, type OpenGap } from './highlights/types.js';
+import {
+  type Candidate,
+  type Highlight,
+  type HighlightTopic,
+  MOST_PATTERNS,
+  type OpenGap,
+} from './highlights/types.js';
 import { tallyKinds } from './kinds.js';
 import type { RunGaps } from './types.js';
 
@@ -38,7 +45,8 @@ function candidatesOf(gaps: RunGaps, representation?: Representation): Candidate
   const [rare, unexpected, thin] = [open.RARE, open.UNEXPECTED, open.THIN].map((list: OpenGap[]) =>
     list.filter(
       ({ conditions }) =>
-        !namesOf(conditions).some((name) => dropped.has(name)) && (conditions.length === 1 || conditions !== largest.at(0)?.patterns[0]),
+        !namesOf(conditions).some((name) => dropped.has(name)) &&
+        (conditions.length === 1 || conditions !== largest.at(0)?.patterns[0]),
     ),
   );
   return [
@@ -57,7 +65,8 @@ function candidatesOf(gaps: RunGaps, representation?: Representation): Candidate
  * counting for less what repeats an earlier topic or attribute, so a shorter list is the start of a longer one.
  */
 export function highlightsOf(gaps: RunGaps, first = 5, representation = representationOf(gaps)): Highlight[] {
-  if (!(Number.isInteger(first) && first >= 0)) throw badInput(`first must be a whole number of at least 0, not ${first}.`);
+  if (!(Number.isInteger(first) && first >= 0))
+    throw badInput(`first must be a whole number of at least 0, not ${first}.`);
   const left = candidatesOf(gaps, representation).map((candidate) => ({ candidate, worth: candidate.score }));
   const highlights: Highlight[] = [];
   while (highlights.length < first && left.length > 0) {
@@ -84,16 +93,31 @@ export const shareInGapsText = (share: number, unit?: RunGaps['unit']): string =
 export function headlineOf(gaps: RunGaps, representation = representationOf(gaps)): string {
   const { mups, kinds, statuses, threshold, unit } = gaps;
   const share = representation?.shareInGaps(headlineLevelOf(gaps));
-  if (share != null) return shareInGapsText(share, unit);
-  if (mups.levelCounts[0] > 0 && isOpenCode(statuses[0])) return `The data has too few ${pluralOf(unit)} for any group to have enough.`;
+  if (share != null) {
+    // Deep gaps hold many people in any table of many attributes, so the general ones are told apart.
+    const general = formatShare(representation?.shareInGaps(DEFAULT_PROGRESS_LEVEL) ?? share);
+    const aside =
+      general === formatShare(share)
+        ? ''
+        : ` For groups of up to ${DEFAULT_PROGRESS_LEVEL} attributes, it is ${general}.`;
+    return shareInGapsText(share, unit) + aside;
+  }
+  if (mups.levelCounts[0] > 0 && isOpenCode(statuses[0]))
+    return `The data has too few ${pluralOf(unit)} for any group to have enough.`;
   const [rare, unexpected, thin] = tallyKinds(kinds, statuses).map(({ openCount }) => openCount);
-  const notable = [rare > 0 && countOf(rare, 'rare value'), unexpected > 0 && countOf(unexpected, 'unexpected gap')].filter((part) => part !== false);
+  const notable = [
+    rare > 0 && countOf(rare, 'rare value'),
+    unexpected > 0 && countOf(unexpected, 'unexpected gap'),
+  ].filter((part) => part !== false);
   const small = `below ${unitsOf(threshold, unit)}`;
   if (notable.length > 0) {
     const rest = thin > 0 ? ` ${formatCount(thin)} more ${thin === 1 ? 'gap is' : 'gaps are'} thin.` : '';
     return `${listOf(notable)} ${rare + unexpected === 1 ? 'stands' : 'stand'} out among the groups ${small}.${rest}`;
   }
-  if (thin > 0) return `${countOf(thin, 'thin gap')} ${thin === 1 ? 'is' : 'are'} ${small}, and no open gap is rare or unexpected.`;
+  if (thin > 0)
+    return `${countOf(thin, 'thin gap')} ${thin === 1 ? 'is' : 'are'} ${small}, and no open gap is rare or unexpected.`;
   const material = materialCandidates(gaps, gaps.review).at(0)?.patterns.length ?? 0;
-  return material > 0 ? `${countOf(material, 'material gap')} ${material === 1 ? 'is' : 'are'} still open.` : `No gap is open at a threshold of ${unitsOf(threshold, unit)}.`;
+  return material > 0
+    ? `${countOf(material, 'material gap')} ${material === 1 ? 'is' : 'are'} still open.`
+    : `No gap is open at a threshold of ${unitsOf(threshold, unit)}.`;
 }

@@ -18,15 +18,22 @@ const LEAST_ROWS_FOR_MARGIN = 5;
 export const namesOf = (conditions: readonly Condition[]): string[] => conditions.map(({ attribute }) => attribute);
 
 /** Those on the same attributes together. */
-export const byAttributes = <Item extends { readonly conditions: readonly Condition[] }>(items: readonly Item[]): Item[][] =>
-  groupBy(items, ({ conditions }) => JSON.stringify(namesOf(conditions)));
+export const byAttributes = <Item extends { readonly conditions: readonly Condition[] }>(
+  items: readonly Item[],
+): Item[][] => groupBy(items, ({ conditions }) => JSON.stringify(namesOf(conditions)));
 
 /** The greatest first. Ties keep their order. */
-export const rankedBy = <Item>(items: readonly Item[], worth: (item: Item) => number): Item[] => items.toSorted((a, b) => worth(b) - worth(a));
+export const rankedBy = <Item>(items: readonly Item[], worth: (item: Item) => number): Item[] =>
+  items.toSorted((a, b) => worth(b) - worth(a));
 
-function rareText(group: readonly OpenGap[], valueCount: number, { threshold, unit }: RunGaps): string {
-  const [{ conditions, rows }] = group;
-  if (group.length === 1) return `${countClause(conditions, rows, unit)}, and a group needs ${formatCount(threshold)}.`;
+/** What follows from so few rows, as the end of a sentence. */
+const consequenceOf = (rows: number): string =>
+  rows >= LEAST_ROWS_FOR_MARGIN
+    ? `so a rate among those is known only to ${marginText(rows)}`
+    : `so the data says ${rows > 0 ? 'next to ' : ''}nothing about that group`;
+
+function rareValuesText(group: readonly OpenGap[], valueCount: number, { threshold, unit }: RunGaps): string {
+  const [{ conditions }] = group;
   const isWhole = group.length <= MOST_NAMED_VALUES;
   const named = group
     .slice(0, isWhole ? group.length : 2)
@@ -39,13 +46,27 @@ function rareText(group: readonly OpenGap[], valueCount: number, { threshold, un
 export function rareCandidates(rare: readonly OpenGap[], gaps: RunGaps): Candidate[] {
   const sizes = new Map(runAttributesOf(gaps.review).map(({ name, values }) => [name, values.length]));
   return byAttributes(rare).map((found) => {
-    const group = rankedBy(rankedBy(found, (gap) => gap.interest), (gap) => gap.populationShare ?? 0);
-    const attributes = namesOf(group[0].conditions);
+    const group = rankedBy(
+      rankedBy(found, (gap) => gap.interest),
+      (gap) => gap.populationShare ?? 0,
+    );
+    const [{ conditions, rows, interest }] = group;
+    const attributes = namesOf(conditions);
+    const start = countClause(conditions, rows, gaps.unit);
+    const texts =
+      group.length > 1
+        ? { text: rareValuesText(group, sizes.get(attributes[0]) as number, gaps) }
+        : {
+            text: `${start}, and a group needs ${formatCount(gaps.threshold)}.`,
+            otherText: `${start}, ${consequenceOf(rows)}.`,
+          };
+    // A lone value that nearly has its rows matters less than one that is nearly absent, or than many.
+    const lack = group.length > 1 ? 1 : 1 - (0.3 * rows) / gaps.threshold;
     return {
       topic: 'RARE',
-      text: rareText(group, sizes.get(attributes[0]) as number, gaps),
+      ...texts,
       patterns: group.map(({ conditions }) => conditions),
-      score: (70 + 8 * Math.log(Math.min(group.length, 20))) * group[0].interest,
+      score: (70 + 8 * Math.log(Math.min(group.length, 20))) * interest * lack,
       attributes,
     };
   });
@@ -57,12 +78,20 @@ export function unexpectedCandidates(unexpected: readonly OpenGap[], { unit }: R
     expected >= SURE_FROM && isProbablyImpossible(conditions.length, rows, expected);
   // That nobody is a never-married husband is no news. Rows in such a group are, and so is a group that could exist.
   const worth = (gap: OpenGap): number =>
-    (30 + 7 * Math.log(Math.max(1, gap.expected - gap.rows))) * gap.interest * (isImpossible(gap) && gap.rows === 0 ? 0.7 : 1);
+    (15 + 10 * Math.log(Math.max(1, gap.expected - gap.rows))) *
+    gap.interest *
+    (isImpossible(gap) && gap.rows === 0 ? 0.7 : 1);
   return byAttributes(unexpected).map((found) => {
     const group = rankedBy(found, worth);
     const [lead] = group;
     const { conditions, rows, expected } = lead;
-    const doubt = !isImpossible(lead) ? '' : rows === 0 ? ': it may be impossible' : rows === 1 ? ': it may be an error' : ': they may be errors';
+    const doubt = !isImpossible(lead)
+      ? ''
+      : rows === 0
+        ? ': it may be impossible'
+        : rows === 1
+          ? ': it may be an error'
+          : ': they may be errors';
     return {
       topic: 'UNEXPECTED',
       text: `${countClause(conditions, rows, unit)}, where ${formatExpected(expected)} would be expected${doubt || oneOf(group.length, 'gaps')}.`,
@@ -91,22 +120,27 @@ export function thinCandidates(thin: readonly OpenGap[], gaps: RunGaps): Candida
   });
   return groupBy(parts, ({ key }) => key).map((found) => {
     // The part to name is a large one that still falls well short.
-    const group = rankedBy(found, ({ gap, last }) => (gap.populationShare ?? gap.expected) * interestOf(last) ** 4 * (1 - gap.rows / threshold));
+    const group = rankedBy(
+      found,
+      ({ gap, last }) => (gap.populationShare ?? gap.expected) * interestOf(last) ** 4 * (1 - gap.rows / threshold),
+    );
     const [{ gap, last, parent, parentRows }] = group;
     const { rows, conditions } = gap;
     const others = group.length - 1;
     const part = `${rows === 0 ? 'none' : `only ${formatCount(rows)}`} ${predicateOf(last, rows > 1, unit)}`;
     const start = `Of the ${unitsOf(parentRows, unit)}${qualifierOf(parent, unit)}, ${part}`;
     const withOthers = `${start}, and ${formatCount(others)} more of their subgroups ${others === 1 ? 'is' : 'are'} below ${formatCount(threshold)}.`;
-    const withMargin = `${start}, so a rate among those is known only to ${marginText(rows)}.`;
+    const withMargin = `${start}, ${consequenceOf(rows)}.`;
     const plain = `${start}, and a group needs ${formatCount(threshold)}.`;
-    const texts = [rows >= LEAST_ROWS_FOR_MARGIN && withMargin, others > 0 && withOthers, plain].filter((text) => text !== false);
+    const texts = [rows >= LEAST_ROWS_FOR_MARGIN && withMargin, others > 0 && withOthers, plain].filter(
+      (text) => text !== false,
+    );
     return {
       topic: 'THIN',
       text: texts[0],
       otherText: texts.at(texts.length > 2 ? 1 : 0),
       patterns: group.map((one) => one.gap.conditions),
-      score: (22 + 2 * Math.log(1 + gap.expected)) * gap.interest ** 2 * 0.6 ** (conditions.length - 2),
+      score: (16 + 2 * Math.log(1 + gap.expected)) * gap.interest ** 2 * 0.6 ** (conditions.length - 2),
       attributes: namesOf(conditions),
     };
   });

@@ -27,7 +27,11 @@ function mostGeneral({ mups, kinds, statuses }: RunGaps, kind: number): Uint32Ar
 }
 
 /** The most general open MUPs of each kind, in the list's order, but for those that `told` has the keys of. */
-export function openGapsOf(gaps: RunGaps, told: ReadonlySet<string>, representation?: Representation): Record<GapKind, OpenGap[]> {
+export function openGapsOf(
+  gaps: RunGaps,
+  told: ReadonlySet<string>,
+  representation?: Representation,
+): Record<GapKind, OpenGap[]> {
   const { mups } = gaps;
   const attributes = runAttributesOf(gaps.review);
   const evidence = new GapEvidence(runTableOf(gaps));
@@ -45,7 +49,10 @@ export function openGapsOf(gaps: RunGaps, told: ReadonlySet<string>, representat
       const populationShare = shares.get(index) ?? null;
       const product = pattern.reduce((all, value, at) => {
         if (value < 0) return all;
-        return all * (interests[at][value] ??= interestOf({ attribute: attributes[at].name, value: attributes[at].values[value] }));
+        return (
+          all *
+          (interests[at][value] ??= interestOf({ attribute: attributes[at].name, value: attributes[at].values[value] }))
+        );
       }, 1);
       const interest = product ** (1 / conditions.length) * (populationShare === 0 ? INTEREST_IN_NOBODY : 1);
       return { conditions, rows: mups.coverages[index], expected: expected.get(index) ?? 0, populationShare, interest };

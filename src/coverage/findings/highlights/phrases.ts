@@ -6,7 +6,11 @@ import { formatCount, listOf, type Unit, unitsOf } from '../../wording.js';
 const MOST_CHARACTERS = 40;
 
 const wordsOf = (name: string): string =>
-  name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase().replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+  name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim();
 
 const AGE = /^age( (group|band|range|bracket|cat|category|years))?$/;
 const SAID_WITH_IS = /^(sex|gender|race|ethnicity|race( or| and)? ethnicity|marital( status)?)$/;
@@ -17,15 +21,19 @@ const YES_OR_NO = /^(yes|no|true|false)$/;
 const RANGE_WORDS = /\b(under|over|above|below|and|or|to|more|less|older|younger)\b/gi;
 
 /** A number or a range, such as "5191", "18-24" or "65 and over". */
-export const isNumeric = (value: string): boolean => /\d/.test(value) && /^[\d\s.+\-–<>=≤≥%]*$/.test(value.replace(RANGE_WORDS, ''));
+export const isNumeric = (value: string): boolean =>
+  /\d/.test(value) && /^[\d\s.+\-–<>=≤≥%]*$/.test(value.replace(RANGE_WORDS, ''));
 
 /** A user's text on one line, and short enough for a sentence. */
 export function shown(text: string): string {
   const characters = [...text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]+/gu, ' ')];
-  return characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS - 1).join('')}…` : characters.join('');
+  return characters.length > MOST_CHARACTERS
+    ? `${characters.slice(0, MOST_CHARACTERS - 1).join('')}…`
+    : characters.join('');
 }
 
-export const valueText = (value: string): string => (isNumeric(value) || value === MISSING ? shown(value) : `"${shown(value)}"`);
+export const valueText = (value: string): string =>
+  isNumeric(value) || value === MISSING ? shown(value) : `"${shown(value)}"`;
 
 /** How much a reader is likely to care, around 1: more for what describes people, less for codes and catch-alls. */
 export function interestOf({ attribute, value }: Condition): number {
@@ -36,14 +44,23 @@ export function interestOf({ attribute, value }: Condition): number {
 
 function isSaidWithIs({ attribute, value }: Condition): boolean {
   const words = wordsOf(value);
-  return SAID_WITH_IS.test(wordsOf(attribute)) && /^\p{L}[\p{L} -]{2,}$/u.test(value) && !VAGUE.test(words) && !YES_OR_NO.test(words);
+  return (
+    SAID_WITH_IS.test(wordsOf(attribute)) &&
+    /^\p{L}[\p{L} -]{2,}$/u.test(value) &&
+    !VAGUE.test(words) &&
+    !YES_OR_NO.test(words)
+  );
 }
 
-const isAge = ({ attribute, value }: Condition, unit?: Unit): boolean => unit === 'person' && AGE.test(wordsOf(attribute)) && isNumeric(value);
+const isAge = ({ attribute, value }: Condition, unit?: Unit): boolean =>
+  unit === 'person' && AGE.test(wordsOf(attribute)) && isNumeric(value);
 
-function thingOf({ attribute, value }: Condition): string {
+/** Such as `job "student"`. */
+export function thingOf({ attribute, value }: Condition): string {
   if (value === MISSING) return `${shown(attribute)} missing`;
-  return /\d$/.test(attribute) ? `${valueText(value)} in ${shown(attribute)}` : `${shown(attribute)} ${valueText(value)}`;
+  return /\d$/.test(attribute)
+    ? `${valueText(value)} in ${shown(attribute)}`
+    : `${shown(attribute)} ${valueText(value)}`;
 }
 
 /** What follows "rows" or "people", such as ` aged 18-24 with job "student"`. */
@@ -57,7 +74,9 @@ export function qualifierOf(conditions: readonly Condition[], unit?: Unit): stri
 export function predicateOf(condition: Condition, isPlural: boolean, unit?: Unit): string {
   const is = isPlural ? 'are' : 'is';
   if (isAge(condition, unit)) return `${is} aged ${shown(condition.value)}`;
-  return isSaidWithIs(condition) ? `${is} ${shown(condition.value)}` : `${isPlural ? 'have' : 'has'} ${thingOf(condition)}`;
+  return isSaidWithIs(condition)
+    ? `${is} ${shown(condition.value)}`
+    : `${isPlural ? 'have' : 'has'} ${thingOf(condition)}`;
 }
 
 /** Such as "Only 1 person aged under 21 is Married". There is at least one condition. */
@@ -68,4 +87,5 @@ export function countClause(conditions: readonly Condition[], rows: number, unit
 }
 
 /** Such as " (one of 4 such gaps)", or nothing for one alone. */
-export const oneOf = (count: number, plural: string): string => (count > 1 ? ` (one of ${formatCount(count)} such ${plural})` : '');
+export const oneOf = (count: number, plural: string): string =>
+  count > 1 ? ` (one of ${formatCount(count)} such ${plural})` : '';

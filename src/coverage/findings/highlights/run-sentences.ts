@@ -5,7 +5,7 @@ import { countOf, formatCount, listOf, unitsOf } from '../../wording.js';
 import { dependenciesOf } from '../dependencies.js';
 import { type RunGaps, runTableOf } from '../types.js';
 import { namesOf } from './gap-sentences.js';
-import { countClause, oneOf, qualifierOf } from './phrases.js';
+import { countClause, oneOf, thingOf } from './phrases.js';
 import type { Candidate, OpenGap } from './types.js';
 
 export const tooFewText = ({ table, threshold, unit }: RunGaps): string =>
@@ -27,11 +27,19 @@ export function materialCandidates(gaps: RunGaps, review: ReviewInput): Candidat
 /** One for each attribute that could be dropped and is in an open gap. Its first attribute is that one. */
 export function dependenceCandidates(gaps: RunGaps, open: readonly OpenGap[]): Candidate[] {
   return dependenciesOf(gaps).flatMap(({ attribute, determinedBy, mupsRemoved, text }, rank) => {
-    const removed = open.map(({ conditions }) => conditions).filter((conditions) => namesOf(conditions).includes(attribute));
+    const removed = open
+      .map(({ conditions }) => conditions)
+      .filter((conditions) => namesOf(conditions).includes(attribute));
     const onBoth = removed.filter((conditions) => namesOf(conditions).includes(determinedBy));
     if (removed.length === 0) return [];
-    const score = ((100 + (50 * mupsRemoved) / gaps.kinds.length) * 0.6 ** rank);
-    return { topic: 'DEPENDENCE', text, patterns: onBoth.length > 0 ? onBoth : removed, score, attributes: [attribute, determinedBy] };
+    const score = (100 + (50 * mupsRemoved) / gaps.kinds.length) * 0.6 ** rank;
+    return {
+      topic: 'DEPENDENCE',
+      text,
+      patterns: onBoth.length > 0 ? onBoth : removed,
+      score,
+      attributes: [attribute, determinedBy],
+    };
   });
 }
 
@@ -39,11 +47,16 @@ function smallestValueCandidate(gaps: RunGaps, level: number): Candidate {
   const { threshold, unit } = gaps;
   const table = runTableOf(gaps);
   const { condition, rows } = table.attributes
-    .flatMap(({ name, values }, at) => valueRowCounts(table, at).map((rows, code) => ({ condition: { attribute: name, value: values[code] }, rows })))
+    .flatMap(({ name, values }, at) =>
+      valueRowCounts(table, at).map((rows, code) => ({ condition: { attribute: name, value: values[code] }, rows })),
+    )
     .reduce((least, other) => (other.rows < least.rows ? other : least));
-  const groups = level === 1 ? 'single value' : level === table.attributes.length ? 'group' : `group of up to ${level} attributes`;
-  const text = `Every ${groups} has at least ${unitsOf(threshold, unit)}. The least common value has ${unitsOf(rows, unit)}: those${qualifierOf([condition], unit)}.`;
-  return { topic: 'COVERED', text, patterns: [[condition]], score: 25, attributes: [] };
+  const groups = level === table.attributes.length ? 'group' : `group of up to ${level} attributes`;
+  const text =
+    level === 1
+      ? `No value is rare: the least common, ${thingOf(condition)}, has ${unitsOf(rows, unit)}.`
+      : `Every ${groups} has at least ${unitsOf(threshold, unit)}, and the least common value, ${thingOf(condition)}, has ${formatCount(rows)}.`;
+  return { topic: 'COVERED', text, patterns: [[condition]], score: 12 * Math.min(level, 3), attributes: [] };
 }
 
 /** What is in order: the levels that have no gap at all, and the gaps that have been dealt with. */

@@ -1,7 +1,8 @@
 import type { Condition } from '../../pattern.js';
 
 /** What a highlight is about. */
-export type HighlightTopic = 'SHORTFALL' | 'SHARE_IN_GAPS' | 'MATERIAL' | 'RARE' | 'UNEXPECTED' | 'DEPENDENCE' | 'THIN' | 'COVERED';
+export type HighlightTopic =
+  'SHORTFALL' | 'SHARE_IN_GAPS' | 'MATERIAL' | 'RARE' | 'UNEXPECTED' | 'DEPENDENCE' | 'THIN' | 'COVERED';
 
 export interface Highlight {
   readonly topic: HighlightTopic;
