@@ -2,6 +2,8 @@ import { LRUCache } from 'lru-cache';
 import { sharedCopy } from '../../compute/shared-array.js';
 import { type Progress, progressBetween, progressOf, progressText } from '../../coverage/comparison/progress.js';
 import { type CountTable, projectTable } from '../../coverage/count-table.js';
+import { type Dependency, dependenciesOf } from '../../coverage/findings/dependencies.js';
+import { headlineOf, type Highlight, highlightsOf } from '../../coverage/findings/highlights.js';
 import { classifyMups, type Evidence, GapEvidence } from '../../coverage/findings/kinds.js';
 import { forecastSearch } from '../../coverage/findings/search-forecast.js';
 import { type SuggestedRule, suggestRules } from '../../coverage/findings/suggested-rules.js';
@@ -42,6 +44,13 @@ export function evidenceOf(
   const evidence = keptIn(evidences, runId, () => new GapEvidence(projectTable(table, positions)));
   return patterns.map((pattern) => evidence.of(pattern));
 }
+
+export const headline = (gaps: PackedGaps): string => headlineOf(unpack(gaps));
+
+export const highlights = (gaps: PackedGaps, first: number): Highlight[] => highlightsOf(unpack(gaps), first);
+
+export const dependencies = (run: PackedBasis, mups: MupList): Dependency[] =>
+  dependenciesOf({ ...unpack(run, -1), mups });
 
 export function suggestedRules(gaps: PackedGaps): KeyedRule[] {
   return suggestRules(unpack(gaps, -1)).map((rule) => ({

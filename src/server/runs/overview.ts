@@ -1,4 +1,5 @@
 // What a run's first screen says, under one moment's review and population.
+import type { Dependency, Highlight } from '../../coverage/findings/highlights.js';
 import type { KindCount } from '../../coverage/findings/kinds.js';
 import type { ThresholdPoint } from '../../coverage/findings/threshold-sweep.js';
 import { thresholdsAround } from '../../coverage/thresholds.js';
@@ -10,6 +11,7 @@ import { statusesOf } from '../review/statuses.js';
 import { remember } from '../runtime/cache.js';
 import { gapThread, kindsOf, packedGapsOf, packedRunOf } from './gaps.js';
 import type { DescribedProgress, KeyedRule } from './gaps.thread.js';
+import { mupListOf } from './mups.js';
 import type { RunView } from './view.js';
 
 /** From the counts alone, so it does not wait for the search. */
@@ -25,6 +27,27 @@ export function kindCountsOf(scope: Scope, view: RunView, state: ReviewState): P
     const [kinds, { codes }] = await Promise.all([kindsOf(scope, view), statusesOf(scope, view, state)]);
     return gapThread(view.run).tallyKinds(kinds, codes);
   });
+}
+
+export async function headlineOf(scope: Scope, view: RunView, state: ReviewState): Promise<string> {
+  const gaps = await packedGapsOf(scope, view, state);
+  return remember(`headline:${gaps.key}`, () => gapThread(view.run).headline(gaps));
+}
+
+export async function highlightsOf(
+  scope: Scope,
+  view: RunView,
+  state: ReviewState,
+  first: number,
+): Promise<Highlight[]> {
+  const gaps = await packedGapsOf(scope, view, state);
+  return remember(`highlights:${gaps.key}:${first}`, () => gapThread(view.run).highlights(gaps, first));
+}
+
+export function dependenciesOf(scope: Scope, view: RunView, state: ReviewState): Promise<Dependency[]> {
+  return remember(`dependencies:${view.id}`, async () =>
+    gapThread(view.run).dependencies(...(await Promise.all([packedRunOf(scope, view, state), mupListOf(scope, view)]))),
+  );
 }
 
 export async function suggestedRulesOf(scope: Scope, view: RunView, state: ReviewState): Promise<KeyedRule[]> {

@@ -4,7 +4,16 @@ import type { Unit } from '../../../coverage/wording.js';
 import { versionById } from '../../datasets/lookups.js';
 import { unitOf } from '../../datasets/version.js';
 import { UNITS } from '../../runs/gaps.js';
-import { kindCountsOf, progressOf, quickLevelOf, suggestedRulesOf, sweepOf } from '../../runs/overview.js';
+import {
+  dependenciesOf,
+  headlineOf,
+  highlightsOf,
+  kindCountsOf,
+  progressOf,
+  quickLevelOf,
+  suggestedRulesOf,
+  sweepOf,
+} from '../../runs/overview.js';
 import { viewOf } from '../../runs/view.js';
 import type { Resolvers, ThresholdAdvice } from '../generated/types.js';
 import { checkPageSize } from '../pagination.js';
@@ -24,6 +33,12 @@ export const findingResolvers: Resolvers = {
   },
   Run: {
     kinds: async (run, _, context) => (await ifSucceeded(context, run, kindCountsOf)) ?? [],
+    headline: (run, _, context) => ifSucceeded(context, run, headlineOf),
+    async highlights(run, { first }, context) {
+      checkPageSize(first);
+      return (await ifSucceeded(context, run, (...args) => highlightsOf(...args, first))) ?? [];
+    },
+    dependencies: async (run, _, context) => (await ifSucceeded(context, run, dependenciesOf)) ?? [],
     quickLevel: async (run, _, context) => quickLevelOf(context, await viewOf(context, run)),
     thresholdAdvice: async ({ threshold, versionId }, _, context) =>
       adviceOn(Number(threshold), UNITS[unitOf(await versionById(context, versionId))]),
