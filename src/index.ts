@@ -3,10 +3,13 @@ export { type ErrorCode, LacunaError } from './coverage/errors.js';
 export type { PlanMethod, ValueCost } from './coverage/planning/types.js';
 export type { Clause, MupStatus, Rule } from './coverage/statuses/types.js';
 export type { Algorithm } from './coverage/search/types.js';
-export type { AttributeDefinition, DetectedForm, ImportLimits, LineAccount } from './ingest/types.js';
+export { marginOfError, rarestEventSeen, thresholdForMargin, thresholdForRareEvent } from './coverage/thresholds.js';
+export type { AttributeDefinition, AttributeOptions, CountUnit, RowFilter, DetectedForm, ImportLimits, LineAccount } from './ingest/types.js';
 export { countBytes, countFile, countRows } from './library/count.js';
 export { findMups } from './library/find-mups.js';
 export { planRows } from './library/plan-rows.js';
+export { matchPopulation, readPopulation } from './library/population.js';
+export type * from './library/population-types.js';
 export type {
   Analysis,
   CheckedRule,
@@ -14,16 +17,27 @@ export type {
   CountOptions,
   Counts,
   Decision,
+  Dependency,
   ExcludedGap,
+  Findings,
   FindMupsOptions,
   Gap,
+  GapKind,
+  Highlight,
+  HighlightTopic,
+  KindCount,
   LevelCount,
+  LongSearch,
   Mup,
   MupFilter,
+  MupOrder,
   Pattern,
   Plan,
   PlanItem,
   PlanOptions,
+  Progress,
   StatusCounts,
+  SuggestedRule,
+  ThresholdPoint,
   Verdict,
 } from './library/types.js';

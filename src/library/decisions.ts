@@ -24,3 +24,6 @@ export function standingDecisions(
     }
   });
 }
+
+export const rationaleOf = (decisionId: string | undefined, decisions: readonly Decision[]): string | null =>
+  decisionId === undefined ? null : decisions[Number(decisionId)].rationale;

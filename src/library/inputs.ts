@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
+import { GAP_KINDS } from '../coverage/findings/types.js';
 import { PLAN_METHODS, type ValueCost } from '../coverage/planning/types.js';
 import { MUP_STATUSES, type Rule } from '../coverage/statuses/types.js';
 import { ALGORITHMS } from '../coverage/search/types.js';
@@ -7,6 +8,7 @@ import { patternFrom } from './patterns.js';
 import {
   type Decision,
   type FindMupsOptions,
+  MUP_ORDERS,
   type MupFilter,
   type OnProgress,
   type Pattern,
@@ -15,7 +17,7 @@ import {
 } from './types.js';
 
 // An unknown field is refused: a misspelt `negate` would turn a rule around.
-// Those that `--json` adds to a rule or a decision are let through, so that its output can be read back.
+// Those that `--json` adds to a rule or a decision, and those of a suggested rule, are let through to be read back.
 const printed = (...names: string[]): Record<string, z.ZodType> =>
   Object.fromEntries(names.map((name) => [name, z.unknown().optional()]));
 
@@ -23,7 +25,7 @@ const condition = z.strictObject({ attribute: z.string(), value: z.string() });
 
 const rule = z
   .strictObject({
-    ...printed('number', 'text', 'applies', 'violatingRows'),
+    ...printed('number', 'text', 'applies', 'violatingRows', 'key', 'gapCount', 'mupCount', 'source', 'reason', 'violations'),
     description: z.string().nullish(),
     clauses: z.array(
       z.strictObject({ attribute: z.string(), values: z.array(z.string()), negate: z.boolean().optional() }),
@@ -57,7 +59,8 @@ export interface DecisionInput extends Decision {
   readonly supersedes?: string | null;
 }
 
-const onProgress = z.custom<OnProgress>((value) => typeof value === 'function', 'expected a function');
+const aFunction = <T>(): z.ZodType<T> => z.custom<T>((value) => typeof value === 'function', 'expected a function');
+export const onProgress = aFunction<OnProgress>();
 const costs = z.array(condition.extend({ cost: z.number() }));
 
 // Only the kinds of the settings are checked here. Their ranges are checked where a server's are.
@@ -66,16 +69,20 @@ const findMupsOptions = z
     attributes: z.array(z.string()),
     threshold: z.number(),
     thresholdRate: z.number(),
+    marginOfError: z.number(),
+    rareEventRate: z.number(),
     maxLevel: z.number(),
     algorithm: z.enum(ALGORITHMS),
     rules: z.array(rule),
     decisions: z.array(decision),
+    population: z.custom<FindMupsOptions['population']>(),
     maxMups: z.number(),
     onProgress,
+    onLongSearch: aFunction<FindMupsOptions['onLongSearch']>(),
   })
   .partial();
 
-const mupFilter = z.strictObject({ level: z.int().min(0), status: z.array(z.enum(MUP_STATUSES)) }).partial();
+const mupFilter = z.strictObject({ level: z.int().min(0), status: z.array(z.enum(MUP_STATUSES)), kind: z.array(z.enum(GAP_KINDS)), orderBy: z.enum(MUP_ORDERS) }).partial();
 
 const planOptions = z
   .strictObject({
@@ -88,7 +95,7 @@ const planOptions = z
   })
   .partial();
 
-function parse<T>(name: string, schema: z.ZodType<T>, value: unknown): T {
+export function parse<T>(name: string, schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const { issues } = result.error;
@@ -100,5 +107,8 @@ export const parseRules = (value: unknown): Rule[] => parse('rules', z.array(rul
 export const parseDecisions = (value: unknown): DecisionInput[] => parse('decisions', z.array(decision), value);
 export const parseCosts = (value: unknown): ValueCost[] => parse('costs', costs, value);
 export const parseFindMupsOptions = (value: unknown): FindMupsOptions => parse('options', findMupsOptions, value);
+export const parseAttributes = (value: unknown): string[] => parse('attributes', z.array(z.string()), value);
+export const parseThresholds = (value: unknown): number[] => parse('thresholds', z.array(z.number()), value);
+export const parseLevel = (value: unknown): number | undefined => parse('level', z.int().min(0).optional(), value);
 export const parseMupFilter = (value: unknown): MupFilter => parse('filter', mupFilter, value);
 export const parsePlanOptions = (value: unknown): PlanOptions => parse('options', planOptions, value);
