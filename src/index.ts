@@ -4,7 +4,15 @@ export type { PlanMethod, ValueCost } from './coverage/planning/types.js';
 export type { Clause, MupStatus, Rule } from './coverage/statuses/types.js';
 export type { Algorithm } from './coverage/search/types.js';
 export { marginOfError, rarestEventSeen, thresholdForMargin, thresholdForRareEvent } from './coverage/thresholds.js';
-export type { AttributeDefinition, AttributeOptions, CountUnit, RowFilter, DetectedForm, ImportLimits, LineAccount } from './ingest/types.js';
+export type {
+  AttributeDefinition,
+  AttributeOptions,
+  CountUnit,
+  RowFilter,
+  DetectedForm,
+  ImportLimits,
+  LineAccount,
+} from './ingest/types.js';
 export { countBytes, countFile, countRows } from './library/count.js';
 export { findMups } from './library/find-mups.js';
 export { planRows } from './library/plan-rows.js';

@@ -60,14 +60,18 @@ function findingsFrom(basis: RunBasis, judged: JudgedMups, representation?: Repr
     kinds: () => tallyKinds(judged.gaps.kinds, judged.statuses),
     headline: () => headlineOf(judged.gaps, representation),
     highlights: (first) =>
-      highlightsOf(judged.gaps, first, representation).map((highlight) => ({ ...highlight, patterns: highlight.patterns.map(patternFrom) })),
+      highlightsOf(judged.gaps, first, representation).map((highlight) => ({
+        ...highlight,
+        patterns: highlight.patterns.map(patternFrom),
+      })),
     dependencies: () => dependenciesOf(judged.gaps),
     suggestedRules: () =>
       suggestRules(judged.gaps).map((rule) => ({
         ...rule,
         violations: rule.violations.map(({ conditions, rows }) => ({ pattern: patternFrom(conditions), rows })),
       })),
-    gapsAtThresholds: (thresholds = thresholdsAround(basis.threshold)) => gapsAtThresholds(judged.gaps, parseThresholds(thresholds)),
+    gapsAtThresholds: (thresholds = thresholdsAround(basis.threshold)) =>
+      gapsAtThresholds(judged.gaps, parseThresholds(thresholds)),
     progress: (level) => progressOf(basis, parseLevel(level)),
   };
 }
@@ -100,7 +104,14 @@ export async function findMups(counts: Counts, options: FindMupsOptions = {}): P
     rules: checkRules(rules, nameable),
     decisions: standingDecisions(decisions, nameable),
   };
-  const basis: RunBasis = { table, review, threshold, maxLevel, population: coded?.population, unit: unit === 'PEOPLE' ? 'person' : 'row' };
+  const basis: RunBasis = {
+    table,
+    review,
+    threshold,
+    maxLevel,
+    population: coded?.population,
+    unit: unit === 'PEOPLE' ? 'person' : 'row',
+  };
 
   const search = { threshold, maxLevel, algorithm, maxMups, onProgress };
   const forecast = onLongSearch && forecastSearch(runTableOf(basis), search);

@@ -25,7 +25,18 @@ const condition = z.strictObject({ attribute: z.string(), value: z.string() });
 
 const rule = z
   .strictObject({
-    ...printed('number', 'text', 'applies', 'violatingRows', 'key', 'gapCount', 'mupCount', 'source', 'reason', 'violations'),
+    ...printed(
+      'number',
+      'text',
+      'applies',
+      'violatingRows',
+      'key',
+      'gapCount',
+      'mupCount',
+      'source',
+      'reason',
+      'violations',
+    ),
     description: z.string().nullish(),
     clauses: z.array(
       z.strictObject({ attribute: z.string(), values: z.array(z.string()), negate: z.boolean().optional() }),
@@ -82,7 +93,14 @@ const findMupsOptions = z
   })
   .partial();
 
-const mupFilter = z.strictObject({ level: z.int().min(0), status: z.array(z.enum(MUP_STATUSES)), kind: z.array(z.enum(GAP_KINDS)), orderBy: z.enum(MUP_ORDERS) }).partial();
+const mupFilter = z
+  .strictObject({
+    level: z.int().min(0),
+    status: z.array(z.enum(MUP_STATUSES)),
+    kind: z.array(z.enum(GAP_KINDS)),
+    orderBy: z.enum(MUP_ORDERS),
+  })
+  .partial();
 
 const planOptions = z
   .strictObject({

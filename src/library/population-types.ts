@@ -38,7 +38,10 @@ export interface PopulationOptions {
 }
 
 /** How one table of a population was read. */
-export interface PopulationTable extends Pick<PopulationTableOptions, 'weightColumn' | 'options' | 'columns' | 'sampleSize'> {
+export interface PopulationTable extends Pick<
+  PopulationTableOptions,
+  'weightColumn' | 'options' | 'columns' | 'sampleSize'
+> {
   /** The data's attributes that it has. */
   readonly attributes: readonly string[];
   readonly fileName?: string;

@@ -2,13 +2,27 @@ import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
 import { requireAttribute } from '../coverage/pattern.js';
 import { matchValues, tableFromShares } from '../coverage/representation/matching.js';
-import { fitPopulation, type FittedPopulation, matchesOf, newPopulation, type RawTable, tableFromDataset, type VersionTerms } from '../ingest/fit-population.js';
+import {
+  fitPopulation,
+  type FittedPopulation,
+  matchesOf,
+  newPopulation,
+  type RawTable,
+  tableFromDataset,
+  type VersionTerms,
+} from '../ingest/fit-population.js';
 import { DEFAULT_IMPORT_LIMITS } from '../ingest/limits.js';
 import { readRawPopulation } from '../ingest/population.js';
 import type { ByteSource } from '../ingest/source.js';
 import { dataOf, readingOf } from './count.js';
 import { parse } from './inputs.js';
-import type { Population, PopulationOptions, PopulationTable, PopulationTableOptions, ValueMatch } from './population-types.js';
+import type {
+  Population,
+  PopulationOptions,
+  PopulationTable,
+  PopulationTableOptions,
+  ValueMatch,
+} from './population-types.js';
 import { jsonOf, withBytes, withFile } from './sources.js';
 import type { Counts } from './types.js';
 
@@ -27,7 +41,9 @@ const tableOptions: z.ZodType<PopulationTableOptions> = z
       (value) =>
         isObject(value) &&
         Object.keys(value).length === 1 &&
-        Object.values(value).every((weights) => isObject(weights) && Object.values(weights).every((weight) => typeof weight === 'number')),
+        Object.values(value).every(
+          (weights) => isObject(weights) && Object.values(weights).every((weight) => typeof weight === 'number'),
+        ),
       'expected one attribute with a number for each value, such as {"sex": {"F": 51, "M": 49}}',
     ),
     weightColumn: z.string(),
@@ -37,9 +53,16 @@ const tableOptions: z.ZodType<PopulationTableOptions> = z
     sampleSize: z.number(),
   })
   .partial()
-  .refine((table) => SOURCES.filter((name) => table[name] !== undefined).length === 1, `give exactly one of ${SOURCES.join(', ')}`);
+  .refine(
+    (table) => SOURCES.filter((name) => table[name] !== undefined).length === 1,
+    `give exactly one of ${SOURCES.join(', ')}`,
+  );
 
-const populationOptions = z.strictObject({ source: z.string().optional(), floor: z.number().optional(), tables: z.array(tableOptions) });
+const populationOptions = z.strictObject({
+  source: z.string().optional(),
+  floor: z.number().optional(),
+  tables: z.array(tableOptions),
+});
 
 interface ReadTable extends RawTable {
   readonly about: Omit<PopulationTable, 'attributes' | 'matches' | 'mappings' | 'sampleSize'>;
@@ -57,21 +80,42 @@ async function readTable(counts: Counts, given: PopulationTableOptions): Promise
   if (shares) {
     const [[name, weights]] = Object.entries(shares);
     const attribute = terms.attributes[requireAttribute(name, terms.attributes)].name;
-    const table = tableFromShares(attribute, Object.entries(weights).map(([value, weight]) => ({ value, weight })));
+    const table = tableFromShares(
+      attribute,
+      Object.entries(weights).map(([value, weight]) => ({ value, weight })),
+    );
     return { table, mappings, sampleSize, about: {}, warnings: [] };
   }
   if (other) {
     const { data, fileName } = readingOf(other);
     const { table } = tableFromDataset(data.table, terms, columns);
-    return { table, mappings, sampleSize: sampleSize ?? (other.rowCount || undefined), about: { fileName, columns }, warnings: [] };
+    return {
+      table,
+      mappings,
+      sampleSize: sampleSize ?? (other.rowCount || undefined),
+      about: { fileName, columns },
+      warnings: [],
+    };
   }
   const read = async (source: ByteSource): Promise<ReadTable> => {
-    const request = { options: (file ?? bytes) ? options : { ...options, header: true }, columns, weightColumn: given.weightColumn };
+    const request = {
+      options: (file ?? bytes) ? options : { ...options, header: true },
+      columns,
+      weightColumn: given.weightColumn,
+    };
     const { table, weightColumn, warnings } = await readRawPopulation(source, request, terms);
     return { table, mappings, sampleSize, about: { fileName: source.name, weightColumn, options, columns }, warnings };
   };
   if (file !== undefined) return withFile(file, DEFAULT_IMPORT_LIMITS, read);
-  return withBytes(bytes ?? jsonOf(rows, terms.attributes.map(({ name }) => name)), DEFAULT_IMPORT_LIMITS, read);
+  return withBytes(
+    bytes ??
+      jsonOf(
+        rows,
+        terms.attributes.map(({ name }) => name),
+      ),
+    DEFAULT_IMPORT_LIMITS,
+    read,
+  );
 }
 
 /** The tables keep their own texts, since other counts may have other bins. */
@@ -81,7 +125,9 @@ const tablesOf = new WeakMap<Population, { raw: readonly RawTable[]; counts: Cou
 export function codedPopulation(population: Population, counts: Counts): FittedPopulation {
   const known = tablesOf.get(population);
   if (!known) throw badInput('Give the very object that readPopulation resolved to.');
-  return known.counts === counts ? known.fitted : fitPopulation({ floor: population.floor, tables: known.raw }, termsOf(counts));
+  return known.counts === counts
+    ? known.fitted
+    : fitPopulation({ floor: population.floor, tables: known.raw }, termsOf(counts));
 }
 
 /**

@@ -6,7 +6,11 @@ import { patternFrom } from './patterns.js';
 import type { Representation, Share } from './population-types.js';
 import type { Decision } from './types.js';
 
-export function representationFrom(calculation: Calculation, decisions: readonly Decision[], warnings: readonly string[]): Representation {
+export function representationFrom(
+  calculation: Calculation,
+  decisions: readonly Decision[],
+  warnings: readonly string[],
+): Representation {
   const shareFrom = ({ conditions, decisionId, ...figures }: CodedShare): Share => ({
     pattern: patternFrom(conditions),
     ...figures,
@@ -20,7 +24,10 @@ export function representationFrom(calculation: Calculation, decisions: readonly
     shareInGaps: (level = calculation.maxLevel) => calculation.shareInGaps(level),
     enrolment(attributes) {
       const table = calculation.enrolment(attributes && parseAttributes(attributes));
-      return { ...table, rows: table.rows.map(({ conditions, ...figures }) => ({ pattern: patternFrom(conditions), ...figures })) };
+      return {
+        ...table,
+        rows: table.rows.map(({ conditions, ...figures }) => ({ pattern: patternFrom(conditions), ...figures })),
+      };
     },
   };
 }

@@ -203,8 +203,12 @@ function checkTable(given: MappedTable, attributes: readonly Attribute[]): Popul
   }
   for (const { attribute, matched, onlyInData, onlyInPopulation } of matchValues(table, attributes)) {
     const at = table.attributes.findIndex(({ name }) => name === attribute);
-    if (valueRowCounts(table, at).every((weight, code) => weight === 0 || table.attributes[at].values[code] === MISSING)) {
-      throw badInput(`The weights add up to nothing where ${quote(attribute)} is not missing, so they give it no shares.`);
+    if (
+      valueRowCounts(table, at).every((weight, code) => weight === 0 || table.attributes[at].values[code] === MISSING)
+    ) {
+      throw badInput(
+        `The weights add up to nothing where ${quote(attribute)} is not missing, so they give it no shares.`,
+      );
     }
     if (matched.length > 0) continue;
     const [theirs, ours] = [onlyInPopulation, onlyInData].map((list) => someOf(list.map(({ value }) => quote(value))));

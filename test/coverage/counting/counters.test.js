@@ -1,0 +1,44 @@
+import fc from 'fast-check';
+import { coverageOf } from '../../../src/coverage/count-table.js';
+import { CountStore } from '../../../src/coverage/counting/count-store.js';
+import { CubeCounter, cubeShapeOf } from '../../../src/coverage/counting/cube-counter.js';
+import { IndexCounter } from '../../../src/coverage/counting/index-counter.js';
+import { ANY, domainSizesOf } from '../../../src/coverage/pattern.js';
+import { seededRandom } from '../../../src/coverage/random.js';
+import { anyTable, sizesOf } from '../search/tables.js';
+
+test('both counters give what a scan gives, batch after batch', () => {
+  const tables = anyTable(sizesOf([1, 2, 3, 7], 1, 6), 60);
+  fc.assert(
+    fc.property(tables, fc.constantFrom(1, 10, 100, 2 ** 15), fc.integer(), (table, mostCells, seed) => {
+      const sizes = domainSizesOf(table.attributes);
+      const random = seededRandom(seed);
+      const below = (count) => Math.floor(random() * count);
+      const counters = [new IndexCounter(table), new CubeCounter(table, cubeShapeOf(sizes, mostCells))];
+      for (let batch = 0; batch < 2; batch++) {
+        const wanted = Array.from({ length: 80 }, () => {
+          const pattern = sizes.map((size) => below(size + 1) - 1);
+          const dropped = [...pattern.keys()].filter((at) => pattern[at] !== ANY && random() < 0.4).slice(0, 2);
+          for (const counter of counters) {
+            counter.focus(pattern);
+            counter.ask(...dropped);
+          }
+          return coverageOf(
+            table,
+            pattern.map((code, at) => (dropped.includes(at) ? ANY : code)),
+          );
+        });
+        for (const counter of counters) expect([...counter.answers()]).toEqual(wanted);
+      }
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test('the store keeps its counts as it grows', () => {
+  const store = new CountStore(2);
+  const keys = Array.from({ length: 10_000 }, (_, at) => Int32Array.of((at % 100) << 25, Math.floor(at / 100)));
+  keys.forEach((key, at) => store.set(key, at));
+  expect(keys.filter((key, at) => store.get(key) !== at)).toEqual([]);
+  expect(store.get(Int32Array.of(1, 1))).toBe(-1);
+});
