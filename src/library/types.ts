@@ -107,13 +107,13 @@ export interface Mup extends Gap {
   readonly rules: readonly number[];
   /** Of the decision that sets its status. */
   readonly rationale: string | null;
-  readonly kind: GapKind;
+  readonly kind?: GapKind;
   /** The rows that the sizes of its parts would give. Null for a rare value. */
-  readonly expected: number | null;
+  readonly expected?: number | null;
   /** The chance of so few rows if its parts were independent. Null for a rare value. */
-  readonly pValue: number | null;
+  readonly pValue?: number | null;
   /** The share of the population that belongs to it. Null where that is not known. */
-  readonly populationShare: number | null;
+  readonly populationShare?: number | null;
 }
 
 export const MUP_ORDERS = ['LEVEL', 'PRIORITY', 'DEFICIT', 'VALUE_COUNT'] as const;
@@ -236,7 +236,7 @@ export interface Analysis extends AnalysisSummary, Findings {
    * @example
    * const [first] = analysis.mups({ kind: ['UNEXPECTED'], orderBy: 'PRIORITY' });
    */
-  mups(filter?: MupFilter): IterableIterator<Mup>;
+  mups(filter?: MupFilter): IterableIterator<Required<Mup>>;
   /**
    * The gaps with a MATERIAL decision of their own, which stay open even where they are no MUP.
    *
