@@ -1,4 +1,4 @@
-import { read, set_cptable, type CellObject, type WorkBook, type WorkSheet } from '@e965/xlsx';
+import { CFB, read, set_cptable, type CellObject, type WorkBook, type WorkSheet } from '@e965/xlsx';
 import * as codePages from '@e965/xlsx/dist/cpexcel.full.mjs';
 import type { ByteSource } from '../../source.js';
 import { asBuffer } from '../../text/chunks.js';
@@ -13,9 +13,36 @@ import { checkWorkbookSize, damaged, SheetCells } from './sheet.js';
 // Before Excel 97, text was in the code page of its machine.
 set_cptable(codePages);
 
+const BEGINNINGS = [0x009, 0x209, 0x409, 0x809];
+const END = 0x00a;
+
+/** The records of the workbook, out of the container that all but the oldest are in. */
+function recordsOf(bytes: Buffer): Buffer {
+  if (bytes[0] !== 0xd0) return bytes;
+  const container: unknown = CFB.read(bytes, { type: 'buffer' });
+  const find = (name: string): { content?: Uint8Array } | null => CFB.find(container, `/${name}`);
+  if (find('EncryptedPackage')) throw new Error('encrypted');
+  const content = (find('Workbook') ?? find('Book'))?.content;
+  if (content) return Buffer.from(content);
+  throw unreadable('an old Office file that holds no workbook', 'Copy the table into a workbook.');
+}
+
+/** The parser reads on past a record whose length is wrong, and gives whatever rows it found. */
+function checkRecords(records: Buffer): void {
+  let depth = 0;
+  for (let at = 0; at + 4 <= records.length; at += 4 + records.readUInt16LE(at + 2)) {
+    const type = records.readUInt16LE(at);
+    if (BEGINNINGS.includes(type)) depth++;
+    else if (depth === 0) break;
+    else if (type === END) depth--;
+  }
+  if (depth > 0) throw damaged('a sheet has no end');
+}
+
 function parse(bytes: Buffer): WorkBook {
   try {
-    return read(bytes, { dense: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false, WTF: false });
+    checkRecords(recordsOf(bytes));
+    return read(bytes, { dense: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false });
   } catch (error) {
     if (/password|encrypt/i.test(reasonOf(error)))
       throw unreadable('a workbook with a password', 'Save it without one.');
