@@ -71,6 +71,10 @@ graphql(`
     decision {
       rationale
     }
+    kind
+    expected
+    pValue
+    populationShare
   }
 `);
 
@@ -121,13 +125,17 @@ function statusCountsOf(nodes: StatusNodes): StatusCounts {
   return Object.fromEntries(nodes.map(({ status, mupCount }) => [status, mupCount])) as StatusCounts;
 }
 
-function mupOf({ pattern, rules, decision, ...figures }: MupFragment): Mup {
+function mupOf({ pattern, rules, decision, kind, expected, pValue, populationShare, ...figures }: MupFragment): Mup {
   return {
     pattern: patternFrom(pattern.conditions),
     ...figures,
     rules: rules.map(({ number }) => number),
     rationale: decision?.rationale ?? null,
-  };
+    kind,
+    expected,
+    pValue,
+    populationShare,
+  } as Mup;
 }
 
 async function* mupPages(
