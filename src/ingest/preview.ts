@@ -75,13 +75,13 @@ export async function previewFile(
       ...opened.columns.warnings,
       ...(marked.length > 0
         ? [
-            `Some values look like missing: ${listOf(marked, String)}. They stay values until "missingValues" names them.`,
+            `Some values look like missing: ${listOf(marked, String)}. They are values unless "missingValues" names them.`,
           ]
         : []),
       ...(coded.length > 0
         ? [
             `Some numbers lie far outside their column, as codes for missing do: ${listOf(coded, String)}. ` +
-              'They stay numbers until the attribute\'s "missingValues" names them.',
+              'They are numbers unless the attribute\'s "missingValues" names them.',
           ]
         : []),
     ],

@@ -1,3 +1,4 @@
+import { savOf } from './formats/writers/spss.js';
 import { rowCountOf } from '../../src/coverage/count-table.js';
 import { countsOf, domainOf, expectRefusal, lines, named, read, readCounts, warning } from './support.js';
 
@@ -207,5 +208,60 @@ describe('countColumn', () => {
     const file = lines('sex,count', 'F,3');
     await expectRefusal(read(file, { ...named('count'), countColumn: 'count' }), /cannot be both/);
     expect((await read(file, named('sex'))).warnings).toEqual([warning(/"count" holds counts, set "countColumn"/)]);
+  });
+});
+
+describe('value labels', () => {
+  const variables = [
+    {
+      name: 'race',
+      label: 'Race of respondent',
+      labels: [
+        [1, 'White'],
+        [2, 'Black'],
+        [3, 'Asian'],
+        [9, 'Refused'],
+      ],
+    },
+    { name: 'age', labels: [[99, 'Not asked']] },
+  ];
+  const file = savOf(variables, [
+    [1, 30],
+    [2, 99],
+    [9, 50],
+  ]);
+
+  test('are declared values, in the order of their codes', async () => {
+    const result = await read(file, named('race'));
+    expect(domainOf(result)).toEqual([
+      ['White', 1],
+      ['Black', 1],
+      ['Asian', 0],
+      ['Refused', 1],
+    ]);
+    expect([result.data.definitions[0].values, result.warnings]).toEqual([['White', 'Black', 'Asian', 'Refused'], []]);
+    expect((await read(file, {}, { previous: result.data })).contentHash).toBe(result.contentHash);
+  });
+
+  test('may be named by their codes, and the column by its label', async () => {
+    const race = {
+      name: 'race',
+      column: 'Race of respondent',
+      missingValues: ['9'],
+      groups: [{ label: 'Other', values: ['2', 'Asian'] }],
+    };
+    expect(domainOf(await read(file, { attributes: [race] }))).toEqual([
+      ['White', 1],
+      ['Other', 1],
+      ['(missing)', 1],
+    ]);
+    expect(await readCounts(file, { ...named('race'), where: [{ column: 'race', values: ['1'] }] })).toEqual({
+      White: 1,
+    });
+  });
+
+  test('give way to the numbers in bins, where a label can still mean missing', async () => {
+    const attributes = [{ name: 'age', bins: { cuts: [40] }, missingValues: ['Not asked'] }];
+    expect(await readCounts(file, { attributes })).toEqual({ 'under 40': 1, '40 and over': 1, '(missing)': 1 });
   });
 });

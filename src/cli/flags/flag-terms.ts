@@ -10,6 +10,8 @@ export function inImportFlagTerms(message: string): string {
     .replace(/([Ss])et "header" to (true|false)/g, (_, s: string, value: string) => {
       return `${s === 'S' ? 'Give' : 'give'} --${value === 'true' ? '' : 'no-'}header`;
     })
+    .replace(/set "where" to \[\]/g, 'give --all-rows')
+    .replace(/([Ss])et "suggested"/g, (_, s: string) => `${s === 'S' ? 'Give' : 'give'} --suggested`)
     .replace(/"totals" to "SKIP"/g, '"totals" to skip')
     .replace(/\bto "COUNT"/g, 'to count')
     .replace(/the attribute's "missingValues"/g, '--missing')

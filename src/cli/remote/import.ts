@@ -1,19 +1,17 @@
-import { open, stat } from 'node:fs/promises';
 import { createInterface } from 'node:readline/promises';
 import { farSmallerThan } from '../../ingest/far-smaller.js';
+import type { ByteSource } from '../../ingest/source.js';
 import type { CountUnit, DetectedForm, ImportOptions, LineAccount } from '../../ingest/types.js';
 import { questionOf } from '../../ingest/values/option-cells.js';
 import { sizeOf } from '../../ingest/wording.js';
-import { fileError } from '../../library/file-error.js';
-import { listFiles } from '../../library/sources.js';
 import type { OnProgress } from '../../library/types.js';
 import { checkName } from '../../server/runtime/names.js';
 import { CommandFailure } from '../failure.js';
 import { findNamed, type ImportFlags, importOptionsOf } from '../flags/import-options.js';
-import { takeStdin } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
 import type { ImportTargetQuery } from '../generated/graphql.js';
+import { withTable } from '../local/table-source.js';
 import { printResult } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
 import { printWarnings, readingLines } from '../views/file.js';
@@ -59,25 +57,17 @@ type Latest = NonNullable<ImportTargetQuery['dataset']>['version'] | undefined;
 const CHUNK_BYTES = 2 ** 20;
 
 /** `onProgress` is given the share of all their bytes that has been read. */
-async function filesToSend(paths: readonly string[], onProgress: OnProgress): Promise<UploadedFile[]> {
-  if (paths.length === 1 && paths[0] === '-') return [{ name: 'standard input', read: takeStdin, once: true }];
-  const listed = await listFiles(paths);
-  const stats = await Promise.all(listed.map(({ path }) => stat(path)));
-  let total = 0;
-  return listed.map(({ path, name }, at) => {
-    const start = (total += stats[at].size) - stats[at].size;
+function filesToSend(source: ByteSource, onProgress: OnProgress): UploadedFile[] {
+  let end = 0;
+  return (source.parts ?? [source]).map((part) => {
+    const start = (end += part.size) - part.size;
     async function* read(): AsyncGenerator<Uint8Array> {
-      try {
-        let sent = start;
-        for await (const chunk of (await open(path)).createReadStream({ highWaterMark: CHUNK_BYTES })) {
-          yield chunk;
-          if (total > 0) onProgress((sent += chunk.length) / total);
-        }
-      } catch (error) {
-        throw fileError(path, error);
+      for (let offset = 0; offset < part.size; offset += CHUNK_BYTES) {
+        yield await part.read(offset, CHUNK_BYTES);
+        onProgress((start + Math.min(part.size, offset + CHUNK_BYTES)) / source.size);
       }
     }
-    return { name, read, once: !stats[at].isFile() };
+    return { name: part.name ?? 'standard input', read };
   });
 }
 
@@ -132,20 +122,25 @@ async function confirm(question: string): Promise<boolean> {
   }
 }
 
-function send(client: Client, dataset: string, paths: readonly string[], options: ImportOptions): Promise<Imported> {
-  return withProgress('Importing', async (onProgress) =>
-    client.upload<Imported>(
-      `datasets/${encodeURIComponent(dataset)}/versions`,
-      options,
-      await filesToSend(paths, onProgress),
-    ),
-  );
-}
-
-/** Only a person at a terminal is asked, and only about files that can be sent again. A script gets a warning. */
-async function canAsk(paths: readonly string[]): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY || process.env.CI || paths.includes('-')) return false;
-  return (await filesToSend(paths, () => undefined)).every(({ once }) => !once);
+/** Only a person at a terminal is asked before an import far smaller than the last. A script gets a warning. */
+async function send(
+  upload: (options: ImportOptions) => Promise<Imported>,
+  options: ImportOptions,
+  latest: Latest,
+): Promise<Imported> {
+  const isWatched = process.stdin.isTTY && process.stderr.isTTY && !process.env.CI;
+  if (!latest || !isWatched || options.append || options.minRowCount !== undefined) return upload(options);
+  try {
+    return await upload({ ...options, minRowCount: farSmallerThan(latest.rowCount) });
+  } catch (error) {
+    if (!(error instanceof CommandFailure && error.message.includes('--min-row-count'))) throw error;
+    const [change] = error.message.split(', fewer than');
+    if (await confirm(`${change}. Keep only these?`)) return upload(options);
+    throw new CommandFailure(
+      'CONFLICT',
+      'Nothing was imported. To add these rows to the latest version, give --append.',
+    );
+  }
 }
 
 export async function importFiles(
@@ -160,18 +155,13 @@ export async function importFiles(
   // This also tries the key. A server that refuses it may hang up in mid-upload, before its reason can be read.
   const latest = (await client.graphql(TARGET, { name: dataset })).dataset?.version;
   const options = await withRefinements(given, refining, latest);
-  const asks = latest && !flags.yes && !options.append && options.minRowCount === undefined && (await canAsk(paths));
-  const attempt = asks ? { ...options, minRowCount: farSmallerThan(latest.rowCount) } : options;
-  const imported = await send(client, dataset, paths, attempt).catch(async (error: unknown) => {
-    if (!(asks && error instanceof CommandFailure && error.message.includes('--min-row-count'))) throw error;
-    const [change] = error.message.split(', fewer than');
-    if (await confirm(`${change}. New rows alone need --append. Import it as the whole dataset?`))
-      return send(client, dataset, paths, options);
-    throw new CommandFailure(
-      'CONFLICT',
-      'Nothing was imported. To add these rows to the latest version, give --append.',
-    );
-  });
+  const use = (source: ByteSource): Promise<Imported> => {
+    const path = `datasets/${encodeURIComponent(dataset)}/versions`;
+    const upload = (sent: ImportOptions): Promise<Imported> =>
+      withProgress('Importing', (onProgress) => client.upload<Imported>(path, sent, filesToSend(source, onProgress)));
+    return send(upload, options, flags.yes ? undefined : latest);
+  };
+  const imported = await withTable(paths, use);
   const { number, rowCount, unit, contentHash, form, lines, warnings } = imported;
   const version = requireVersion(dataset, number, await client.graphql(TARGET, { name: dataset, number }));
   const attributes = version.attributes.map(({ name }) => name);

@@ -64,6 +64,9 @@ export function ColumnEditor({ isOutcome, note, ...props }: Props & { isOutcome:
                 could look a person up by them.
               </Notice>
             )}
+            {choice.separator && !isBinned && !isOutcome && (
+              <small>Split at “{choice.separator}”: each option becomes an attribute with the values yes and no.</small>
+            )}
             {canBin && <Ranges {...props} />}
             {!isBinned && !column.checkboxes && <Values {...props} />}
             <Details {...props} isBinned={isBinned} canSplit={!isBinned && !isOutcome && !column.checkboxes} />

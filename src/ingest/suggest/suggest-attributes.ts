@@ -179,7 +179,7 @@ export function suggestAttributes(file: OpenFile, surveyed: readonly SurveyedCol
   const described = new Set<string>();
   for (const trait of TRAITS) {
     const asked = questions.flatMap(({ name, columns: own }): Match[] => {
-      const reason = `${trait.name[0].toUpperCase()}${trait.name.slice(1)}, by its name. Each of its checkboxes becomes a yes/no attribute`;
+      const reason = `${trait.name[0].toUpperCase()}${trait.name.slice(1)}, by its name`;
       return nameScore([name], trait.named)
         ? [{ column: name, attribute: { name }, reason, score: 1, values: 2 ** own.length }]
         : [];

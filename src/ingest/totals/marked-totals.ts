@@ -92,6 +92,11 @@ class Attempt implements Verdicts {
     return isTotalHere ? Role.candidate : Role.either;
   }
 
+  /** Whether a set of columns is proved, or is made of sets that are. */
+  private isImplied(mask: number): boolean {
+    return [...this.proved.keys()].reduce((union, part) => (part & ~mask ? union : union | part), 0) === mask;
+  }
+
   /** Takes the totals over one set of columns. */
   private tryMask(mask: number): void {
     const others = this.columns.filter(
@@ -99,8 +104,15 @@ class Attempt implements Verdicts {
     );
     const done = this.proved.get(mask) ?? new Set<number>();
     const roles = Uint8Array.from(this.masks, (_, line) => this.roleOf(line, mask));
-    const outcomes = outcomesOf(this.sums, groupsOf(others, roles.length), roles).filter(
-      ({ group }) => !done.has(group),
+    const groups = groupsOf(others, roles.length);
+    // A missing value that equals the rest of its group is real if the group's total, found before, is twice as much.
+    const halves = new Set<string>();
+    for (const line of this.totals)
+      if ((this.masks[line] & mask) === mask) halves.add(`${groups[line]} ${this.sums.weights[line] / 2}`);
+    const isReal = ({ group, totals: [line] }: Outcome): boolean =>
+      roles[line] === Role.either && halves.has(`${group} ${this.sums.weights[line]}`);
+    const outcomes = outcomesOf(this.sums, groups, roles).filter(
+      (outcome) => !done.has(outcome.group) && !isReal(outcome),
     );
     // A group that is itself marked in another column may still hold totals of that column, which spoil its sum.
     const plain = outcomes.filter(({ line }) => (this.masks[line] & ~mask) === 0);
@@ -109,7 +121,7 @@ class Attempt implements Verdicts {
       judged.some(({ totals }) => totals.some((line) => marks[line] & mask));
     const isSaid = judged.some(({ result, totals }) => result === 'equal' && roles[totals[0]] === Role.candidate);
     const verdict =
-      this.proved.has(mask) || isSaid
+      this.isImplied(mask) || isSaid
         ? 'proved'
         : judge(judged, hasMark(this.likely) || hasMark(this.said), this.totals.size > 0);
     if (verdict === 'proved') this.proved.set(mask, done);
@@ -139,7 +151,7 @@ class Attempt implements Verdicts {
   run(): Verdicts {
     const masks = this.masksToTry();
     // One set's totals may hide another's until they are gone.
-    for (let round = 0, before = -1; round < 4 && this.totals.size > before; round++) {
+    for (let round = 0, before = -1; round <= 2 * masks.length && this.totals.size > before; round++) {
       before = this.totals.size;
       this.doubts.clear();
       for (const mask of masks) this.tryMask(mask);

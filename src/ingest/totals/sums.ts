@@ -21,7 +21,7 @@ export interface Outcome {
   readonly totals: readonly number[];
   /** The parts that are not 0. */
   readonly parts: readonly number[];
-  /** The candidates that are smaller than a single part, and so are surely no total. */
+  /** The candidates, if together they are smaller than a single part, and so are surely no totals. */
   readonly tooSmall: readonly number[];
 }
 
@@ -51,7 +51,8 @@ function outcomeOf(
   const candidates = lines.filter((line) => roles[line] >= Role.candidate).sort((a, b) => sizeOf(a) - sizeOf(b));
   const parts = lines.filter((line) => roles[line] === Role.part).map((line) => weights[line]);
   const largest = parts.reduce((most, part) => (part > most ? part : most), 0);
-  const tooSmall = candidates.filter((line) => weights[line] < largest * (1 - tolerance));
+  const candidateSum = candidates.reduce((total, line) => total + weights[line], 0);
+  const tooSmall = candidateSum < largest * (1 - tolerance) ? candidates : [];
   const outcome = (result: Outcome['result'], totals: readonly number[], count = parts.length): Outcome => {
     return { group, line: lines[0], result, totals, parts: parts.slice(0, count).filter(Boolean), tooSmall };
   };

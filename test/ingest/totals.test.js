@@ -1,0 +1,220 @@
+import fc from 'fast-check';
+import { countsOf, expectRefusal, lines, named, preview, read, readCounts, warning } from './support.js';
+
+const options = { ...named('area', 'sex'), countColumn: 'n' };
+const DETAILS = ['North,F,31', 'North,M,42', 'South,F,17', 'South,M,9'];
+const COUNTS = { 'North|F': 31, 'North|M': 42, 'South|F': 17, 'South|M': 9 };
+const table = (...rows) => lines('area,sex,n', ...rows);
+
+describe('totals that add up are skipped', () => {
+  test('and accounted for, with their marks out of the domain', async () => {
+    const result = await read(
+      table('Total,Total,99', 'Total,F,48', 'Total,M,51', 'North,Total,73', ...DETAILS, 'South,Total,26'),
+      options,
+    );
+    expect(countsOf(result.data.table)).toEqual(COUNTS);
+    expect(result.data.table.attributes.map(({ values }) => values)).toEqual([
+      ['North', 'South'],
+      ['F', 'M'],
+    ]);
+    expect(result.lines).toMatchObject({
+      read: 10,
+      counted: 4,
+      skipped: [{ reason: 'header' }, { reason: 'total', count: 5, firstLine: 2 }],
+    });
+    expect(result.warnings).toEqual([warning(/Skipped 5 lines of totals/)]);
+    expect(result.corrections).toEqual([warning(/5 lines of totals/)]);
+  });
+
+  test.each([
+    ['All', table(...DETAILS, 'North,All,73', 'South,All,26', 'All,All,99')],
+    ['in other words', table('Insgesamt,Both sexes,99', ...DETAILS, 'All areas,F,48', 'All areas,M,51')],
+    ['a last row', table(...DETAILS, 'Grand Total:,,99')],
+    ['ROLLUP', table(',,99', ...DETAILS, 'North,,73', 'South,,26')],
+    ['ROLLUP that writes NULL', table(...DETAILS, 'North,NULL,73', 'South,NULL,26', 'NULL,NULL,99')],
+    [
+      "a spreadsheet's subtotals",
+      table(...DETAILS.slice(0, 2), 'North Total,,73', ...DETAILS.slice(2), 'South Total,,26', 'Grand Total,,99'),
+    ],
+    [
+      'subtotals that name no group',
+      table(...DETAILS.slice(0, 2), 'Subtotal,,73', ...DETAILS.slice(2), 'Subtotal,,26', 'Total,,99'),
+    ],
+    [
+      'a notes column, beside codes and rates',
+      lines(
+        'Notes,area,area code,sex,n,rate',
+        ',North,1,F,31,3.1',
+        ',North,1,M,42,Unreliable',
+        'Total,North,1,,73,3.6',
+        ',South,2,F,17,1.1',
+        ',South,2,M,9,0.4',
+        'Total,South,2,,26,0.8',
+        'Total,,,,99,2.0',
+      ),
+    ],
+    [
+      'a label beside its code',
+      lines(
+        'area,sex,sex code,n',
+        'North,F,2,31',
+        'North,M,1,42',
+        'North,Total,0,73',
+        'South,F,2,17',
+        'South,M,1,9',
+        'South,Total,0,26',
+      ),
+    ],
+    [
+      'over a column that is no attribute',
+      lines(
+        'area,sex,year,n',
+        ...DETAILS.flatMap((row) => {
+          const [area, sex, n] = row.split(',');
+          return [`${area},${sex},2023,${n - 4}`, `${area},${sex},2024,4`, `${area},${sex},,${n}`];
+        }),
+      ),
+    ],
+  ])('%s', async (_, file) => expect(await readCounts(file, options)).toEqual(COUNTS));
+
+  test('a total is no number to put in a bin, and nor is a range that spans others', async () => {
+    const file = lines('age,n', 'All ages,100', 'Under 2,30', '0,10', '1,20', '2,25', '3+,45');
+    const attributes = [{ name: 'age', bins: { cuts: [1, 3] } }];
+    expect(await readCounts(file, { attributes, countColumn: 'n' })).toEqual({
+      'under 1': 10,
+      '1 to under 3': 45,
+      '3 and over': 45,
+    });
+  });
+
+  test('a suppressed part leaves its total to be proved by the others', async () => {
+    const file = table('North,F,31', 'North,M,42', 'North,Total,73', 'South,F,17', 'South,M,*', 'South,Total,26');
+    expect(await readCounts(file, { ...options, missingValues: ['*'] })).toEqual({
+      'North|F': 31,
+      'North|M': 42,
+      'South|F': 17,
+    });
+  });
+
+  test('a value with no mark is a total where the sums leave no room for chance', async () => {
+    const file = table(
+      'Realm,F,48211',
+      'Realm,M,51007',
+      'North,F,31100',
+      'North,M,42003',
+      'South,F,17111',
+      'South,M,9004',
+    );
+    const { data, warnings } = await read(file, options);
+    expect(data.table.attributes[0].values).toEqual(['North', 'South']);
+    expect(warnings).toContainEqual(warning(/"Realm" in "area" is the sum/));
+  });
+
+  test('a filter may pick the totals, or leave out some of their parts', async () => {
+    const file = table(...DETAILS, 'North,Total,73', 'South,Total,26');
+    const where = (values, negate) => ({
+      ...named('area'),
+      countColumn: 'n',
+      where: [{ column: 'sex', values, negate }],
+    });
+    expect(await readCounts(file, where(['Total']))).toEqual({ North: 73, South: 26 });
+    expect(await readCounts(file, where(['M'], true))).toEqual({ North: 31, South: 17 });
+  });
+
+  test('the preview skips them too', async () => {
+    expect((await preview(table(...DETAILS, 'Total,Total,99'), { countColumn: 'n' })).rowCount).toBe(99);
+  });
+});
+
+describe('what only looks like a total is counted', () => {
+  test.each([
+    ['missing values', ['North,,5', ',F,3'], { 'North|(missing)': 5, '(missing)|F': 3 }],
+    [
+      'a missing value that equals its group in one place',
+      ['South,,26', 'North,,2'],
+      { 'South|(missing)': 26, 'North|(missing)': 2 },
+    ],
+    ['"All" that is smaller than another value', ['North,All,4', 'South,All,1'], { 'North|All': 4, 'South|All': 1 }],
+  ])('%s', async (_, rows, more) =>
+    expect(await readCounts(table(...DETAILS, ...rows), options)).toEqual({ ...COUNTS, ...more }),
+  );
+
+  test('arms of 2 to 1 to 1, with a warning', async () => {
+    const { data, warnings } = await read(lines('arm,n', 'Drug,200', 'Placebo,100', 'Usual care,100'), {
+      countColumn: 'n',
+    });
+    expect(countsOf(data.table)).toEqual({ Drug: 200, Placebo: 100, 'Usual care': 100 });
+    expect(warnings).toEqual([warning(/"Drug" in "arm" equals the sum.*was counted/)]);
+  });
+});
+
+describe('in doubt, the import stops and names the option', () => {
+  test.each([
+    ['a total that does not add up', table(...DETAILS, 'Total,Total,104')],
+    ['"All" with more than its parts', table(...DETAILS, 'North,All,80', 'South,All,30')],
+    ['totals without their parts', table('North,Total,73', 'South,Total,26', 'Total,F,48', 'Total,M,51')],
+    ['empty cells over tiny counts', table('North,F,1', 'North,M,2', 'North,,3')],
+    [
+      'empty cells over rounded counts',
+      table('North,F,310', 'North,M,420', 'North,,735', 'South,F,170', 'South,M,90', 'South,,255'),
+    ],
+  ])('%s', (_, file) => expectRefusal(read(file, options), /^Line \d.*Set "totals" to "SKIP".*"COUNT"/));
+
+  test('which settles it either way', async () => {
+    const file = table(...DETAILS, 'Total,Total,104');
+    expect(await readCounts(file, { ...options, totals: 'SKIP' })).toEqual(COUNTS);
+    expect(await readCounts(file, { ...options, totals: 'COUNT' })).toEqual({ ...COUNTS, 'Total|Total': 104 });
+  });
+});
+
+test('ROLLUP and CUBE in any order, with real missing values among them, give the counts of the plain table', async () => {
+  const cells = ['a', 'b', ''].flatMap((x) => ['c', 'd', ''].flatMap((y) => ['e', 'f'].map((z) => [x, y, z])));
+  const sets = { rollup: [[2], [1, 2], [0, 1, 2]], cube: [[0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2]] };
+  await fc.assert(
+    fc.asyncProperty(
+      fc.uniqueArray(
+        fc.integer({ min: 100, max: 9000 }).map((n) => 7 * n + 3),
+        { minLength: cells.length, maxLength: cells.length },
+      ),
+      fc.constantFrom('rollup', 'cube'),
+      fc.constantFrom('', 'Total', 'All'),
+      fc.boolean(),
+      fc.nat(),
+      async (counts, kind, mark, hasMissing, turn) => {
+        const details = cells.map((row, at) => [...row, counts[at]]).filter((row) => hasMissing || !row.includes(''));
+        const totals = sets[kind].flatMap((set) => {
+          const sums = new Map();
+          for (const row of details) {
+            const key = row
+              .slice(0, 3)
+              .map((cell, at) => (set.includes(at) ? mark : cell))
+              .join();
+            sums.set(key, (sums.get(key) ?? 0) + row[3]);
+          }
+          return [...sums].map((pair) => pair.join());
+        });
+        const all = [...details.map(String), ...totals];
+        const rows = [...all.slice(turn % all.length), ...all.slice(0, turn % all.length)];
+        const given = { ...named('x', 'y', 'z'), countColumn: 'n' };
+        const plain = await read(lines('x,y,z,n', ...details.map(String)), { ...given, totals: 'COUNT' });
+        expect(await readCounts(lines('x,y,z,n', ...rows), given)).toEqual(countsOf(plain.data.table));
+      },
+    ),
+    { numRuns: 60, endOnFailure: true },
+  );
+});
+
+describe('a count that is not known', () => {
+  const file = table('North,F,50', 'South,F,Withheld', 'South,M,99');
+
+  test('is taken as 0 with a warning, and a code that could be a count stays one', async () => {
+    const { data, warnings } = await read(file, { ...options, missingValues: ['Withheld', '99'] });
+    expect(countsOf(data.table)).toEqual({ 'North|F': 50, 'South|M': 99 });
+    expect(warnings).toEqual([warning(/count of South, F \(line 3\) is unknown, and was taken as 0/)]);
+  });
+
+  test("is named by the count column's own codes, or else refused", async () => {
+    expect(await readCounts(file, { ...options, countMissingValues: ['Withheld', '99'] })).toEqual({ 'North|F': 50 });
+    await expectRefusal(read(file, options), /Line 3.*name "Withheld" in "countMissingValues"/);
+  });
+});
