@@ -12,11 +12,10 @@ const MARKS = [
   ['#009e73', 'M-4.5,-4.5h9v9h-9z'],
   ['#cc79a7', 'M0,-6l6,10h-12z'],
   ['#e69f00', 'M0,6l6,-10h-12z'],
-  ['#222222', 'M0,-7l6,7l-6,7l-6,-7z'],
 ];
 
 // Marks sit a little apart, so that equal times do not hide each other.
-const OFFSETS = [0, -11, -4, 11, 3];
+const OFFSETS = [0, -11, -4, 11];
 
 const xOf = (seconds) =>
   Math.round(LEFT + ((WIDTH - LEFT - RIGHT) * Math.log10(seconds / FIRST_TICK_SECONDS)) / (TICKS.length - 1));

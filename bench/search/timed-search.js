@@ -1,10 +1,11 @@
 // The process that measure.js starts. It prints a line of JSON after each search, as it may be killed during the next.
-import { existsSync, readFileSync, writeSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { deserialize } from 'node:v8';
 import { choosePath, PATHS } from '../../dist/coverage/search/auto/choose-path.js';
 import { findMups } from '../../dist/coverage/search/find-mups.js';
 import { Search } from '../../dist/coverage/search/search.js';
 import { searchOnThreads } from '../../dist/compute/threads/search-on-threads.js';
+import { peakBytes } from '../support/timing.js';
 import { apriori, naive } from './baselines.js';
 
 const MAX_RUNS = 200;
@@ -25,12 +26,6 @@ async function timeOnce() {
   const start = performance.now();
   const { mups } = await search();
   return { seconds: (performance.now() - start) / 1000, mups: (mups.coverages ?? mups).length };
-}
-
-/** On Linux maxRSS starts at the parent's size, so the kernel's own figure for this process comes first. */
-function peakBytes() {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
 const print = (line) => writeSync(1, `${JSON.stringify(line)}\n`);

@@ -14,8 +14,9 @@ const publicTable = (source, sizes, rows, skew) =>
   hasRealData ? source : { random: { sizes, rows, seed: 1, skew, echo: 0.3 } };
 
 export const bluenile = publicTable({ file: 'bluenile.csv' }, [10, 7, 4, 8, 3, 3, 5], 116_294, 3);
+export const ADULT_POSITIONS = [1, 3, 5, 6, 7, 8, 9, 13, 14];
 const adult = publicTable(
-  { file: 'adult.data', width: 15, positions: [1, 3, 5, 6, 7, 8, 9, 13, 14] },
+  { file: 'adult.data', width: 15, positions: ADULT_POSITIONS },
   [9, 16, 7, 15, 6, 5, 2, 42, 2],
   32_561,
   8,

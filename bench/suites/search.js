@@ -1,10 +1,9 @@
 // npm run bench -- search [--workloads W1,W3] [--methods AUTO,DEEP_DIVER] [--cap SECONDS] [--write]
-import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { ALGORITHMS } from '../../dist/coverage/search/types.js';
 import { measure, METHOD_NAMES, secondsOf } from '../search/measure.js';
 import { chosenFrom, secondsFrom } from '../search/options.js';
-import { countText, machineText, tableHead, tableRow, timeText, writeImage, writeSection } from '../search/page.js';
+import { countText, tableHead, tableRow, timeText, writeImage, writeSection } from '../search/page.js';
 import { plotTimes } from '../search/plot.js';
 import { KNOWN_MUPS, WORKLOADS } from '../search/workloads.js';
 import { hasRealData } from '../support/data.js';
@@ -12,40 +11,29 @@ import { hasRealData } from '../support/data.js';
 const ALL_WORKLOADS = Object.keys(WORKLOADS).join();
 const ALL_METHODS = [...ALGORITHMS, 'APRIORI', 'NAIVE'].join();
 
-/** Seconds that the paper's authors' code took, on the public tables and the machine that the manual names. */
-const authors = JSON.parse(readFileSync(new URL('../search/authors.json', import.meta.url), 'utf8'));
-
 const cellOf = (result) =>
   result.failure ?? `${timeText(secondsOf(result))}, ${countText(result.peakBytes / 2 ** 20)} MiB`;
 const timeOrDash = (seconds) => (seconds ? timeText(seconds) : '–');
-const ratioOf = (theirs, ours) =>
-  theirs && ours ? `${Number((theirs / ours).toPrecision(2)).toLocaleString('en-US')}×` : '–';
 
-function comparison(results) {
-  const head = ['', 'MUPs', 'Path', '`AUTO`, first', '`AUTO`, warm', "Authors' best", 'Ratio, first', 'Ratio, warm'];
-  const rows = Object.entries(results).map(([name, { AUTO: auto, DEEP_DIVER: diver }]) => {
-    const { best, deepDiver } = authors[name] ?? {};
-    return tableRow([
+function autoTable(results) {
+  const rows = Object.entries(results).map(([name, { AUTO: auto }]) =>
+    tableRow([
       name,
       auto.failure ? '–' : countText(auto.mups),
       auto.path ?? auto.failure,
-      ...[auto.first, auto.warm, best].map(timeOrDash),
-      // Where their best is a warm time, a ratio to our first search would compare unlike things.
-      authors[name]?.warm ? '–' : ratioOf(best, auto.first),
-      ratioOf(best, auto.warm),
-      ratioOf(deepDiver, diver && secondsOf(diver)),
-    ]);
-  });
-  return [tableHead([...head, 'Ratio of the DeepDivers']), ...rows].join('\n');
+      ...[auto.first, auto.warm].map(timeOrDash),
+    ]),
+  );
+  return [tableHead(['', 'MUPs', 'Path', 'First', 'Warm']), ...rows].join('\n');
 }
 
 function plot(results) {
   const rows = Object.entries(results).map(([name, byMethod]) => ({
     name,
-    seconds: [...ALGORITHMS.map((method) => secondsOf(byMethod[method])), authors[name]?.best],
+    seconds: ALGORITHMS.map((method) => secondsOf(byMethod[method])),
   }));
-  const names = [...ALGORITHMS.map((method) => METHOD_NAMES[method].replaceAll('`', '')), "Authors' best"];
-  return plotTimes('Time to find every MUP (no mark: past the cap, refused or not run)', names, rows);
+  const names = ALGORITHMS.map((method) => METHOD_NAMES[method].replaceAll('`', ''));
+  return plotTimes('Time to find every MUP (no mark: past the cap, or refused)', names, rows);
 }
 
 export async function run(args) {
@@ -54,7 +42,7 @@ export async function run(args) {
     options: {
       workloads: { type: 'string', default: ALL_WORKLOADS },
       methods: { type: 'string', default: ALL_METHODS },
-      cap: { type: 'string', default: '12' },
+      cap: { type: 'string', default: '6' },
       write: { type: 'boolean' },
     },
   });
@@ -84,10 +72,10 @@ export async function run(args) {
     lines.push(tableRow([name, ...Object.values(results[name]).map(cellOf)]));
     console.log(lines.at(-1));
   }
-  if (!methods.includes('AUTO') || !hasRealData) return;
-  console.log(`\n${comparison(results)}\nThe authors' times are stored, so ratios hold only on a like machine.`);
+  if (!methods.includes('AUTO')) return;
+  console.log(`\n${autoTable(results)}`);
   if (!values.write) return;
-  writeSection('search ratios', `${comparison(results)}\n\nMeasured on ${machineText()}.`);
+  writeSection('search auto', autoTable(results));
   writeSection('search methods', lines.join('\n'));
   writeImage('search.svg', plot(results));
 }

@@ -5,13 +5,13 @@ import { choosePath } from '../../../src/coverage/search/auto/choose-path.js';
 import { findMups } from '../../../src/coverage/search/find-mups.js';
 import { shareOf } from '../../../src/coverage/search/pattern-counts.js';
 import { Search } from '../../../src/coverage/search/search.js';
-import { identityMatrix, METHODS, randomTable, tableOf, unpack } from './tables.js';
+import { identityMatrix, METHODS, randomTable, tableOf, takes, unpack } from './tables.js';
 
 const X = -1;
 const yesNo = (count) => range(count).map(() => 2);
 const digits = (...rows) => rows.map((row) => [...row].map(Number));
 
-describe.each(Object.entries(METHODS))('%s', (_, search) => {
+describe.each(Object.entries(METHODS))('%s', (name, search) => {
   test("finds the one MUP of the paper's example", () => {
     const table = tableOf(yesNo(3), digits('010', '001', '000', '011', '001'));
     const mups = [{ pattern: [1, X, X], level: 1, coverage: 0 }];
@@ -28,12 +28,13 @@ describe.each(Object.entries(METHODS))('%s', (_, search) => {
     expect(unpack(search(tableOf([0, 0], []), { threshold: 1 }))).toEqual({ mups, coverageGap: 1 });
   });
 
-  test.each([65_534, 65_535, 65_536, 65_537, 2 ** 31, 2 ** 32, 2 ** 50])(
+  test.each([65_534, 65_535, 65_536, 65_537, 2 ** 30 - 1, 2 ** 31, 2 ** 32, 2 ** 50])(
     'is exact around a threshold of %d',
     (threshold) => {
       const weights = [threshold - 1, threshold, threshold + 1, 1, threshold - 2];
       const table = tableOf([2, 3, 2], digits('000', '011', '120', '121', '101'), weights);
-      expect(unpack(search(table, { threshold }))).toEqual(naive(table, { threshold }));
+      if (takes(name, table)) expect(unpack(search(table, { threshold }))).toEqual(naive(table, { threshold }));
+      else expect(() => search(table, { threshold })).toThrow('fewer than 2^32 rows');
     },
   );
 
@@ -109,7 +110,13 @@ describe('AUTO on pattern graphs past 2^53', () => {
 test.each([
   ['dense', { sizes: yesNo(16), rows: 5000 }, { threshold: 10 }],
   ['wide', { sizes: yesNo(40), rows: 20_000 }, { threshold: 10, maxLevel: 4 }],
-  ['sparse', { sizes: [200, 200, 200, 200], rows: 2000 }, { threshold: 2 }],
+  ['merging', { sizes: [50, 42, 16, 15, 9, 7, 5, 2, 2], rows: 20_000, skew: 4 }, { threshold: 30 }],
+  [
+    'sparse',
+    { sizes: [50, 42, 16, 15, 9, 7, 5, 2, 2], rows: 20_000, skew: 4, maxWeight: 2 ** 36 },
+    { threshold: 2 ** 38 },
+  ],
+  ['sparse', { sizes: Array(30).fill(6), rows: 2000, echo: 0.95 }, { threshold: 30 }],
   ['sparse', { sizes: yesNo(20), rows: 5000, skew: 200 }, { threshold: 10 }],
   ['sparse', { sizes: yesNo(16), rows: 5000 }, { threshold: 10, maxBytes: 2 ** 20 }],
 ])('AUTO takes the %s path for case %#', (path, shape, options) => {
