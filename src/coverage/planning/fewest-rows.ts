@@ -22,6 +22,12 @@ import { remainderAfter, trimPlan } from './surplus.js';
 /** A balanced plan has about this many batches, or more if that is too few for the neediest target. */
 const BATCHES_A_PLAN = 1000;
 const BATCHES_A_TARGET = 4;
+/** Rows times targets. Between this and too many rows to swap, swaps get as far in less time. */
+const QUICKLY_BALANCED = 5e6;
+/** Swaps take time in step with the rows that they started from, so they start afresh once this share is left. */
+const SHRUNK = 0.6;
+/** Enough for a small problem, whose plan is then never worse than the greedy one, however short the limit. */
+const LEAST_GREEDY_SECONDS = 0.25;
 /** Swaps without a cheaper plan before something else is tried. */
 const PATIENCE = 20_000;
 
@@ -47,7 +53,7 @@ class Optimiser {
     let solved: boolean;
     try {
       // Small programs are solved at once, and their solutions have few items. Large ones need a better start.
-      solved = this.relax(relaxation, 0.05);
+      solved = this.relax(relaxation, 0.03);
       if (!solved && !this.finished) solved = this.startLarge(relaxation);
     } finally {
       relaxation.dispose();
@@ -63,7 +69,8 @@ class Optimiser {
 
   /** Gets near the optimum without the relaxation, and then tries that again. Returns whether it was solved. */
   private startLarge(relaxation: Relaxation): boolean {
-    if (rowsOfPlan(this.plan) > MOVABLE_ROWS) this.balance();
+    const rows = rowsOfPlan(this.plan);
+    if (rows > MOVABLE_ROWS || rows * this.problem.targets.length < QUICKLY_BALANCED) this.balance();
     this.swapRows(0.25, PATIENCE);
     if (this.finished) return false;
     const narrowing = shareOf(this.means, 0.45);
@@ -117,12 +124,14 @@ class Optimiser {
   private swapRows(share: number, patience: number): void {
     if (this.finished || !RowSwaps.canImprove(this.problem)) return;
     const isOver = this.timer(share);
-    const swaps = this.swaps ?? new RowSwaps(this.problem, this.plan);
+    let swaps = this.swaps ?? new RowSwaps(this.problem, this.plan);
     let { plan, cost } = this;
+    let startingCost = cost;
     while (!this.problem.space.meets(cost, this.bound)) {
       const cheaper = swaps.findCheaper(cost, (steps) => steps > patience || isOver());
       if (!cheaper) break;
       [plan, cost] = [cheaper, costOfPlan(cheaper, this.problem.space)];
+      if (cost < SHRUNK * startingCost && !isOver()) [swaps, startingCost] = [new RowSwaps(this.problem, plan), cost];
     }
     if (plan !== this.plan) this.offer(plan);
     this.swaps = swaps;
@@ -161,13 +170,14 @@ export function rowPricesOf(problem: CoverProblem, means: Means, plan = greedyPl
 
 /** Completes a plan from any valid rows, and improves it and its bounds until they meet or the time is up. */
 export function fewestRows(whole: CoverProblem, means: Means, begun: readonly Batch[] = []): Optimum {
-  const searching = shareOf(means, 0.05);
+  const bounds = cheapBounds(whole);
+  const searchEnd = Math.max(shareOf(means, 0.03).deadline, means.clock() + LEAST_GREEDY_SECONDS);
   const rest = greedyPlan(remainderAfter(whole, begun), {
-    hurried: () => timeIsUp(searching),
+    hurried: () => means.clock() >= searchEnd,
     onProgress: means.persist,
   });
   const plan = mergeBatches([...begun, ...rest]);
-  const start = { plan, ...cheapBounds(whole) };
+  const start = { plan, ...bounds };
   if (means.greedy && begun.length === 0) return start;
   if (plan.length === 0 || !canSearch(means)) return { ...start, plan: trimPlan(whole, plan) };
 

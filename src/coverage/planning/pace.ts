@@ -38,6 +38,7 @@ export class Pace {
   /** For work without which there is no plan, with the share of it done. Fails once the limit cannot be kept. */
   readonly persist = (share: number): void => {
     if (this.limit === Infinity) return this.listed && this.reportSearch(share);
+    if (this.listed) this.report(LISTED * (1 + share));
     const spent = this.realClock() - this.started;
     const finish = FINISH * (this.listed?.seconds ?? 0);
     if (spent + finish <= this.limit + GRACE_SECONDS) return;

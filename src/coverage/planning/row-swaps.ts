@@ -14,7 +14,7 @@ const TENURE = 2;
 
 /**
  * Local search for a cheaper plan. It keeps the plan just below the best cost so far, and changes one cell at a time
- * in favour of a target that is short. Targets gain weight while they are short, which drives it out of dead ends.
+ * in favour of a target that is short. When no change gains, short targets gain weight, which drives it out of dead ends.
  */
 export class RowSwaps {
   private readonly problem: CoverProblem;
@@ -26,6 +26,7 @@ export class RowSwaps {
   private readonly scores: Float64Array;
   private readonly candidates: Int32Array;
   private readonly affected: Int32Array;
+  private readonly isRuled: boolean;
   private readonly random = seededRandom(1);
   /** The weight that it last took to save a unit of cost. */
   private exchangeRate = 0;
@@ -42,6 +43,7 @@ export class RowSwaps {
     const rows = movable.flatMap(({ combination, rows: count }) => new Array<Pattern>(count).fill(combination));
     this.grid = new RowGrid(this.problem, rows, places);
     this.frozenUntil = new Float64Array(places * this.grid.width);
+    this.isRuled = whole.space.preferred.some((_, attribute) => whole.space.oracle.constrains(attribute));
     this.scores = new Float64Array(places);
     this.candidates = new Int32Array(this.grid.words);
     this.affected = new Int32Array(this.grid.words);
@@ -51,7 +53,7 @@ export class RowSwaps {
     return targets.every((target) => levelOf(target) > 0);
   }
 
-  /** By attribute, for how many steps its targets have been short. */
+  /** By attribute, the weight that its targets have gained. */
   get struggles(): number[] {
     const steps = this.problem.space.preferred.map(() => 0);
     this.grid.fixed.forEach((attributes, target) => {
@@ -79,14 +81,18 @@ export class RowSwaps {
       }
       const target = grid.short[Math.floor(this.random() * grid.short.length)];
       const free = isTooDear(grid.cost + space.costOf(targets[target])) ? -1 : grid.rows.indexOf(undefined);
+      const gain = free < 0 ? this.changeOneCell(target) : 0;
       if (free >= 0) grid.add(free, space.complete(targets[target]));
-      else if (!this.changeOneCell(target) && !this.changeOneRow(targets[target])) return undefined;
-      for (const short of grid.short) grid.weights[short]++;
+      if (gain === undefined && !this.changeOneRow(targets[target])) return undefined;
+      if (!gain || gain < 0) for (const short of grid.short) grid.weights[short]++;
     }
   }
 
-  /** Makes the best change of a single cell that gives the target a row, if the rules allow any. */
-  private changeOneCell(target: number): boolean {
+  /**
+   * Makes the best change of a single cell that gives the target a row, and returns the weight that it gains. Rules can
+   * leave only changes that go round in a circle, so it makes none where giving up a whole row would do better.
+   */
+  private changeOneCell(target: number): number | undefined {
     const { grid, scores, candidates, frozenUntil } = this;
     const { space, targets } = this.problem;
     let [bestPlace, bestAttribute, bestScore, bestAge] = [-1, -1, -Infinity, 0];
@@ -112,9 +118,9 @@ export class RowSwaps {
         }
       }
     }
-    if (bestPlace < 0) return false;
+    if (bestPlace < 0 || (this.isRuled && bestScore < grid.weights[target] - this.leastStake())) return undefined;
     this.change(bestPlace, bestAttribute, targets[target][bestAttribute]);
-    return true;
+    return bestScore;
   }
 
   /** Adds to each candidate row's score what the short targets gain or lose if it takes the value. */
@@ -163,6 +169,11 @@ export class RowSwaps {
   private change(place: number, attribute: number, code: number): void {
     this.grid.change(place, attribute, code);
     this.frozenUntil[place * this.grid.width + attribute] = this.steps + 1 + TENURE * (1 + this.random());
+  }
+
+  private leastStake(): number {
+    const { rows, rowStakes } = this.grid;
+    return rows.reduce((least, row, place) => (row ? Math.min(least, rowStakes[place]) : least), Infinity);
   }
 
   private leastMissed(): number {
