@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { addFlags, CSV_OUTPUT, JSON_OUTPUT, planFlags, RUN_CHOICE } from '../flags/table.js';
+import { planFlags } from '../flags/plan-flags.js';
+import { addFlags, CSV_OUTPUT, JSON_OUTPUT, RUN_CHOICE } from '../flags/table.js';
 
 export function register(program: Command): void {
   addFlags(program.command('plan <dataset>'), RUN_CHOICE, planFlags(''), JSON_OUTPUT, CSV_OUTPUT)
-    .description("plan the fewest rows that close a run's gaps")
+    .description("plan the rows that close a run's gaps: all of them, the material ones, or the most within a budget")
     .action(async (dataset, flags) => (await import('../remote/plans.js')).startPlan(dataset, flags));
 
   const plans = program.command('plans').description('list and export the plans that were made');

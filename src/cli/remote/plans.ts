@@ -1,120 +1,172 @@
-import { badInput, notFound } from '../../coverage/errors.js';
-import { patternKey } from '../../coverage/pattern.js';
-import { gapFrom, patternFrom } from '../../library/patterns.js';
-import type { ExcludedGap, Gap, PlanData, PlanItem } from '../../library/types.js';
+import { tableFromCodes } from '../../coverage/count-table.js';
+import { badInput, LacunaError, notFound } from '../../coverage/errors.js';
+import type { PoolPlan } from '../../coverage/planning/row-chooser.js';
+import type { PlanData } from '../../library/plan-types.js';
+import type { PoolReading } from '../../library/select-rows.js';
+import type { PlanFlags } from '../flags/plan-flags.js';
 import { type PlanGoal, planOptionsOf } from '../flags/plan-options.js';
-import type { OutputFlags, PlanFlags, RunChoiceFlags } from '../flags/table.js';
+import type { OutputFlags, RunChoiceFlags } from '../flags/table.js';
+import { graphql } from '../generated/gql.js';
+import type { PlanHeadFragment } from '../generated/graphql.js';
 import { printDocument, printResult } from '../output/print.js';
 import { table } from '../output/table.js';
 import { minuteOf, wordFor } from '../output/text.js';
-import { goalText, planLines } from '../views/plan.js';
-import { type Client, connect, type Connection, PAGE_INFO } from './client.js';
-import { readDatasetList } from './datasets.js';
-import { completeJob, type Job, JOB, requireSuccess } from './jobs.js';
-import { chooseRun, PATTERN, type PatternNode } from './runs.js';
+import { planLines, printPlanWarnings } from '../views/plan.js';
+import { type Client, connect, found } from './client.js';
+import { requireDataset } from './datasets.js';
+import { completeJob, type Job, requireSuccess } from './jobs.js';
+import { readPlanLists } from './plan-lists.js';
+import { chooseRun } from './runs.js';
 
-interface PlanNode extends Job, Omit<PlanData, 'threshold' | 'items' | 'targets' | 'excludedTargets'> {
-  readonly run: { id: string; threshold: number; version: { number: number; dataset: { name: string } } };
-  readonly author: string;
-  readonly createdAt: string;
-}
-const PLAN = `${JOB} method level minValueCount totalRows lowerBound totalCost costLowerBound author createdAt
-  run { id threshold version { number dataset { name } } }`;
-
-interface TargetNode {
-  readonly pattern: PatternNode;
-  readonly coverage: number;
-}
-
-interface ItemEdge {
-  readonly cursor: string;
-  readonly node: {
-    pattern: PatternNode;
-    example: PatternNode;
-    rows: number;
-    cost: number;
-    targets: Connection<{ pattern: PatternNode }>;
-  };
-}
-
-const targetsOfItem = (page: string): string => `targets(${page}) { nodes { pattern ${PATTERN} } ${PAGE_INFO} }`;
-
-const ITEMS = `query ($id: ID!, $after: String) {
-  plan(id: $id) {
-    items(first: 25, after: $after) {
-      nodes: edges { cursor node { pattern ${PATTERN} example ${PATTERN} rows cost ${targetsOfItem('first: 100')} } }
-      ${PAGE_INFO}
+graphql(`
+  fragment PlanHead on Plan {
+    ...PlanState
+    method
+    level
+    minValueCount
+    materialOnly
+    avoidWaived
+    budget
+    fromPool
+    representative
+    holdRate
+    goal
+    totalRows
+    lowerBound
+    totalCost
+    costLowerBound
+    author
+    createdAt
+    run {
+      id
+      threshold
+      version {
+        number
+        dataset {
+          name
+        }
+      }
     }
   }
-}`;
+`);
 
-const ITEM_TARGETS = `query ($id: ID!, $itemBefore: String, $after: String) {
-  plan(id: $id) { items(first: 1, after: $itemBefore) { nodes { ${targetsOfItem('first: 1000, after: $after')} } } }
-}`;
-
-function readTargets<T>(client: Client, id: string, field: string, more = ''): Promise<(TargetNode & T)[]> {
-  return client.all(
-    `query ($id: ID!, $after: String) {
-      plan(id: $id) { list: ${field}(first: 1000, after: $after) { nodes { pattern ${PATTERN} coverage ${more} } ${PAGE_INFO} } }
-    }`,
-    { id },
-    (data: { plan: { list: Connection<TargetNode & T> } }) => data.plan.list,
-  );
-}
-
-async function readItems(client: Client, id: string, targets: readonly TargetNode[]): Promise<PlanItem[]> {
-  const positions = new Map(targets.map(({ pattern }, at) => [patternKey(pattern.conditions), at]));
-  const edges = await client.all(ITEMS, { id }, (data: { plan: { items: Connection<ItemEdge> } }) => data.plan.items);
-  const items: PlanItem[] = [];
-  for (const [at, { node }] of edges.entries()) {
-    const served = node.targets.pageInfo.hasNextPage
-      ? await client.all(
-          ITEM_TARGETS,
-          { id, itemBefore: edges[at - 1]?.cursor },
-          (data: { plan: { items: Connection<ItemEdge['node']> } }) => data.plan.items.nodes[0].targets,
-        )
-      : node.targets.nodes;
-    items.push({
-      pattern: patternFrom(node.pattern.conditions),
-      example: patternFrom(node.example.conditions),
-      rows: node.rows,
-      cost: node.cost,
-      targets: served.map(({ pattern }) => positions.get(patternKey(pattern.conditions)) as number),
-    });
+const PLAN = graphql(`
+  query Plan($id: ID!) {
+    plan(id: $id) {
+      ...PlanHead
+      threshold
+      missedThreshold
+      targetsClosed
+      targetsClosedBound
+      rowsInWaivedGroups
+      sentences
+      warnings
+      budgetCurve {
+        budget
+        targetsClosed
+      }
+    }
   }
-  return items;
-}
+`);
 
-type PlanHead = Omit<PlanNode, 'run' | 'progress' | 'error' | 'errorCode'> & {
+const PLANS = graphql(`
+  query Plans($name: String!, $after: String) {
+    dataset(name: $name) {
+      plans(first: 200, after: $after) {
+        nodes {
+          ...PlanHead
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
+
+const POOL_PLAN = graphql(`
+  query PoolPlan($id: ID!) {
+    plan(id: $id) {
+      ...PlanState
+      fromPool
+      poolReading
+      pool {
+        contentHash
+      }
+      oracle {
+        rules {
+          clauses {
+            attribute
+            values
+            negate
+          }
+        }
+      }
+      run {
+        version {
+          attributes {
+            name
+            values {
+              value
+            }
+          }
+        }
+      }
+    }
+  }
+`);
+
+const POOL_ITEMS = graphql(`
+  query PoolPlanItems($id: ID!, $after: String) {
+    plan(id: $id) {
+      items(first: 1000, after: $after) {
+        nodes {
+          pattern {
+            ...Conditions
+          }
+          rows
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
+
+type Head<Plan> = Omit<Plan, 'run' | 'progress' | 'error' | 'errorCode' | 'threshold'> & {
   dataset: string;
   version: number;
   runId: string;
   threshold: number;
 };
 
-function headOf({ id, run, progress, error, errorCode, ...figures }: PlanNode): PlanHead {
-  const { version, threshold } = run;
-  return { id, dataset: version.dataset.name, version: version.number, runId: run.id, threshold, ...figures };
+function headOf<Plan extends PlanHeadFragment & { threshold?: number | null }>(plan: Plan): Head<Plan> {
+  const { run, progress, error, errorCode, threshold, ...figures } = plan;
+  const { version } = run;
+  return {
+    ...figures,
+    dataset: version.dataset.name,
+    version: version.number,
+    runId: run.id,
+    threshold: threshold ?? run.threshold,
+  };
+}
+
+function succeeded<Plan extends Job>(id: string, plan: Plan | null): Plan {
+  if (!plan) throw notFound(`There is no plan ${id}. "lacuna plans list" lists those of a dataset.`);
+  requireSuccess('plan', plan);
+  return plan;
 }
 
 async function printPlan(client: Client, id: string, flags: OutputFlags): Promise<void> {
-  const { plan } = await client.graphql<{ plan: PlanNode | null }>(`query ($id: ID!) { plan(id: $id) { ${PLAN} } }`, {
-    id,
-  });
-  if (!plan) throw notFound(`There is no plan ${id}. "lacuna plans list" lists those of a dataset.`);
-  requireSuccess('plan', plan);
+  const plan = succeeded(id, (await client.graphql(PLAN, { id })).plan);
+  // A plan that succeeded has no figures only where they are kept from this key.
+  if (plan.targetsClosed === null) throw new LacunaError('FORBIDDEN', plan.warnings.join(' '));
+  printPlanWarnings(plan);
   if (flags.csv) return printDocument(client.download(`plans/${encodeURIComponent(id)}.csv`));
-
   const head = headOf(plan);
-  const targets = await readTargets(client, id, 'targets');
-  const excluded = await readTargets<Pick<ExcludedGap, 'status'>>(client, id, 'excludedTargets', 'status');
-  const gapOf = ({ pattern, coverage }: TargetNode): Gap => gapFrom(pattern.conditions, coverage, head.threshold);
-  const whole = {
-    ...head,
-    items: await readItems(client, id, targets),
-    targets: targets.map(gapOf),
-    excludedTargets: excluded.map((target) => ({ ...gapOf(target), status: target.status })),
-  };
+  const whole = { ...head, ...(await readPlanLists(client, id)) } as PlanData;
   await printResult(flags, whole, () => [`${head.dataset}, version ${head.version}, plan ${id}`, ...planLines(whole)]);
 }
 
@@ -122,13 +174,14 @@ export async function startPlan(
   dataset: string,
   flags: PlanGoal & PlanFlags & RunChoiceFlags & OutputFlags,
 ): Promise<void> {
-  if (flags.level === undefined && flags.minValueCount === undefined) {
-    throw badInput('A plan needs a goal. Give --level or --min-value-count.');
-  }
   const options = await planOptionsOf(flags, flags);
   const client = connect();
-  const run = await chooseRun(client, dataset, flags);
-  const id = await completeJob(client, 'plan', { run, ...options, minValueCount: options.minValueCount?.toString() });
+  const id = await completeJob(client, 'plan', {
+    ...options,
+    run: await chooseRun(client, dataset, flags),
+    minValueCount: options.minValueCount?.toString(),
+    pool: flags.pool === undefined ? undefined : { dataset: flags.pool, version: flags.poolVersion },
+  });
   await printPlan(client, id, flags);
 }
 
@@ -137,12 +190,13 @@ export function showPlan(id: string, flags: OutputFlags): Promise<void> {
 }
 
 export async function listPlans(dataset: string, flags: OutputFlags): Promise<void> {
-  const plans = (await readDatasetList<PlanNode>(connect(), dataset, { field: 'plans', fields: PLAN })).map(headOf);
+  const nodes = await connect().all(PLANS, { name: dataset }, (data) => requireDataset(dataset, data).plans);
+  const plans = nodes.map(headOf);
   const rows = plans.map((plan) => [
     plan.id,
     plan.version,
     plan.threshold,
-    goalText(plan),
+    plan.goal,
     wordFor(plan.status),
     plan.totalRows ?? '',
     minuteOf(plan.createdAt),
@@ -153,4 +207,24 @@ export async function listPlans(dataset: string, flags: OutputFlags): Promise<vo
       ? ['There is no plan yet. Make one with "lacuna plan".']
       : table(['Plan', 'Version', 'Threshold', 'Goal', 'Status', 'Rows', 'Started', 'By'], rows),
   );
+}
+
+/** What `lacuna select` needs of a server's plan. */
+export async function readPoolPlan(id: string): Promise<PoolPlan & { reading: PoolReading }> {
+  const client = connect();
+  const { fromPool, pool, poolReading, oracle, run } = succeeded(id, (await client.graphql(POOL_PLAN, { id })).plan);
+  if (!fromPool) throw badInput(`Plan ${id} was not made from a pool. Make one with "lacuna plan --pool".`);
+  if (!pool || !poolReading) throw notFound(`The pool of plan ${id} was erased, or is not this key's to read.`);
+  const items = await client.all(POOL_ITEMS, { id }, ({ plan }) => found(plan, `plan ${id}`).items);
+  const { options, attributes, ...previous } = JSON.parse(poolReading);
+  return {
+    items: items.map(({ pattern, rows }) => ({ conditions: pattern.conditions, rows })),
+    attributes: run.version.attributes.map(({ name, values }) => ({ name, values: values.map(({ value }) => value) })),
+    rules: oracle?.rules ?? [],
+    reading: {
+      options,
+      previous: { ...previous, table: tableFromCodes(attributes, []) },
+      contentHash: pool.contentHash,
+    },
+  };
 }

@@ -1,3 +1,4 @@
+import { stringify } from 'csv-stringify/sync';
 import { type Condition, patternText } from '../../coverage/pattern.js';
 import type { PlanResult } from '../../coverage/planning/types.js';
 import { csvHeader, csvLines } from './lines.js';
@@ -27,5 +28,31 @@ export function planCsv(attributes: readonly string[], plan: Pick<PlanResult, 'i
         patternText(item.example),
       ]),
     )
+  );
+}
+
+const KEPT_DELIMITERS = [',', ';', '\t', '|'];
+const FORMULA = /^[=+\-@\t\r]/;
+
+/**
+ * Rows of a user's own file. Those of a text file, which has a `delimiter`, stay exactly as they were. Text of another
+ * format was no formula there, so an apostrophe keeps it from becoming one.
+ */
+export function selectionCsv(
+  columns: readonly string[],
+  lines: readonly (readonly (string | number)[])[],
+  delimiter?: string,
+): string {
+  const asText = (cell: string | number): string | number =>
+    delimiter === undefined && typeof cell === 'string' && FORMULA.test(cell) && Number.isNaN(Number(cell))
+      ? `'${cell}`
+      : cell;
+  return stringify(
+    [columns, ...lines].map((cells) => cells.map(asText)),
+    {
+      delimiter: KEPT_DELIMITERS.find((kept) => kept === delimiter) ?? ',',
+      quoted_match: /[\r\n]/,
+      quoted_empty: columns.length === 1,
+    },
   );
 }
