@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { conditionsOf, patternText } from '../../coverage/pattern.js';
 import { DEFAULT_FLOOR } from '../../coverage/representation/types.js';
+import { countOf } from '../../coverage/wording.js';
 import { parseImportOptions } from '../../ingest/options.js';
 import { SYSTEM_AUTHOR } from '../access/keys.js';
 import type { Services } from '../api/context.js';
@@ -8,6 +10,7 @@ import type { DatasetVersion } from '../db/generated/client.js';
 import { existing, Scope } from '../db/scope.js';
 import { waitForJob } from '../jobs/watch.js';
 import { setPopulation } from '../populations/set.js';
+import { pageByPriority } from '../review/mup-listing.js';
 import { reviewStateOf } from '../review/state.js';
 import { hasSucceeded, runById, runsOfVersion } from '../runs/lookups.js';
 import { headlineOf, highlightsOf } from '../runs/overview.js';
@@ -15,7 +18,8 @@ import { viewOf } from '../runs/view.js';
 import { setStandard } from '../standards/set.js';
 
 const DATASET = 'trial-enrolment';
-const HIGHLIGHTS_SHOWN = 5;
+const HIGHLIGHTS_SHOWN = 4;
+const GAPS_SHOWN = 3;
 const WAIT_SECONDS = 20;
 
 const example = (name: string): string => readFileSync(new URL(`../../../examples/${name}`, import.meta.url), 'utf8');
@@ -51,6 +55,16 @@ export async function loadSample({ db, notifications, stopping }: Services): Pro
   if (!hasSucceeded(view.run)) return `${heading} Its run is ${view.run.job.status}.\n`;
   const state = await reviewStateOf(scope, version.datasetId);
   const highlights = await highlightsOf(scope, view, state, HIGHLIGHTS_SHOWN);
-  const lines = highlights.map(({ text }) => `  - ${text}`);
-  return `${heading}\n${await headlineOf(scope, view, state)}\n\n${lines.join('\n')}\n`;
+  const { mups } = await pageByPriority(scope, view, {}, { skip: 0, first: GAPS_SHOWN });
+  return [
+    heading,
+    `${await headlineOf(scope, view, state)}\n`,
+    ...highlights.map(({ text }) => `  - ${text}`),
+    '\nThe first gaps to review:\n',
+    ...mups.map(
+      ({ pattern, coverage }) =>
+        `  ${countOf(coverage, 'row').padStart(8)}   ${patternText(conditionsOf(pattern, view.attributes))}`,
+    ),
+    '',
+  ].join('\n');
 }

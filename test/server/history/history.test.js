@@ -161,3 +161,36 @@ test('a history that would pass the limit on an answer is refused whole, with th
     await strict.kill();
   }
 });
+
+test('added rows show as progress, though they bring more gaps into view', async () => {
+  const ids = [];
+  for (const counts of [
+    { 'x,p': 9, 'x,q': 9, 'x,r': 9, 'y,p': 1 },
+    { 'x,p': 9, 'x,q': 9, 'x,r': 9, 'y,p': 9 },
+    { 'x,p': 1, 'x,q': 9, 'x,r': 9, 'y,p': 9 },
+  ]) {
+    await importCounts(server, 'growing', 'a,b', counts);
+    ids.push((await startRun(server, { dataset: 'growing', threshold: 5 })).id);
+  }
+  const FIELDS = `origins { count } coverageProgress { text } lost: changes(origin: [LOST_COVERAGE]) { nodes { pattern { text } } }
+    changes { nodes { origin } }`;
+  expect(await compare(ids[0], ids[1], FIELDS)).toEqual({
+    origins: [0, 2, 0, 0].map((count) => ({ count })),
+    coverageProgress: { text: '9 of 11 groups of up to 2 attributes have enough rows, up from 7.' },
+    lost: { nodes: [] },
+    changes: { nodes: [null, 'CAME_INTO_VIEW', 'CAME_INTO_VIEW'].map((origin) => ({ origin })) },
+  });
+  expect((await compare(ids[1], ids[2], FIELDS)).lost.nodes).toEqual([{ pattern: { text: 'a = x, b = p' } }]);
+
+  const trend = async () =>
+    (
+      await readDataset(server, 'growing', 'trend { nodes { maxCoveredLevel coverageProgress { openCount } } }')
+    ).trend.nodes.map(({ maxCoveredLevel, coverageProgress }) => [maxCoveredLevel, coverageProgress.openCount]);
+  expect((await trend()).flat()).toEqual([0, 4, 1, 2, 1, 3]);
+  await decide(server, 'growing', { a: 'y' }, 'IMMATERIAL');
+  expect((await trend()).flat()).toEqual([2, 0, 2, 0, 1, 1]);
+  await decide(server, 'growing', { a: 'y', b: 'p' }, 'MATERIAL');
+  expect((await trend()).flat()).toEqual([1, 1, 2, 0, 1, 1]);
+  await decide(server, 'growing', { a: 'y' }, 'UNDECIDED');
+  expect((await trend()).flat()).toEqual([0, 4, 1, 2, 1, 3]);
+});

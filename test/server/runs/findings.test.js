@@ -1,4 +1,4 @@
-import { decide, importCounts, readDataset, readRun, refusal, startRun, where } from '../../support/actions.js';
+import { cancelRun, decide, importCounts, readDataset, readRun, refusal, startEndlessRun, startRun, where } from '../../support/actions.js';
 import { query } from '../../support/postgres.js';
 import { compasAttributes, describeWithRealData, realFile } from '../../support/real-data.js';
 import { startServer } from '../../support/server.js';
@@ -92,6 +92,66 @@ test('MUPs are counted, filtered and ordered by kind, in the API and the CSV', a
     400,
     'kind takes RARE, UNEXPECTED or THIN, not "ODD".',
   ]);
+});
+
+test('a run opens on sentences, and its suggested rules close the gaps that they were made for', async () => {
+  const id = await families('opened');
+  const read = () =>
+    readRun(
+      server,
+      id,
+      `headline highlights { topic text patterns { text } } dependencies { attribute } kinds { openCount }
+       suggestedRules { key source mupCount violatingRows clauses { attribute values } violations { pattern { text } coverage } }`,
+    );
+  const { headline, highlights, suggestedRules } = await read();
+  expect(headline).toMatch(/1 rare.*2 unexpected/);
+  const told = highlights.flatMap(({ topic, patterns }) => patterns.map(({ text }) => `${topic} ${text}`));
+  expect(told).toEqual(expect.arrayContaining(['RARE sex = other', 'UNEXPECTED sex = F, role = father']));
+  expect(suggestedRules.flatMap(({ violations }) => violations)).toEqual([
+    { pattern: { text: 'sex = F, role = father' }, coverage: 1 },
+  ]);
+
+  const [accepted, ...left] = suggestedRules;
+  await addRules('opened', [{ clauses: accepted.clauses }]);
+  const after = await read();
+  expect(after.suggestedRules).toEqual(left);
+  expect(after.kinds.map(({ openCount }) => openCount)).toEqual([1, 1, 3]);
+});
+
+test('the gaps at other thresholds are those that a run would find', async () => {
+  const id = await families('swept');
+  const { gapsAtThresholds, usual } = await readRun(
+    server,
+    id,
+    'gapsAtThresholds(thresholds: [2, 10]) { mupCount kinds { mupCount } } usual: gapsAtThresholds { threshold }',
+  );
+  const other = await startRun(server, { dataset: 'swept', threshold: 2 }, 'mupCount kinds { mupCount }');
+  expect(other).toMatchObject(gapsAtThresholds[0]);
+  expect(gapsAtThresholds[1].mupCount).toBe(6);
+  expect(usual).toContainEqual({ threshold: 10 });
+});
+
+test('a run that has no result has no findings', async () => {
+  const { id } = await startEndlessRun(server);
+  await cancelRun(server, id);
+  expect(
+    await readRun(
+      server,
+      id,
+      `headline highlights { text } kinds { kind } suggestedRules { key } dependencies { text } coverageProgress { text }
+       gapsAtThresholds { threshold } representation { warnings } mups(orderBy: PRIORITY, kind: [RARE]) { totalCount }`,
+    ),
+  ).toEqual({
+    headline: null,
+    highlights: [],
+    kinds: [],
+    suggestedRules: [],
+    dependencies: [],
+    coverageProgress: null,
+    gapsAtThresholds: [],
+    representation: null,
+    mups: { totalCount: 0 },
+  });
 });
 
 test('a cursor by priority skips nothing when the gaps before it are decided', async () => {
