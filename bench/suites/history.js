@@ -14,8 +14,9 @@ const ATTRIBUTES = ['age', 'workclass', 'education', 'marital', 'occupation', 'r
 const CONDITIONS = 'pattern { conditions { attribute value } }';
 const PROGRESS = 'coverageProgress { coveredShare rowsShort text }';
 const PAGES = {
-  'trend, covered level': 'trend(first: 1000) { nodes { maxCoveredLevel } }',
-  'trend, all figures': `trend(first: 1000) { nodes { version { number } rowCount mupCount maxCoveredLevel shareInGaps
+  'every version: covered level': 'trend(first: 1000) { nodes { maxCoveredLevel } }',
+  'every version: statuses': 'trend(first: 1000) { nodes { levels { statuses { mupCount } } } }',
+  trend: `trend(newestFirst: true, first: 25) { nodes { version { number } rowCount mupCount maxCoveredLevel shareInGaps
     ${PROGRESS} levels { level statuses { status mupCount } } } }`,
   history:
     'mupHistory(first: 25) { totalCount nodes { pattern { text } versions { version { number } coverage state } } }',

@@ -1,4 +1,14 @@
-import { cancelRun, decide, importCounts, readDataset, readRun, refusal, startEndlessRun, startRun, where } from '../../support/actions.js';
+import {
+  cancelRun,
+  decide,
+  importCounts,
+  readDataset,
+  readRun,
+  refusal,
+  startEndlessRun,
+  startRun,
+  where,
+} from '../../support/actions.js';
 import { query } from '../../support/postgres.js';
 import { compasAttributes, describeWithRealData, realFile } from '../../support/real-data.js';
 import { startServer } from '../../support/server.js';
