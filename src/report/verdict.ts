@@ -1,5 +1,5 @@
-import { countOf } from '../coverage/wording.js';
-import type { Findings, ReportedRun } from './content.js';
+import { countOf, type Unit, unitsOf } from '../coverage/wording.js';
+import type { Findings, ReportedSettings } from './content.js';
 
 export function openMupCount({ levels }: Findings): number {
   return levels.reduce((sum, { statuses }) => sum + statuses.UNREVIEWED + statuses.MATERIAL, 0);
@@ -9,9 +9,13 @@ export function openMupCount({ levels }: Findings): number {
  * The coverage label in plain words. It says what was not looked at, so that it is never a wider all-clear.
  * Verifying compares these words, so they belong to the report format.
  */
-export function verdictOf({ threshold, maxLevel, attributes }: ReportedRun, findings: Findings): string {
+export function verdictOf(
+  { threshold, maxLevel, attributes }: ReportedSettings,
+  findings: Findings,
+  unit?: Unit,
+): string {
   const { maxCoveredLevel: covered, levels } = findings;
-  const rows = countOf(threshold, 'row');
+  const rows = unitsOf(threshold, unit);
   const searched = Math.min(maxLevel ?? Infinity, attributes.length);
   if (covered < 0) return `The whole dataset has fewer than ${rows}, so no group in it has enough.`;
 

@@ -9,12 +9,18 @@ const people = file('people.csv', PEOPLE);
 
 describe('lacuna analyze', () => {
   test('prints a table', async () => {
-    expect(await lacuna(args`analyze - --attributes sex,site --threshold 3`, { input: PEOPLE })).toEqual({
+    const command = args`analyze - --attributes sex,site --threshold 3`;
+    const { headline, highlights } = await lacunaJson(command, { input: PEOPLE });
+    expect(highlights[0].text).toContain('west');
+    expect(await lacuna(command, { input: PEOPLE })).toEqual({
       code: 0,
       stderr: '',
       stdout: `Standard input: 16 rows, threshold 3
 Attributes: sex, site
+Enough is 3 rows: ±57 points on a group's rate.
 
+${headline}
+${highlights.map(({ text }, at) => ` ${at + 1}. ${text}\n`).join('')}
 Level  Rows  Short by  Status      Pattern
     1     2         1  unreviewed  site = west
     2     1         2  unreviewed  sex = F, site = south
@@ -23,6 +29,7 @@ Level  MUPs
     1     1
     2     1
 
+By kind: 1 rare, 0 unexpected, 1 thin.
 2 MUPs, 2 open. 33.3% of all patterns are uncovered.
 Maximum covered level: 0. Some single value has fewer than 3 rows, and is neither waived nor ruled out.
 `,
@@ -31,9 +38,10 @@ Maximum covered level: 0. Some single value has fewer than 3 rows, and is neithe
 
   test('prints JSON of the documented shape', async () => {
     const statuses = (UNREVIEWED) => ({ UNREVIEWED, MATERIAL: 0, IMMATERIAL: 0, INFEASIBLE: 0 });
-    expect(
-      await lacunaJson(args`analyze ${people} --threshold-rate 0.15 --max-level 1 --algorithm deep-diver`),
-    ).toEqual({
+    const printed = await lacunaJson(
+      args`analyze ${people} --threshold-rate 0.15 --max-level 1 --algorithm deep-diver`,
+    );
+    const expected = {
       file: people,
       rowCount: 16,
       contentHash: expect.stringMatching(/[0-9a-f]{64}$/),
@@ -51,6 +59,16 @@ Maximum covered level: 0. Some single value has fewer than 3 rows, and is neithe
       form: expect.objectContaining({ format: 'DELIMITED', delimiter: ',', header: true }),
       lines: { read: 17, counted: 16, skipped: [{ reason: 'header', count: 1, firstLine: 1 }] },
       warnings: [],
+      unit: 'ROWS',
+      thresholdAdvice: { marginOfError: expect.closeTo(0.566), rareEventRate: expect.closeTo(0.632) },
+      kinds: ['RARE', 'UNEXPECTED', 'THIN'].map((kind, at) => ({
+        kind,
+        mupCount: Number(!at),
+        openCount: Number(!at),
+      })),
+      headline: expect.any(String),
+      highlights: expect.arrayContaining([{ topic: 'RARE', text: expect.any(String), patterns: [{ site: 'west' }] }]),
+      dependencies: [],
       mups: [
         {
           pattern: { site: 'west' },
@@ -61,9 +79,15 @@ Maximum covered level: 0. Some single value has fewer than 3 rows, and is neithe
           status: 'UNREVIEWED',
           rules: [],
           rationale: null,
+          kind: 'RARE',
+          expected: null,
+          pValue: null,
+          populationShare: null,
         },
       ],
-    });
+    };
+    expect(printed).toEqual(expected);
+    expect([printed, printed.mups[0]].map(Object.keys)).toEqual([expected, expected.mups[0]].map(Object.keys));
   });
 
   test('takes every way of reading and defining attributes from flags', async () => {

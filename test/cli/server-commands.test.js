@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readDataset, readRun } from '../support/actions.js';
 import { startServer } from '../support/server.js';
 import { args, example, expectRefusal, identityCsv, MAIN, scratchFiles, startNode } from '../support/program.js';
+import { CENSUS, CENSUS_FLAGS, HOUSEHOLDS } from './households.js';
 import { warmProgram } from './warm-program.js';
 
 const { lacuna, lacunaJson } = warmProgram();
@@ -12,6 +14,9 @@ let server;
 let env;
 const text = (argv, more) => lacuna(argv, { env: { ...env, ...more } });
 const json = (argv, more) => lacunaJson(argv, { env: { ...env, ...more } });
+
+const ORIGIN = ['dataset', 'version', 'runId', 'exploratory', 'file', 'form', 'lines', 'warnings', 'rules'];
+const shared = (result) => Object.entries(result).filter(([field]) => !ORIGIN.includes(field));
 
 beforeAll(async () => {
   server = await startServer();
@@ -24,8 +29,6 @@ describe('from a file to a report', () => {
   const source = args`${example('trial-enrolment-1.csv')} --options ${example('trial-options.json')}`;
   const [rules, decisions, costs] = ['rules', 'decisions', 'costs'].map((name) => example(`trial-${name}.json`));
   const local = args`analyze ${source} --rules ${rules} --decisions ${decisions}`;
-  const ORIGIN = ['dataset', 'version', 'runId', 'file', 'form', 'lines', 'warnings', 'rules'];
-  const shared = (result) => Object.entries(result).filter(([field]) => !ORIGIN.includes(field));
   let planId;
 
   test('import and run give what analyze gives', async () => {
@@ -204,4 +207,123 @@ describe('failures', () => {
     expectRefusal(answered, /^UNAVAILABLE: .* did not answer as a Lacuna server does \(HTTP 404\)/);
     expectRefusal(await text(['datasets'], there), /^UNAVAILABLE: Cannot reach a server at .*ECONNREFUSED/);
   });
+});
+
+describe('a dataset with a standard and a population', () => {
+  const [households, census] = [file('households.csv', HOUSEHOLDS), file('census.csv', CENSUS)];
+
+  test('the standard is what check and mups use, and any other run is an exploration', async () => {
+    await json(args`import homes ${households}`);
+    expect((await text(args`standard show homes`)).stdout).toMatch(/has no standard/);
+    const { standard, runId } = await json(args`standard set homes --margin-of-error 0.25 --rationale ${'An example'}`);
+    expect(standard).toMatchObject({ number: 1, threshold: 16 });
+    expect((await text(args`standard show homes`)).stdout).toMatch(/16 rows: ±2\d points\n +Why +An example/);
+    expect((await readRun(server, runId, 'status', 60)).status).toBe('SUCCEEDED');
+
+    expect((await text(args`run homes -t 1 -a sex`)).stdout).toContain('This run is an exploration');
+    expect(await json(args`mups homes`)).toMatchObject({ runId });
+    expect(await json(args`check homes --max-open-mups 3`)).toMatchObject({ runId, standard: 1 });
+    expect(await lacunaJson(args`check homes --max-open-mups 3 --max-level 3`, { env, code: 1 })).toMatchObject({
+      threshold: 30,
+    });
+  });
+
+  test('a population is tried and set, and mups then gives what analyze gives', async () => {
+    const tried = await text(args`population set homes ${census} --weight-column people --dry-run`);
+    expect(tried.stdout).toMatch(/would be refused[^]*Only in the population: .*Female \(45%, perhaps F\)/);
+    expectRefusal(await text(args`population set homes ${census} ${CENSUS_FLAGS}`), /--source/);
+    expect((await json(args`population show homes`)).population).toBeNull();
+    await json(args`population set homes ${census} ${CENSUS_FLAGS} --source Synthetic`);
+
+    const closer = args`-t 30 --order priority --kind rare,thin --suggest-rules --compare-thresholds 10 --shares-by site`;
+    const there = await json(args`run homes ${closer}`);
+    expect(there.representation.shareInGaps).toBeCloseTo(0.2, 12);
+    const here = await json(args`analyze ${households} --population ${census} ${CENSUS_FLAGS} ${closer}`);
+    expect(shared(there)).toEqual(shared(here));
+    expect((await text(args`check homes -t 30 --max-share-in-gaps 0.1`)).code).toBe(1);
+  });
+
+  test('typed shares and another dataset can be added to it', async () => {
+    await server.upload('traffic', HOUSEHOLDS, { attributes: [{ name: 'role' }] });
+    const { stdout } = await text(
+      args`population set homes --add --from-dataset traffic --shares sex=F:50,M:50 --source Several`,
+    );
+    expect(stdout).toMatch(/Table 1: traffic, version 1[^]*Table 2: typed figures[^]*Table 3: census.csv/);
+  });
+});
+
+describe('mistakes', () => {
+  test('a withdrawn version is not what check compares with, and a report outlives a rename', async () => {
+    for (const rows of ['F\nM\n', 'F\nF\n', 'F\nF\nF\n'])
+      await server.upload('trail', `sex\n${rows}`, { attributes: [{ name: 'sex' }] });
+    const gate = args`check trail -t 1 --no-lost-coverage`;
+    expect((await text(gate)).code).toBe(0);
+    expect(await json(args`datasets withdraw trail 2 --reason ${'An example'}`)).toMatchObject({ latestVersion: 3 });
+    expect((await text(gate)).stdout).toMatch(/FAIL.* had enough rows in version 1/);
+
+    const { runId } = await json(args`reports publish trail`);
+    expect(await json(args`datasets rename trail renamed`)).toEqual({ name: 'renamed', formerNames: ['trail'] });
+    await json(args`reports publish trail --run ${runId}`);
+    for (const [number, dataset] of [
+      [1, 'trail'],
+      [2, 'renamed'],
+    ]) {
+      await text(args`reports download renamed ${number} -o ${file('report.zip')}`);
+      expect(await json(args`verify ${file('report.zip')}`)).toMatchObject({ dataset, number, zipChecked: true });
+    }
+  });
+
+  test('a dataset is erased only when its present name is repeated', async () => {
+    const erase = args`datasets erase trail --reason ${'An example'}`;
+    expectRefusal(await text(erase), /--confirm/);
+    expectRefusal(await text(args`${erase} --confirm trail`), /Nothing was erased.*"renamed"/);
+    expect(await json(args`${erase} --confirm renamed`)).toMatchObject({ dataset: 'renamed' });
+    expectRefusal(await text(args`reports list renamed`), /^NOT_FOUND/);
+  });
+});
+
+test('a key can expire, and be limited to some datasets', async () => {
+  await server.upload('granted', 'sex\nF\n', { attributes: [{ name: 'sex' }] });
+  expectRefusal(await text(args`keys create never --role viewer --expires 2999-02-31`), /Give a day/);
+  const key = await json(args`keys create guest --role viewer --datasets granted --expires 2999-01-31`);
+  expect(key).toMatchObject({ datasets: ['granted'], expiresAt: '2999-01-31T00:00:00.000Z' });
+  expect((await json(['datasets'], { LACUNA_KEY: key.secret })).datasets).toMatchObject([{ name: 'granted' }]);
+  const { expiresAt, createdAt } = await json(args`keys create brief --role viewer --expires 2d`);
+  expect((new Date(expiresAt) - new Date(createdAt)) / 86_400_000).toBeCloseTo(2, 2);
+});
+
+test('behind a proxy with a path prefix that loses answers, each change is made once', async () => {
+  const answered = new Set();
+  const proxy = createServer((incoming, response) => {
+    const key = incoming.headers['idempotency-key'];
+    const { method, headers } = incoming;
+    const passed = request(server.url + incoming.url.replace(/^\/under\/here/, ''), { method, headers }, (answer) => {
+      if (!key || answered.has(key)) return answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+      answer.resume();
+      if (answered.add(key).size % 2) response.destroy();
+      else response.writeHead(502).end();
+    });
+    incoming.pipe(passed);
+  }).listen(0, '127.0.0.1');
+  await once(proxy, 'listening');
+  try {
+    const there = { LACUNA_URL: `http://127.0.0.1:${proxy.address().port}/under/here` };
+    const rows = file('retried.csv', 'sex\nF\nM\n');
+    await json(args`import retried ${rows} -a sex`, there);
+    expect(await json(args`import retried ${rows} --append`, there)).toMatchObject({ version: 2, rowCount: 4 });
+    const piped = await lacunaJson(args`import retried - --append`, { env: { ...env, ...there }, input: 'sex\nF\n' });
+    expect(piped).toMatchObject({ version: 3, rowCount: 5 });
+    await json(args`run retried -t 1`, there);
+    const { fingerprint } = await json(args`reports preview retried`, there);
+    expect(await json(args`reports publish retried --fingerprint ${fingerprint}`, there)).toMatchObject({ number: 1 });
+    expect(answered.size).toBe(5);
+    const counts = await readDataset(
+      server,
+      'retried',
+      'versions { totalCount } runs { totalCount } reports { totalCount }',
+    );
+    expect(Object.values(counts).map(({ totalCount }) => totalCount)).toEqual([3, 1, 1]);
+  } finally {
+    proxy.close().closeAllConnections();
+  }
 });

@@ -1,18 +1,20 @@
 import { badInput } from '../../coverage/errors.js';
+import { unitOf } from '../../report/content.js';
 import { describeFailure, EXIT } from '../failure.js';
 import type { OutputFlags } from '../flags/table.js';
 import type { FileFlags } from '../local/files.js';
 import { printResult } from '../output/print.js';
 import { saveFile } from '../output/save.js';
-import { compares, type ConditionFlags, judge, requireConditions, type Subject } from './conditions.js';
+import { judge, requireConditions } from './conditions.js';
 import { junitOfError, junitOfOutcomes } from './junit.js';
 import { checkLines } from './lines.js';
+import { compares, type ConditionFlags, type Subject } from './outcome.js';
 
 const DEFAULT_LIMIT = 100;
 
 export interface CheckFlags extends FileFlags, ConditionFlags, OutputFlags {
-  readonly file?: string;
-  readonly previousFile?: string;
+  readonly file?: readonly string[];
+  readonly previousFile?: readonly string[];
   readonly version?: number;
   readonly previousVersion?: number;
   readonly limit?: number;
@@ -32,7 +34,9 @@ async function subjectOf(dataset: string | undefined, flags: CheckFlags, given: 
   }
   if (dataset !== undefined && flags.file === undefined) {
     if (given.forFile.length > 0) {
-      throw badInput(`${given.forFile[0]} is only for --file. A dataset has its own definitions, rules and decisions.`);
+      throw badInput(
+        `${given.forFile[0]} is only for --file. A dataset has its own definitions, rules, decisions and population.`,
+      );
     }
     return (await import('./dataset-subject.js')).datasetSubject(dataset, flags);
   }
@@ -44,7 +48,7 @@ async function subjectOf(dataset: string | undefined, flags: CheckFlags, given: 
 }
 
 export async function check(dataset: string | undefined, flags: CheckFlags, given: FlagsGiven): Promise<void> {
-  const name = dataset ?? flags.file ?? 'lacuna';
+  const name = dataset ?? flags.file?.join(' ') ?? 'lacuna';
   const saveJunit = async (xml: string): Promise<void> => (flags.junit ? saveFile(flags.junit, xml) : undefined);
   // However this ends, an earlier build's pass must not be left in the file.
   await saveJunit(junitOfError(name, 'The check did not finish.'));
@@ -54,9 +58,10 @@ export async function check(dataset: string | undefined, flags: CheckFlags, give
     const conditions = await judge(subject, flags, flags.limit ?? DEFAULT_LIMIT);
     const passed = conditions.every((outcome) => outcome.passed);
     if (!passed) process.exitCode = EXIT.failed;
-    await saveJunit(junitOfOutcomes(name, conditions));
+    await saveJunit(junitOfOutcomes(name, conditions, unitOf(subject.findings.summary)));
     const { findings, standard } = subject;
-    await printResult(flags, { passed, ...findings.summary, conditions, standard }, () =>
+    const { unit, exploratory, ...summary } = findings.summary;
+    await printResult(flags, { passed, ...summary, conditions, unit, standard, exploratory }, () =>
       checkLines(subject, conditions),
     );
   } catch (error) {

@@ -1,75 +1,29 @@
 import { badInput } from '../../coverage/errors.js';
-import { patternKey } from '../../coverage/pattern.js';
-import { isOpen, MUP_STATUSES } from '../../coverage/statuses/types.js';
-import { conditionsFrom } from '../../library/patterns.js';
-import type { Gap, MupFilter, Pattern } from '../../library/types.js';
-import { countOf, formatCount } from '../../coverage/wording.js';
-import { countMups, type Findings, PAGE_SIZE } from '../findings.js';
-
-export const OPEN: MupFilter = { status: MUP_STATUSES.filter(isOpen) };
-
-export interface Offender extends Gap {
-  /** Of a new MUP: its rows in the version that it is compared with. */
-  readonly previousCoverage?: number;
-}
-
-export type NewMup = Required<Offender>;
-
-export interface Previous {
-  readonly title: string;
-  readonly threshold: number;
-  /** The open MUPs that were no MUPs in it. */
-  newOpenMups(): Iterable<NewMup> | AsyncIterable<NewMup>;
-}
-
-/** What is checked: a file or a dataset's version. */
-export interface Subject {
-  readonly findings: Findings;
-  /** The gaps that a MATERIAL decision keeps open although they are no MUPs. */
-  hiddenGaps(): Promise<Gap[]>;
-  /** The number of the dataset's standard, where that gave the settings. */
-  readonly standard?: number;
-  /** There, if a previous version was asked for. */
-  readonly previous?: Previous;
-}
-
-export interface ConditionFlags {
-  readonly minCoveredLevel?: number;
-  readonly maxOpenMups?: number;
-  /** False under --no-new-open-mups. */
-  readonly newOpenMups: boolean;
-  /** False under --no-lost-coverage. */
-  readonly lostCoverage: boolean;
-}
-
-export const compares = (flags: ConditionFlags): boolean => !flags.newOpenMups || !flags.lostCoverage;
-
-type Comparison = 'no-new-open-mups' | 'no-lost-coverage';
-
-export interface Outcome {
-  /** The name of its flag. */
-  readonly condition: 'min-covered-level' | 'max-open-mups' | Comparison;
-  readonly passed: boolean;
-  readonly required: number;
-  readonly actual: number;
-  readonly message: string;
-  readonly offenderCount: number;
-  /** The first of them. */
-  readonly offenders: readonly Offender[];
-}
-
-export const keyOf = (pattern: Pattern): string => patternKey(conditionsFrom(pattern));
+import { countOf, formatCount, pluralOf } from '../../coverage/wording.js';
+import type { Gap } from '../../library/types.js';
+import { unitOf } from '../../report/content.js';
+import { countMups, type Findings, firstMups, PAGE_SIZE } from '../findings.js';
+import {
+  asGap,
+  compares,
+  type Comparison,
+  type ConditionFlags,
+  type Offender,
+  OPEN,
+  type Outcome,
+  scopeOf,
+  type Subject,
+} from './outcome.js';
+import { judgeRepresentation } from './population-conditions.js';
 
 const byUrgency = (a: Gap, b: Gap): number => a.level - b.level || a.coverage - b.coverage;
 
-export const asGap = ({ pattern, level, coverage, deficit }: Gap): Gap => ({ pattern, level, coverage, deficit });
-
 /** Refuses a gate that could only pass for lack of looking, before any work is done. */
 export function requireConditions(flags: ConditionFlags & { maxLevel?: number }): void {
-  const { minCoveredLevel, maxOpenMups, maxLevel } = flags;
-  if (minCoveredLevel === undefined && maxOpenMups === undefined && !compares(flags)) {
+  const { minCoveredLevel, maxOpenMups, maxOpenShortfalls, maxShareInGaps, maxLevel } = flags;
+  if ((minCoveredLevel ?? maxOpenMups ?? maxOpenShortfalls ?? maxShareInGaps) === undefined && !compares(flags)) {
     throw badInput(
-      'Give at least one condition: --min-covered-level, --max-open-mups, --no-new-open-mups or --no-lost-coverage.',
+      'Give at least one condition: --min-covered-level, --max-open-mups, --max-open-shortfalls, --max-share-in-gaps, --no-new-open-mups or --no-lost-coverage.',
     );
   }
   requireDeepEnough(flags, maxLevel);
@@ -83,15 +37,8 @@ export function requireDeepEnough({ minCoveredLevel }: ConditionFlags, maxLevel?
   }
 }
 
-async function firstOpenMups(findings: Findings, count: number): Promise<Gap[]> {
-  const gaps: Gap[] = [];
-  for await (const page of findings.mupPages(OPEN, count)) gaps.push(...page.map(asGap));
-  return gaps;
-}
-
-function scopeOf({ summary: { maxLevel } }: Findings): string {
-  return maxLevel === null ? '' : ` up to level ${maxLevel}`;
-}
+const firstOpenMups = async (findings: Findings, count: number): Promise<Gap[]> =>
+  (await firstMups(findings, OPEN, count)).map(asGap);
 
 async function minCoveredLevel(subject: Subject, required: number, limit: number): Promise<Outcome> {
   const { summary } = subject.findings;
@@ -125,7 +72,7 @@ async function maxOpenMups({ findings }: Subject, required: number, limit: numbe
     passed,
     required,
     actual,
-    message: `${countOf(actual, 'open MUP')}${scopeOf(findings)}; the most allowed is ${formatCount(required)}.`,
+    message: `${countOf(actual, 'open MUP')}${scopeOf(findings.summary)}; the most allowed is ${formatCount(required)}.`,
     offenderCount: passed ? 0 : actual,
     offenders: await firstOpenMups(findings, passed ? 0 : limit),
   };
@@ -145,8 +92,8 @@ async function compare({ findings, previous }: Subject, condition: Comparison, l
   }
   keepFirst();
   const message = anyNew
-    ? `${countOf(actual, 'new open MUP')}${scopeOf(findings)} since ${previous.title}.`
-    : `${countOf(actual, 'open MUP')}${scopeOf(findings)} had enough rows in ${previous.title}.`;
+    ? `${countOf(actual, 'new open MUP')}${scopeOf(findings.summary)} since ${previous.title}.`
+    : `${countOf(actual, 'open MUP')}${scopeOf(findings.summary)} had enough ${pluralOf(unitOf(findings.summary))} in ${previous.title}.`;
   return { condition, passed: actual === 0, required: 0, actual, message, offenderCount: actual, offenders };
 }
 
@@ -156,5 +103,5 @@ export async function judge(subject: Subject, flags: ConditionFlags, limit: numb
   if (flags.maxOpenMups !== undefined) outcomes.push(await maxOpenMups(subject, flags.maxOpenMups, limit));
   if (!flags.newOpenMups) outcomes.push(await compare(subject, 'no-new-open-mups', limit));
   if (!flags.lostCoverage) outcomes.push(await compare(subject, 'no-lost-coverage', limit));
-  return outcomes;
+  return [...outcomes, ...(await judgeRepresentation(subject.findings, flags, limit))];
 }

@@ -11,9 +11,10 @@ import type { StandardFragment } from '../generated/graphql.js';
 import { type Client, connect, found } from '../remote/client.js';
 import { requireDataset, requireVersion } from '../remote/datasets.js';
 import { readDecisions } from '../remote/decisions.js';
-import { completeJob } from '../remote/jobs.js';
-import { readFindings } from '../remote/runs.js';
-import { compares, type ConditionFlags, type NewMup, OPEN, requireDeepEnough, type Subject } from './conditions.js';
+import { readFindings } from '../remote/findings.js';
+import { completeRun } from '../remote/runs.js';
+import { requireDeepEnough } from './conditions.js';
+import { compares, type ConditionFlags, type NewMup, OPEN, type Subject } from './outcome.js';
 
 interface CheckedRun {
   readonly id: string;
@@ -147,7 +148,7 @@ async function runFor(
     maxLevel,
     algorithm,
   };
-  return { id: same?.id ?? (await completeJob(client, 'run', input)), version: version.number, threshold, attributes };
+  return { id: same?.id ?? (await completeRun(client, input)), version: version.number, threshold, attributes };
 }
 
 async function hiddenGaps(client: Client, dataset: string, run: CheckedRun): Promise<Gap[]> {

@@ -1,9 +1,11 @@
 import { LacunaError } from '../../coverage/errors.js';
 import type { Analysis, Counts, Pattern } from '../../library/types.js';
 import { importOptionsOf } from '../flags/import-options.js';
-import { type FileFlags, findingsOf, readCounts, readReview, search } from '../local/files.js';
+import { searchSettingsOf } from '../flags/table.js';
+import { type FileFlags, readCounts, readReview, search } from '../local/files.js';
+import { findingsOf } from '../local/findings.js';
 import { titleOf } from '../views/file.js';
-import { asGap, compares, type ConditionFlags, keyOf, OPEN, type Previous, type Subject } from './conditions.js';
+import { asGap, compares, type ConditionFlags, keyOf, OPEN, type Previous, type Subject } from './outcome.js';
 
 /** A value that the counts lack has no rows. */
 function coverageIn(counts: Counts, pattern: Pattern): number {
@@ -16,7 +18,7 @@ function coverageIn(counts: Counts, pattern: Pattern): number {
 }
 
 async function previousOf(title: string, earlier: Counts, after: Analysis, flags: FileFlags): Promise<Previous> {
-  const before = await search(earlier, flags);
+  const before = await search(earlier, searchSettingsOf(flags));
   const known = new Set<string>();
   for (const { pattern } of before.mups()) known.add(keyOf(pattern));
   return {
@@ -32,18 +34,18 @@ async function previousOf(title: string, earlier: Counts, after: Analysis, flags
 
 /** With a previous file, the file is read as its next version, so a value that has vanished is a gap. */
 export async function fileSubject(
-  file: string,
-  flags: FileFlags & ConditionFlags & { previousFile?: string },
+  files: readonly string[],
+  flags: FileFlags & ConditionFlags & { previousFile?: readonly string[] },
 ): Promise<Subject> {
   const options = await importOptionsOf(flags, { keepUnnamed: true });
   const review = await readReview(flags);
-  const title = titleOf(flags.previousFile ?? '');
+  const title = titleOf(flags.previousFile?.join(' ') ?? '');
   const earlier =
     flags.previousFile === undefined ? undefined : await readCounts(flags.previousFile, options, `${title}: `);
-  const counts = await readCounts(file, { ...options, previous: earlier });
+  const counts = await readCounts(files, { ...options, previous: earlier });
   const analysis = await search(counts, flags, review);
   return {
-    findings: findingsOf(file, counts, analysis),
+    findings: findingsOf(files.join(' '), counts, analysis),
     async hiddenGaps() {
       const mups = new Set(Array.from(analysis.mups({ status: ['MATERIAL'] }), ({ pattern }) => keyOf(pattern)));
       return analysis.materialGaps().filter(({ pattern }) => !mups.has(keyOf(pattern)));

@@ -1,5 +1,6 @@
+import type { Unit } from '../../coverage/wording.js';
 import { escapeCharacter, printable } from '../output/text.js';
-import type { Outcome } from './conditions.js';
+import type { Outcome } from './outcome.js';
 import { offenderLines } from './lines.js';
 
 /** XML has no way to write a control character or half a surrogate pair, so those are spelt out first. */
@@ -31,11 +32,11 @@ function suite(
 }
 
 /** One test case for each condition. Names hold no figures, so a CI server can follow a case from build to build. */
-export function junitOfOutcomes(name: string, outcomes: readonly Outcome[]): string {
+export function junitOfOutcomes(name: string, outcomes: readonly Outcome[], unit: Unit): string {
   const bodyOf = (outcome: Outcome): string =>
     outcome.passed
       ? `<system-out>${escape(outcome.message)}</system-out>`
-      : `<failure message="${escape(outcome.message)}">${offenderLines(outcome).map(escape).join('\n')}</failure>`;
+      : `<failure message="${escape(outcome.message)}">${offenderLines(outcome, unit).map(escape).join('\n')}</failure>`;
   const failures = outcomes.filter(({ passed }) => !passed).length;
   return suite(
     name,

@@ -1,10 +1,12 @@
-import { countOf } from '../../coverage/wording.js';
+import { countOf, pluralOf, type Unit } from '../../coverage/wording.js';
+import { unitOf } from '../../report/content.js';
 import { table } from '../output/table.js';
-import { settingsLines } from '../views/mups.js';
+import { headingFor } from '../output/text.js';
+import { settingsLines } from '../views/overview.js';
 import { moreLines, textOf } from '../views/patterns.js';
-import type { Outcome, Subject } from './conditions.js';
+import type { Outcome, Subject } from './outcome.js';
 
-export function offenderLines({ offenders, offenderCount }: Outcome): string[] {
+export function offenderLines({ offenders, offenderCount }: Outcome, unit?: Unit): string[] {
   const before = offenders[0]?.previousCoverage === undefined ? [] : ['Before'];
   const rows = offenders.map(({ level, previousCoverage, coverage, deficit, pattern }) => [
     level,
@@ -14,7 +16,7 @@ export function offenderLines({ offenders, offenderCount }: Outcome): string[] {
     textOf(pattern),
   ]);
   return [
-    ...(rows.length > 0 ? table(['Level', ...before, 'Rows', 'Short by', 'Pattern'], rows) : []),
+    ...(rows.length > 0 ? table(['Level', ...before, headingFor(pluralOf(unit)), 'Short by', 'Pattern'], rows) : []),
     ...moreLines(offenderCount, offenders.length),
   ];
 }
@@ -28,7 +30,7 @@ export function checkLines({ findings, standard }: Subject, outcomes: readonly O
     '',
     ...outcomes.flatMap((outcome) => [
       `${outcome.passed ? 'PASS' : 'FAIL'}  ${outcome.condition}: ${outcome.message}`,
-      ...offenderLines(outcome).map((line) => `      ${line}`),
+      ...offenderLines(outcome, unitOf(findings.summary)).map((line) => `      ${line}`),
     ]),
     '',
     failures === 0 ? `Passed: ${conditions} met.` : `Failed: ${failures} of ${conditions} not met.`,

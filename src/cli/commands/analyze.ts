@@ -1,33 +1,35 @@
 import type { Command } from 'commander';
-import {
-  addFlags,
-  ATTRIBUTES,
-  CSV_OUTPUT,
-  JSON_OUTPUT,
-  LIST,
-  planFlags,
-  READ,
-  REVIEW,
-  SEARCH,
-} from '../flags/table.js';
+import { DETAILS, LIST } from '../flags/findings-flags.js';
+import { ATTRIBUTES, FILES_HELP, READ } from '../flags/import-flags.js';
+import { POPULATION } from '../flags/population-flags.js';
+import { REPORT } from '../flags/report-flags.js';
+import { addFlags, CSV_OUTPUT, type FlagGroup, JSON_OUTPUT, planFlags, REVIEW, SEARCH } from '../flags/table.js';
+
+const PAGE: FlagGroup = {
+  heading: 'A report, unsigned',
+  flags: [['--html <file>', 'also write the findings as a web page, with charts'], ...REPORT.flags],
+};
 
 export function register(program: Command): void {
+  const output = [JSON_OUTPUT, CSV_OUTPUT];
   addFlags(
     program.command('analyze'),
     ATTRIBUTES,
     SEARCH,
     REVIEW,
-    planFlags('plan-'),
     LIST,
-    JSON_OUTPUT,
-    CSV_OUTPUT,
+    DETAILS,
+    ...output,
+    PAGE,
+    POPULATION,
+    planFlags('plan-'),
     READ,
   )
     .description("find a file's gaps, and plan rows to close them, with no server")
-    .argument('<file>', 'a table in any supported format, or - for standard input')
+    .argument('<file...>', FILES_HELP)
     .addHelpText(
       'after',
-      '\nExample:\n  lacuna analyze people.csv --attributes sex,race,age --bins age=21,41,61 --threshold 30',
+      '\nExamples:\n  lacuna analyze people.csv --suggested --html report.html\n  lacuna analyze people.csv --attributes sex,race,age --bins age=21,41,61 --threshold 30',
     )
-    .action(async (file, flags) => (await import('../local/analyze.js')).analyze(file, flags));
+    .action(async (files, flags) => (await import('../local/analyze.js')).analyze(files, flags));
 }

@@ -12,7 +12,11 @@ export function register(program: Command): void {
       'a saved checkpoint that the chain must still contain; may be repeated',
       repeated(String),
     )
-    .option('--report <file>', 'a saved report that the chain must still contain; may be repeated', repeated(String))
+    .option(
+      '--report <file>',
+      'a saved report, or its zip, that the chain must still contain; may be repeated',
+      repeated(String),
+    )
     .option('--public-key <file>', PUBLIC_KEY_HELP)
     .option('--json', 'print JSON')
     .action(async (flags) => (await import('../verify/trail.js')).verifyAuditTrail(flags));

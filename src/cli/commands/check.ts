@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { wholeNumber } from '../flags/parsers.js';
+import { LIMIT } from '../flags/findings-flags.js';
+import { repeated, share, wholeNumber } from '../flags/parsers.js';
+import { POPULATION } from '../flags/population-flags.js';
 import {
   addFlags,
   ATTRIBUTES,
   type FlagGroup,
   JSON_OUTPUT,
-  LIMIT,
   READ,
   REVIEW,
   SEARCH,
@@ -18,6 +19,8 @@ const CONDITIONS: FlagGroup = {
   flags: [
     ['--min-covered-level <n>', 'no pattern up to this level is open', wholeNumber(0)],
     ['--max-open-mups <n>', 'at most this many MUPs are open', wholeNumber(0)],
+    ['--max-open-shortfalls <n>', 'at most this many under-represented groups are open', wholeNumber(0)],
+    ['--max-share-in-gaps <share>', 'at most this share of the population is in an open gap: 0.05 is 5%', share],
     ['--no-new-open-mups', 'every open MUP was a MUP in the previous version too'],
     ['--no-lost-coverage', 'no open MUP was covered in the previous version'],
   ],
@@ -34,10 +37,15 @@ const FOR_DATASET: FlagGroup = {
 const FOR_FILE: FlagGroup = {
   heading: 'For a file',
   flags: [
-    ['--file <file>', 'check this file, or - for standard input, with no server'],
-    ['--previous-file <file>', 'its previous version'],
+    [
+      '--file <file>',
+      'check this file or folder, or - for standard input, with no server; repeat for shards',
+      repeated(String),
+    ],
+    ['--previous-file <file>', 'its previous version', repeated(String)],
     ...REVIEW.flags,
     ...ATTRIBUTES.flags.filter(([syntax]) => !SEARCH_SUBSET.flags.some(([other]) => other === syntax)),
+    ...POPULATION.flags,
     ...READ.flags,
   ],
 };

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { addFlags, CSV_OUTPUT, JSON_OUTPUT, LIST, RUN_CHOICE } from '../flags/table.js';
+import { DETAILS, LIST } from '../flags/findings-flags.js';
+import { addFlags, CSV_OUTPUT, JSON_OUTPUT, RUN_CHOICE } from '../flags/table.js';
 
 export function register(program: Command): void {
-  addFlags(program.command('mups <dataset>'), RUN_CHOICE, LIST, JSON_OUTPUT, CSV_OUTPUT)
-    .description("list a finished run's gaps, under today's rules and decisions")
+  addFlags(program.command('mups <dataset>'), RUN_CHOICE, LIST, DETAILS, JSON_OUTPUT, CSV_OUTPUT)
+    .description("show a finished run's findings and gaps, under today's rules, decisions and population")
     .action(async (dataset, flags) => (await import('../remote/runs.js')).listMups(dataset, flags));
 }

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { addFlags, CSV_OUTPUT, JSON_OUTPUT, LIST, SEARCH, SEARCH_SUBSET, VERSION } from '../flags/table.js';
+import { DETAILS, LIST } from '../flags/findings-flags.js';
+import { addFlags, CSV_OUTPUT, JSON_OUTPUT, SEARCH, SEARCH_SUBSET, VERSION } from '../flags/table.js';
 
 export function register(program: Command): void {
-  addFlags(program.command('run <dataset>'), VERSION, SEARCH_SUBSET, SEARCH, LIST, JSON_OUTPUT, CSV_OUTPUT)
+  addFlags(program.command('run <dataset>'), VERSION, SEARCH_SUBSET, SEARCH, LIST, DETAILS, JSON_OUTPUT, CSV_OUTPUT)
     .description("find a dataset's gaps on the server")
     .addHelpText(
       'after',

@@ -5,12 +5,17 @@ import { PUBLIC_KEY_HELP } from '../verify/flags.js';
 export function register(program: Command): void {
   program
     .command('verify')
-    .description("check a report's hash and signature, with no server")
-    .argument('<report>', "the report's JSON, as it was downloaded")
+    .description("check a report's signature and, given its data, its findings, with no server")
+    .argument('<report>', "the report's zip or JSON, as it was downloaded")
     .option('--public-key <file>', PUBLIC_KEY_HELP)
     .option(
       '--data <file>',
-      'compute the MUPs again from the original file; repeat for each file that was appended',
+      'compute the findings again from the original file or folder; repeat for each, in order',
+      repeated(String),
+    )
+    .option(
+      '--population <file>',
+      "check the report's population against its file; repeat for each table",
       repeated(String),
     )
     .option('--json', 'print JSON')

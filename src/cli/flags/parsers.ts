@@ -98,3 +98,9 @@ export function instant(text: string): string {
   }
   return date.toISOString();
 }
+
+export function share(text: string): number {
+  const value = decimal(text);
+  if (!(value >= 0 && value <= 1)) throw new InvalidArgumentError('Give a share from 0 to 1. For 5%, give 0.05.');
+  return value;
+}

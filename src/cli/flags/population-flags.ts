@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import type { ValueMapping } from '../../coverage/representation/types.js';
 import { decimal, listOf, named, repeated, wholeNumber, word } from './parsers.js';
 import type { Flag, FlagGroup } from './table.js';
@@ -59,3 +60,8 @@ export const POPULATION: FlagGroup = {
     ...tableFlags,
   ],
 };
+
+/** Whether any of those flags was given. */
+export function namesPopulation(flags: PopulationFlags): boolean {
+  return POPULATION.flags.some(([syntax]) => Reflect.get(flags, new Option(syntax).attributeName()) !== undefined);
+}

@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
 import { PLAN_METHODS, type PlanMethod } from '../../coverage/planning/types.js';
-import { MUP_STATUSES } from '../../coverage/statuses/types.js';
 import { ALGORITHMS } from '../../coverage/search/types.js';
 import { thresholdForMargin, thresholdForRareEvent } from '../../coverage/thresholds.js';
-import type { MupFilter, SearchSettings } from '../../library/types.js';
+import type { SearchSettings } from '../../library/types.js';
 import { bigCount, decimal, oneOf, repeatedList, wholeNumber, word, wordsFor } from './parsers.js';
 
 export type Flag = readonly [syntax: string, help: string, parse?: (text: string, earlier: never) => unknown];
@@ -66,30 +65,12 @@ export const REVIEW: FlagGroup = {
   ],
 };
 
-export interface ListFlags extends MupFilter {
-  readonly limit?: number;
-}
-const limit: Flag = [
-  '--limit <n>',
-  'list at most this many patterns, or "all"',
-  (text) => (text === 'all' ? Infinity : wholeNumber(0)(text)),
-];
-export const LIST: FlagGroup = {
-  heading: 'Output',
-  flags: [
-    ['--level <n>', 'list only the MUPs of this level', wholeNumber(0)],
-    ['--status <list>', `list only these: ${wordsFor(MUP_STATUSES)}`, repeatedList(oneOf(MUP_STATUSES))],
-    limit,
-  ],
-};
-export const LIMIT: FlagGroup = { heading: LIST.heading, flags: [limit] };
-
 export interface OutputFlags {
   readonly json?: boolean;
   readonly csv?: boolean;
 }
-export const JSON_OUTPUT: FlagGroup = { heading: LIST.heading, flags: [['--json', 'print the result as JSON']] };
-export const CSV_OUTPUT: FlagGroup = { heading: LIST.heading, flags: [['--csv', 'print the result as CSV']] };
+export const JSON_OUTPUT: FlagGroup = { heading: 'Output', flags: [['--json', 'print the result as JSON']] };
+export const CSV_OUTPUT: FlagGroup = { heading: 'Output', flags: [['--csv', 'print the result as CSV']] };
 
 export interface PlanFlags {
   readonly method?: PlanMethod;

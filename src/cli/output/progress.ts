@@ -10,10 +10,17 @@ function lineOf(label: string, share: number, milliseconds: number): string {
   return `${label} ${bar} ${share < 1 ? `${Math.floor(share * 100)}%` : 'finishing'}  ${Math.floor(milliseconds / 1000)} s`;
 }
 
+const canDraw = (): boolean => process.stderr.isTTY && process.env.TERM !== 'dumb';
+
+/** Makes way for a line of text. The bar comes back below it. */
+export function clearProgress(): void {
+  if (canDraw()) process.stderr.write(CLEAR_LINE);
+}
+
 /** Shows a bar on stderr, if that is a terminal. Reports draw it too, since no timer fires during blocking work. */
 export async function withProgress<T>(label: string, work: (onProgress: OnProgress) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === 'dumb') return work(() => undefined);
+  if (!canDraw()) return work(() => undefined);
   const started = performance.now();
   let drawn = started;
   let share: number | undefined;

@@ -2,17 +2,22 @@ import stringWidth from 'string-width';
 import { formatCount } from '../../coverage/wording.js';
 import { printable } from './text.js';
 
-export type Cell = string | number;
+/** A figure is a number that is already written out. */
+export type Cell = string | number | { readonly figure: string };
 
 const PLAIN = /^[ -~]*$/;
-const widthOf = (text: string): number => (PLAIN.test(text) ? text.length : stringWidth(text));
-const textOf = (cell: Cell): string => (typeof cell === 'number' ? formatCount(cell) : printable(cell));
+export const widthOf = (text: string): number => (PLAIN.test(text) ? text.length : stringWidth(text));
+
+function textOf(cell: Cell): string {
+  if (typeof cell === 'object') return cell.figure;
+  return typeof cell === 'number' ? formatCount(cell) : printable(cell);
+}
 
 /** Lays out rows as they come, in columns that fit the headings and `samples`. Columns of numbers are set right. */
 export function tableLayout(headings: readonly string[], samples: readonly Cell[][]): (row: readonly Cell[]) => string {
   const columns = headings.map((heading, at) => ({
     width: samples.reduce((most, row) => Math.max(most, widthOf(textOf(row[at]))), heading.length),
-    right: samples.some((row) => typeof row[at] === 'number'),
+    right: samples.some((row) => typeof row[at] !== 'string'),
   }));
   return (row) =>
     columns

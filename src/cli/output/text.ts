@@ -27,3 +27,6 @@ export function minuteOf(instant: string): string {
 
 /** `maxLevel` as a flag: `--max-level`. */
 export const flagFor = (setting: string): string => `--${setting.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+
+/** `UNREVIEWED` or `rows` as the heading of a column. */
+export const headingFor = (word: string): string => word[0].toUpperCase() + wordFor(word).slice(1);

@@ -1,4 +1,6 @@
 import { notFound } from '../../coverage/errors.js';
+import { unitsOf } from '../../coverage/wording.js';
+import { unitOf } from '../../report/content.js';
 import type { OutputFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
 import { printResult } from '../output/print.js';
@@ -65,6 +67,7 @@ const DATASETS = graphql(`
         version {
           number
           rowCount
+          unit
           createdAt
           attributes {
             name
@@ -86,16 +89,17 @@ export async function listDatasets(flags: OutputFlags): Promise<void> {
     rowCount: version?.rowCount ?? 0,
     attributes: version?.attributes.map((attribute) => attribute.name) ?? [],
     importedAt: version?.createdAt ?? null,
+    unit: version?.unit ?? 'ROWS',
   }));
   await printResult(flags, { datasets }, () =>
     datasets.length === 0
       ? ['There is no dataset yet. Add one with "lacuna import".']
       : table(
-          ['Dataset', 'Version', 'Rows', 'Imported', 'Attributes'],
+          ['Dataset', 'Version', 'Counts', 'Imported', 'Attributes'],
           datasets.map((row) => [
             row.name,
             row.version ?? '',
-            row.rowCount,
+            { figure: unitsOf(row.rowCount, unitOf(row)) },
             row.importedAt ? minuteOf(row.importedAt) : '',
             row.attributes.join(', '),
           ]),

@@ -115,7 +115,12 @@ export function requireSuccess(kind: Kind, job: Job): void {
 }
 
 /** Starts a job and waits for it to succeed. A signal cancels it on the server; a second one leaves at once. */
-export async function completeJob<Name extends Kind>(client: Client, kind: Name, input: Inputs[Name]): Promise<string> {
+export async function completeJob<Name extends Kind>(
+  client: Client,
+  kind: Name,
+  input: Inputs[Name],
+  onStart?: (id: string) => Promise<void>,
+): Promise<string> {
   const { type, label, start, poll, cancel }: JobKind<Inputs[Name]> = KINDS[kind];
   let interrupted = false;
   const stopListening = (): void => SIGNALS.forEach((signal) => process.off(signal, interrupt));
@@ -126,6 +131,7 @@ export async function completeJob<Name extends Kind>(client: Client, kind: Name,
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
     let { job } = (await client.graphql(start, { input })).payload;
+    await onStart?.(job.id);
     await withProgress(label, async (onProgress) => {
       while (isPending(job) && !interrupted) {
         onProgress(job.progress);

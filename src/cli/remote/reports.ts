@@ -1,8 +1,9 @@
-import { notFound } from '../../coverage/errors.js';
+import { badInput, notFound } from '../../coverage/errors.js';
+import type { ReportFlags } from '../flags/report-flags.js';
 import type { OutputFlags, RunChoiceFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
-import type { ReportFragment } from '../generated/graphql.js';
-import { note, printDocument, printResult } from '../output/print.js';
+import type { ReportFragment, ReportPublishInput } from '../generated/graphql.js';
+import { note, printDocument, printJson, printResult } from '../output/print.js';
 import { saveFile } from '../output/save.js';
 import { table } from '../output/table.js';
 import { minuteOf } from '../output/text.js';
@@ -21,6 +22,9 @@ graphql(`
     previousHash
     author
     createdAt
+    formatVersion
+    purpose
+    headline
     run {
       id
       version {
@@ -58,6 +62,16 @@ const RUN_OF_PLAN = graphql(`
   }
 `);
 
+const PREVIEW = graphql(`
+  query PreviewReport($input: ReportPublishInput!) {
+    preview: reportPreview(input: $input) {
+      fingerprint
+      html
+      markdown
+    }
+  }
+`);
+
 const PUBLISH = graphql(`
   mutation PublishReport($input: ReportPublishInput!) {
     published: reportPublish(input: $input) {
@@ -84,18 +98,35 @@ async function runOfPlan(client: Client, id: string): Promise<string> {
   return plan.run.id;
 }
 
-export async function publishReport(
-  dataset: string,
-  flags: RunChoiceFlags & OutputFlags & { plan?: string; note?: string },
-): Promise<void> {
-  const client = connect();
-  const { plan, version } = flags;
+type DraftFlags = RunChoiceFlags & ReportFlags & OutputFlags & { readonly plan?: string };
+
+async function inputOf(client: Client, dataset: string, flags: DraftFlags): Promise<ReportPublishInput> {
+  const { plan, version, note, purpose, thresholdReason, enrolment } = flags;
   const named = flags.run ?? (plan !== undefined && version === undefined ? await runOfPlan(client, plan) : undefined);
   const run = await chooseRun(client, dataset, { run: named, version });
-  const { published } = await client.graphql(PUBLISH, { input: { run, plan, note: flags.note } });
+  return { run, plan, note, purpose, thresholdReason, enrolmentAttributes: enrolment };
+}
+
+export async function previewReport(dataset: string, flags: DraftFlags & { output?: string }): Promise<void> {
+  const client = connect();
+  const { preview } = await client.graphql(PREVIEW, { input: await inputOf(client, dataset, flags) });
+  const output = flags.output === '-' ? undefined : flags.output;
+  if (output !== undefined)
+    await saveFile(output, output.toLowerCase().endsWith('.md') ? preview.markdown : preview.html);
+  if (flags.json) return printJson({ dataset, ...preview });
+  if (output === undefined) await printDocument([preview.markdown]);
+  note(
+    `Nothing was signed. To sign just this, give "lacuna reports publish" the same flags and --fingerprint ${preview.fingerprint}`,
+  );
+}
+
+export async function publishReport(dataset: string, flags: DraftFlags & { fingerprint?: string }): Promise<void> {
+  const client = connect();
+  const input = { ...(await inputOf(client, dataset, flags)), fingerprint: flags.fingerprint };
+  const { published } = await client.graphql(PUBLISH, { input });
   await printResult(flags, { dataset, ...reportOf(published.report) }, (report) => [
     `Published report ${report.number} of ${dataset}, on version ${report.version}.`,
-    report.verdict,
+    report.headline ?? report.verdict,
     `Hash: ${report.hash}`,
   ]);
 }
@@ -123,11 +154,14 @@ export async function downloadReport(
   number: number | undefined,
   { format, output }: { format: string; output?: string },
 ): Promise<void> {
+  const isPrinted = output === undefined || output === '-';
+  if (isPrinted && format === 'zip' && process.stdout.isTTY)
+    throw badInput('A zip cannot be shown. Save it with --output.');
   const client = connect();
   const report = (await readReports(client, dataset)).findLast((other) => other.number === (number ?? other.number));
   if (!report) throw notFound(`Dataset ${JSON.stringify(dataset)} has no report${number ? ` ${number}` : ''}.`);
   const content = client.download(`reports/${encodeURIComponent(report.id)}.${format}`);
-  if (output === undefined || output === '-') return printDocument(content);
+  if (isPrinted) return printDocument(content);
   await saveFile(output, content);
   note(`Saved report ${report.number} of ${dataset} as ${output}.`);
 }

@@ -1,23 +1,14 @@
-import { isUtf8 } from 'node:buffer';
 import type { KeyObject } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { fileError } from '../../library/file-error.js';
+import { isZip, signedTextOf, verifyBundle } from '../../report/bundle/read.js';
 import { parsePublicKeys } from '../../report/signing/pem.js';
+import { readWhole } from '../flags/json-file.js';
 
-function readBytes(file: string): Buffer {
-  try {
-    return readFileSync(file);
-  } catch (error) {
-    throw fileError(file, error);
-  }
+export async function readTrustedKeys(file?: string): Promise<KeyObject[]> {
+  return file === undefined ? [] : parsePublicKeys(String(await readWhole(file)), file);
 }
 
-export function readTrustedKeys(file?: string): KeyObject[] {
-  return file === undefined ? [] : parsePublicKeys(readBytes(file).toString(), file);
-}
-
-/** Bytes that are not UTF-8 give no text at all, since decoding could turn different bytes into the same text. */
-export function readSigned(file: string): string {
-  const bytes = readBytes(file);
-  return isUtf8(bytes) ? bytes.toString() : '';
+/** The signed texts in a file: a report or a checkpoint, or both from a report's zip. */
+export async function readAnchors(file: string): Promise<readonly string[]> {
+  const bytes = await readWhole(file);
+  return isZip(bytes) ? (await verifyBundle(bytes)).anchors : [signedTextOf(bytes)];
 }

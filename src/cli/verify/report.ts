@@ -1,45 +1,86 @@
+import type { KeyObject } from 'node:crypto';
 import { countOf } from '../../coverage/wording.js';
-import { importLimitsFrom } from '../../ingest/limits.js';
-import type { ByteSource } from '../../ingest/source.js';
-import { withFile } from '../../library/sources.js';
+import { isZip, signedTextOf, type VerifiedBundle, verifyBundle } from '../../report/bundle/read.js';
+import type { ReportContent } from '../../report/content.js';
 import { VerificationFailure } from '../../report/signing/envelope.js';
-import { verifyAgainstData, verifyReport } from '../../report/verify.js';
+import { verifyReport } from '../../report/verify.js';
 import { EXIT } from '../failure.js';
+import { readWhole } from '../flags/json-file.js';
 import { printResult } from '../output/print.js';
-import { readSigned, readTrustedKeys } from './inputs.js';
+import type { FileChecks, FileFlags } from './files.js';
+import { readTrustedKeys } from './inputs.js';
 
-export interface VerifyFlags {
+export interface VerifyFlags extends FileFlags {
   readonly publicKey?: string;
-  readonly data?: string[];
   readonly json?: boolean;
 }
 
-function withFiles([path, ...rest]: readonly string[], use: (sources: ByteSource[]) => Promise<void>): Promise<void> {
-  if (path === undefined) return use([]);
-  return withFile(path, importLimitsFrom(process.env), (first) => withFiles(rest, (others) => use([first, ...others])));
+const NO_FILES: FileChecks = {
+  dataChecked: false,
+  wordingChecked: false,
+  populationFileChecked: false,
+  representationChecked: false,
+  notes: [],
+};
+
+type Signed = Pick<VerifiedBundle, 'report'> & Partial<VerifiedBundle>;
+
+async function readSigned(file: string, trusted: readonly KeyObject[]): Promise<Signed> {
+  const bytes = await readWhole(file);
+  return isZip(bytes) ? verifyBundle(bytes, trusted) : { report: verifyReport(signedTextOf(bytes), trusted) };
+}
+
+function dataLine({ findings, figures }: ReportContent, { dataChecked, wordingChecked }: FileChecks): string {
+  if (!dataChecked) return 'not checked. To compute the findings again, pass --data.';
+  const more = figures ? `, with the same figures${wordingChecked ? ' and sentences' : ''}` : '';
+  return `gives the same content hash, and the same ${countOf(findings.mupCount, 'MUP')} and statuses${more}.`;
+}
+
+function populationLine({ dataChecked, populationFileChecked, representationChecked }: FileChecks): string {
+  const followed = 'gives the same shortfalls, share in gaps and enrolment table';
+  if (populationFileChecked && representationChecked) return `has the weights of the file given, and ${followed}.`;
+  if (representationChecked)
+    return `as the report holds it, ${followed}. To check it against its file, pass --population.`;
+  if (populationFileChecked)
+    return 'has the weights of the file given. To compute what follows from it, pass --data too.';
+  return dataChecked
+    ? 'not checked, and nor are the sentences, since the report does not hold its table. Pass its file as --population.'
+    : 'not checked. Pass --data, and its file as --population.';
 }
 
 export async function verifyFile(file: string, flags: VerifyFlags): Promise<void> {
-  const trusted = readTrustedKeys(flags.publicKey);
-  const { data = [] } = flags;
+  const trusted = await readTrustedKeys(flags.publicKey);
   try {
-    const { content, hash, signature } = verifyReport(readSigned(file), trusted);
-    if (data.length > 0) await withFiles(data, (sources) => verifyAgainstData(content, sources));
-    const { dataset, number, author, createdAt, findings } = content;
+    const { report, fileCount, keyId: zipKeyId } = await readSigned(file, trusted);
+    const { content, hash, formatVersion, signature } = report;
+    const checks =
+      (flags.data ?? flags.population) ? await (await import('./files.js')).checkFiles(content, flags) : NO_FILES;
+    const { dataset, number, author, createdAt } = content;
+    const { keyId } = signature;
+    const keyChecked = trusted.length > 0;
     const result = {
       verified: true,
       dataset,
       number,
       hash,
-      keyId: signature.keyId,
-      keyChecked: trusted.length > 0,
-      dataChecked: data.length > 0,
+      keyId,
+      keyChecked,
+      ...checks,
+      formatVersion,
+      zipChecked: Boolean(fileCount),
     };
-    await printResult(flags, result, ({ keyId, keyChecked, dataChecked }) => [
+    await printResult(flags, result, () => [
       `Verified: report ${number} of ${dataset}, published by ${author} at ${createdAt}.`,
       `  Hash       ${hash}`,
       `  Signature  by key ${keyId}, ${keyChecked ? 'which is one of those given' : "the report's own. To check whose it is, pass --public-key"}.`,
-      `  Data       ${dataChecked ? `gives the same content hash, and the same ${countOf(findings.mupCount, 'MUP')} and statuses` : 'not checked. To compute the MUPs again, pass --data'}.`,
+      ...(fileCount
+        ? [
+            `  Zip        all ${fileCount} files are as ${zipKeyId === keyId ? 'that key' : `ANOTHER key, ${zipKeyId},`} signed them.`,
+          ]
+        : []),
+      `  Data       ${dataLine(content, checks)}`,
+      ...(content.population ? [`  Population ${populationLine(checks)}`] : []),
+      ...checks.notes.map((text) => `Note: ${text}`),
     ]);
   } catch (error) {
     if (!(error instanceof VerificationFailure)) throw error;

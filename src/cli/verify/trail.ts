@@ -2,12 +2,13 @@ import { badInput } from '../../coverage/errors.js';
 import { openDatabase } from '../../server/db/locate.js';
 import { isOutage } from '../../server/db/outage.js';
 import { countOf } from '../../coverage/wording.js';
+import { VerificationFailure } from '../../report/signing/envelope.js';
 import { type TrailVerdict, verifyTrail } from '../../server/audit/verification/trail.js';
 import { CommandFailure, EXIT } from '../failure.js';
 import { graphql } from '../generated/gql.js';
 import { printResult } from '../output/print.js';
 import { connect } from '../remote/client.js';
-import { readSigned, readTrustedKeys } from './inputs.js';
+import { readAnchors, readTrustedKeys } from './inputs.js';
 
 export interface TrailFlags {
   readonly checkpoint?: string[];
@@ -34,7 +35,7 @@ async function askServer(anchors: string[], { publicKey }: TrailFlags): Promise<
 }
 
 async function readDatabase(anchors: string[], { publicKey }: TrailFlags): Promise<TrailVerdict> {
-  const trusted = readTrustedKeys(publicKey);
+  const trusted = await readTrustedKeys(publicKey);
   const database = await openDatabase(process.env, { mustExist: true });
   try {
     return await verifyTrail(database.url, anchors, trusted);
@@ -47,14 +48,25 @@ async function readDatabase(anchors: string[], { publicKey }: TrailFlags): Promi
 }
 
 export async function verifyAuditTrail(flags: TrailFlags): Promise<void> {
-  const anchors = [...(flags.checkpoint ?? []), ...(flags.report ?? [])].map(readSigned);
   const throughServer = Boolean(process.env.LACUNA_URL) && !process.env.DATABASE_URL;
-  const verdict = await (throughServer ? askServer : readDatabase)(anchors, flags);
+  const saved = [...(flags.checkpoint ?? []), ...(flags.report ?? [])];
+  const verdict = await Promise.all(saved.map(readAnchors)).then(
+    (anchors) => (throughServer ? askServer : readDatabase)(anchors.flat(), flags),
+    (error): TrailVerdict => {
+      if (!(error instanceof VerificationFailure)) throw error;
+      return {
+        intact: false,
+        eventsChecked: 0,
+        problem: `A saved zip does not verify. ${error.message}`,
+        sequence: null,
+      };
+    },
+  );
   await printResult(flags, verdict, ({ intact, eventsChecked, problem }) =>
     intact
       ? [
           `Intact: ${countOf(eventsChecked, 'event')} in one chain, and every stored record matches${throughServer ? ", by the server's own check" : ''}.`,
-          anchors.length > 0
+          saved.length > 0
             ? 'The chain still holds all that the saved files vouch for.'
             : 'To detect a truncated or rewritten chain too, pass --checkpoint or --report.',
         ]

@@ -22,7 +22,7 @@ const ReportQuery = graphql(`
   }
 `);
 
-const FORMATS = { html: 'Web page', md: 'Markdown', csv: 'CSV', json: 'Signed JSON' };
+const FORMATS = { zip: 'Everything, as a zip', html: 'Web page', md: 'Markdown', csv: 'CSV', json: 'Signed JSON' };
 
 export function ReportView({ id }: { id: string }): ReactNode {
   const { name } = useDataset();
@@ -35,7 +35,8 @@ export function ReportView({ id }: { id: string }): ReactNode {
               title="Download"
               lead={
                 <>
-                  Give an auditor the signed JSON: <code>lacuna verify</code> checks it without this server.
+                  Give an auditor the zip. It holds every format, the public key, a checkpoint and how to check them
+                  with <code>lacuna verify</code>, which needs no server.
                 </>
               }
             >

@@ -23,6 +23,7 @@ const ReportsQuery = graphql(`
           id
           number
           verdict
+          headline
           author
           createdAt
           run {
@@ -44,7 +45,7 @@ export function ReportsView(): ReactNode {
   return (
     <Page
       title="Reports"
-      lead="A report is a signed record of the gaps, decisions, rules and plan as they stand. It can never be changed or removed."
+      lead="A report is a signed record of the gaps, decisions, rules and plan as they stand. It can never be changed."
     >
       <Allowed to="EDITOR">
         <Card title="Publish a report">
@@ -69,7 +70,7 @@ export function ReportsView(): ReactNode {
                       <Link href={path(`/reports/${report.id}`)}>
                         <strong>Report {report.number}</strong>
                       </Link>
-                      <p>{report.verdict}</p>
+                      <p>{report.headline ?? report.verdict}</p>
                       <small>
                         On version {report.run.version.number}, by {report.author}, {when(report.createdAt)}
                       </small>

@@ -1,42 +1,46 @@
-import type { MupStatus } from '../../coverage/statuses/types.js';
-import { countOf, formatCount } from '../../coverage/wording.js';
-import type { ReportedLevel, SignedReport } from '../content.js';
+import { formatCount } from '../../coverage/wording.js';
+import { barChart, levelsChart } from './charts.js';
 import { Markup, markup } from './markup.js';
-import { outlineOf, type Part, STATUS_WORDS } from './outline.js';
+import { outlineOf, type Page } from './outline.js';
+import type { Cell, Part, Section, Table } from './parts.js';
 import { STYLE } from './style.js';
 
-const STATUSES = Object.keys(STATUS_WORDS) as MupStatus[];
-
-function chart(levels: readonly ReportedLevel[]): Markup {
-  const most = Math.max(...levels.map(({ mupCount }) => mupCount));
-  const bars = levels.map(({ level, mupCount, statuses }) => {
-    const present = STATUSES.filter((status) => statuses[status] > 0);
-    const parts = present.map((status) => `${formatCount(statuses[status])} ${STATUS_WORDS[status].toLowerCase()}`);
-    return markup`<div>Level ${level}</div><div>
-<div class="bar" style="width:${((100 * mupCount) / most).toFixed(2)}%">${present.map((status) => markup`<i class="${status}" style="flex:${statuses[status]}"></i>`)}</div>
-<div class="parts"><b>${countOf(mupCount, 'gap')}</b>: ${parts.join(', ')}</div></div>`;
-  });
-  const legend = STATUSES.map((status) => markup`<span><i class="${status}"></i>${STATUS_WORDS[status]}</span>`);
-  return markup`<figure aria-label="Gaps by level">${bars}<figcaption class="legend">${legend}</figcaption></figure>`;
+function cellOf(cell: Cell): Markup {
+  if (typeof cell === 'string') return markup`<td>${cell}</td>`;
+  if (typeof cell === 'number') return markup`<td class="number">${formatCount(cell)}</td>`;
+  const aside = cell.aside ? markup` <small>${cell.aside}</small>` : '';
+  return markup`<td class="number${cell.alert ? ' alert' : ''}">${cell.alert ? '▼\u00a0' : ''}${cell.figure}${aside}</td>`;
 }
 
-function definitions(facts: readonly (readonly [string, string])[]): Markup[] {
-  return facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`);
+function tableOf({ columns, rows }: Table): Markup {
+  const heads = columns.map(
+    (name, at) => markup`<th scope="col" class="${typeof rows[0][at] === 'string' ? 'text' : 'number'}">${name}</th>`,
+  );
+  const body = rows.map((row) => markup`<tr>${row.map(cellOf)}</tr>\n`);
+  return markup`<div class="table"><table><thead><tr>${heads}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
 }
 
 function renderPart(part: Part): Markup {
-  if ('text' in part) return markup`<p>${part.text}</p>\n`;
-  if ('facts' in part) return markup`<dl class="facts">${definitions(part.facts)}</dl>\n`;
-  if ('chart' in part) return chart(part.chart);
-  const heads = part.columns.map((name, at) => markup`<th scope="col" class="${typeof part.rows[0][at]}">${name}</th>`);
-  const cell = (value: string | number): Markup =>
-    typeof value === 'number' ? markup`<td class="number">${formatCount(value)}</td>` : markup`<td>${value}</td>`;
-  return markup`<table><thead><tr>${heads}</tr></thead><tbody>\n${part.rows.map((row) => markup`<tr>${row.map(cell)}</tr>\n`)}</tbody></table>\n`;
+  if ('text' in part) return markup`<p class="${part.tone ?? 'plain'}">${part.text}</p>\n`;
+  if ('subheading' in part) return markup`<h3>${part.subheading}</h3>\n`;
+  if ('list' in part) {
+    const items = part.list.map((text) => markup`<li>${text}</li>\n`);
+    return part.numbered ? markup`<ol>${items}</ol>\n` : markup`<ul>${items}</ul>\n`;
+  }
+  if ('facts' in part) {
+    const facts = part.facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`);
+    return markup`<dl class="${part.style ?? 'facts'}">${facts}</dl>\n`;
+  }
+  if ('levels' in part) return levelsChart(part.levels);
+  return 'bars' in part ? barChart(part) : tableOf(part);
 }
 
+const renderSection = ({ heading, parts, framed }: Section): Markup =>
+  markup`<section class="${framed ? 'framed' : 'plain'}"><h2>${heading}</h2>\n${parts.map(renderPart)}</section>\n`;
+
 /** One page that loads nothing and runs nothing. */
-export function reportHtml(report: SignedReport): string {
-  const { title, byline, verdict, figures, sections, disclaimer } = outlineOf(report);
+export function pageHtml(page: Page): string {
+  const { title, byline, stamp, sections, disclaimer } = outlineOf(page);
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -47,10 +51,9 @@ export function reportHtml(report: SignedReport): string {
 <style>${new Markup(STYLE)}</style>
 </head>
 <body>
-<header><h1>${title}</h1><p>${byline}</p></header>
+<header><h1>${title}</h1><p>${stamp ? markup`<strong class="stamp">${stamp}</strong> ` : ''}${byline}</p></header>
 <main>
-<section class="label"><h2>Coverage label</h2><p>${verdict}</p><dl>${definitions(figures)}</dl></section>
-${sections.map(({ heading, parts }) => markup`<section><h2>${heading}</h2>\n${parts.map(renderPart)}</section>\n`)}</main>
+${sections.map(renderSection)}</main>
 <footer>${disclaimer}</footer>
 </body>
 </html>

@@ -1,7 +1,7 @@
 import type { MupStatus } from '../../coverage/statuses/types.js';
 import { formatCount } from '../../coverage/wording.js';
-import type { SignedReport } from '../content.js';
-import { outlineOf, type Part, STATUS_WORDS } from './outline.js';
+import { outlineOf, type Page } from './outline.js';
+import { type Cell, type Part, STATUS_WORDS } from './parts.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
@@ -17,34 +17,41 @@ function escape(text: string): string {
     .replace(/[&<>]/g, (character) => ENTITIES[character]);
 }
 
-function table(columns: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
+function cellOf(cell: Cell): string {
+  if (typeof cell === 'number') return formatCount(cell);
+  return escape(typeof cell === 'string' ? cell : `${cell.alert ? '▼' : ''} ${cell.figure} ${cell.aside ?? ''}`);
+}
+
+function table(columns: readonly string[], rows: readonly (readonly Cell[])[]): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
   return [
     line(columns.map(escape)),
-    line(rows[0].map((cell) => (typeof cell === 'number' ? '---:' : '---'))),
-    ...rows.map((row) => line(row.map((cell) => (typeof cell === 'number' ? formatCount(cell) : escape(cell))))),
+    line(rows[0].map((cell) => (typeof cell === 'string' ? '---' : '---:'))),
+    ...rows.map((row) => line(row.map(cellOf))),
   ].join('\n');
 }
 
 function renderPart(part: Part): string {
-  if ('text' in part) return escape(part.text);
+  if ('text' in part) return part.tone === 'lead' ? `**${escape(part.text)}**` : escape(part.text);
+  if ('subheading' in part) return `#### ${escape(part.subheading)}`;
+  if ('list' in part)
+    return part.list.map((text, at) => `${part.numbered ? `${at + 1}.` : '-'} ${escape(text)}`).join('\n');
   if ('facts' in part) return part.facts.map(([name, value]) => `- **${escape(name)}:** ${escape(value)}`).join('\n');
   if ('columns' in part) return table(part.columns, part.rows);
+  if ('bars' in part) return renderPart({ list: part.bars.map(({ label, text }) => `${label}: ${text}`) });
   const statuses = Object.keys(STATUS_WORDS) as MupStatus[];
   return table(
-    ['Level', 'Gaps', ...Object.values(STATUS_WORDS)],
-    part.chart.map((level) => [level.level, level.mupCount, ...statuses.map((status) => level.statuses[status])]),
+    ['Attributes', 'Gaps', ...Object.values(STATUS_WORDS)],
+    part.levels.map((level) => [level.level, level.mupCount, ...statuses.map((status) => level.statuses[status])]),
   );
 }
 
 /** A section of a dataset card, so its headings start at the second level. */
-export function reportMarkdown(report: SignedReport): string {
-  const { title, byline, verdict, figures, sections, disclaimer } = outlineOf(report);
+export function pageMarkdown(page: Page): string {
+  const { title, byline, stamp, sections, disclaimer } = outlineOf(page);
   const blocks = [
     `## ${escape(title)}`,
-    escape(byline),
-    `**${escape(verdict)}**`,
-    renderPart({ facts: figures }),
+    (stamp ? `**${escape(stamp)}.** ` : '') + escape(byline),
     ...sections.flatMap(({ heading, parts }) => [`### ${escape(heading)}`, ...parts.map(renderPart)]),
     `*${escape(disclaimer)}*`,
   ];

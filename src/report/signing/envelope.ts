@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { badInput } from '../../coverage/errors.js';
 import { canonicalJson, digestOf, digestOfJson } from './digest.js';
 
-export type SignedFormat = 'lacuna-report' | 'lacuna-checkpoint';
+/** The version that each format is written in. Every earlier one is still read. */
+const FORMAT_VERSIONS = { 'lacuna-report': 2, 'lacuna-checkpoint': 1, 'lacuna-manifest': 1 };
 
-const FORMAT_VERSION = 1;
+export type SignedFormat = keyof typeof FORMAT_VERSIONS;
 
 /** Content with all that is needed to check it. */
 export interface Envelope<Content> {
@@ -25,7 +26,7 @@ export interface Envelope<Content> {
 export class VerificationFailure extends Error {}
 
 const SHAPE = z.object({
-  format: z.enum(['lacuna-report', 'lacuna-checkpoint']),
+  format: z.enum(Object.keys(FORMAT_VERSIONS) as SignedFormat[]),
   formatVersion: z.number(),
   content: z.record(z.string(), z.unknown()),
   hash: z.string(),
@@ -38,22 +39,20 @@ export function keyIdOf(publicKey: KeyObject): string {
   return digestOf('public-key/1', publicKey.export({ type: 'spki', format: 'der' })).slice(0, 32);
 }
 
-const hashOf = (format: SignedFormat, content: unknown): string =>
-  digestOfJson('signed/1', { format, formatVersion: FORMAT_VERSION, content });
+type Signed<Content> = Pick<Envelope<Content>, 'format' | 'formatVersion' | 'content'>;
+
+const hashOf = (signed: Signed<unknown>): string => digestOfJson('signed/1', signed);
 
 const messageOf = (hash: string): Buffer => Buffer.from(`lacuna/signature/1\n${hash}`);
 
 function assemble<Content>(
-  format: SignedFormat,
-  content: Content,
+  signed: Signed<Content>,
   hash: string,
   publicKey: KeyObject,
   signature: Buffer,
 ): Envelope<Content> {
   return {
-    format,
-    formatVersion: FORMAT_VERSION,
-    content,
+    ...signed,
     hash,
     signature: {
       algorithm: 'Ed25519',
@@ -65,8 +64,9 @@ function assemble<Content>(
 }
 
 export function seal<Content>(format: SignedFormat, content: Content, privateKey: KeyObject): Envelope<Content> {
-  const hash = hashOf(format, content);
-  return assemble(format, content, hash, createPublicKey(privateKey), sign(null, messageOf(hash), privateKey));
+  const signed = { format, formatVersion: FORMAT_VERSIONS[format], content };
+  const hash = hashOf(signed);
+  return assemble(signed, hash, createPublicKey(privateKey), sign(null, messageOf(hash), privateKey));
 }
 
 function orFail<Value>(problem: string, attempt: () => Value): Value {
@@ -83,12 +83,14 @@ export function unseal<Content>(text: string, trusted: readonly KeyObject[] = []
   const { format, formatVersion, hash, signature } = orFail('It is not a whole Lacuna report or checkpoint.', () =>
     SHAPE.parse(json),
   );
-  if (formatVersion !== FORMAT_VERSION) {
+  const newest = FORMAT_VERSIONS[format];
+  if (!(Number.isInteger(formatVersion) && formatVersion >= 1 && formatVersion <= newest)) {
     throw badInput(
-      `It has format version ${formatVersion}, and this Lacuna knows ${FORMAT_VERSION}. It was altered, or needs a newer Lacuna.`,
+      `It has format version ${formatVersion}, and this Lacuna knows up to ${newest}. It was altered, or needs a newer Lacuna.`,
     );
   }
-  if (orFail('Its content has no canonical form.', () => hashOf(format, json.content)) !== hash) {
+  const signed = { format, formatVersion, content: json.content as Content };
+  if (orFail('Its content has no canonical form.', () => hashOf(signed)) !== hash) {
     throw new VerificationFailure('Its content does not match its hash: it was altered.');
   }
   const publicKey = orFail('Its public key is damaged.', () => createPublicKey(signature.publicKey));
@@ -96,7 +98,7 @@ export function unseal<Content>(text: string, trusted: readonly KeyObject[] = []
   if (publicKey.asymmetricKeyType !== 'ed25519' || !verify(null, messageOf(hash), publicKey, value)) {
     throw new VerificationFailure('Its signature does not match its hash: it was altered.');
   }
-  const envelope = assemble(format, json.content as Content, hash, publicKey, value);
+  const envelope = assemble(signed, hash, publicKey, value);
   if (orFail('It has no canonical form.', () => canonicalJson(json)) !== canonicalJson(envelope)) {
     throw new VerificationFailure('A field beside its content was added or altered.');
   }

@@ -1,46 +1,73 @@
-import { badInput } from '../../coverage/errors.js';
+import { badInput, limitExceeded } from '../../coverage/errors.js';
 import type { ValueCost } from '../../coverage/planning/types.js';
-import { tableOf } from '../datasets/counts.js';
-import { baseNumberOf, versionById, versions } from '../datasets/lookups.js';
+import { formatCount } from '../../coverage/wording.js';
+import {
+  type AuthorsWords,
+  type ReportContent,
+  type ReportedDecision,
+  type ReportedFile,
+  type ReportedPlan,
+  type ReportedReview,
+  type ReportedStandard,
+  type ReportedVersion,
+  unitOf,
+} from '../../report/content.js';
+import type { PlanSummary } from '../../report/plan-summary.js';
+import { shownPlanOf } from '../../report/plan.js';
+import { freezeTables, type ReportedPopulation } from '../../report/population.js';
+import { verdictOf } from '../../report/verdict.js';
+import { baseNumberOf, datasetById, requireStanding, versionById, versions } from '../datasets/lookups.js';
 import { definitionsOf, sourceOf, summariesOf } from '../datasets/version.js';
 import { fromJson } from '../db/client.js';
 import type { DatasetVersion } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
 import { requireSucceeded } from '../jobs/lifecycle.js';
+import { planFindingsOf } from '../plans/findings.js';
 import { findPlan, resultOf } from '../plans/lookups.js';
-import type { PlanSummary } from '../../report/plan-summary.js';
+import { populationFor } from '../populations/in-force.js';
 import { conditionsOfDecision } from '../review/ledger.js';
 import { rulesOf } from '../review/oracles.js';
-import { reviewInputOf, reviewKeyOf, type ReviewState, reviewStateOf } from '../review/state.js';
-import { mupListOf } from '../runs/mups.js';
-import type { RunView } from '../runs/view.js';
+import { reviewKeyOf, type ReviewState, reviewStateOf } from '../review/state.js';
+import { gapsOf } from '../runs/gaps.js';
+import { requireSucceededRun } from '../runs/lookups.js';
+import { type RunView, viewOf } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
-import { offThread } from '../runtime/off-thread.js';
-import type {
-  ReportContent,
-  ReportedDecision,
-  ReportedPlan,
-  ReportedReview,
-  ReportedVersion,
-} from '../../report/content.js';
-import type * as finding from '../../report/findings.js';
-import { verdictOf } from '../../report/verdict.js';
+import { followsStandard, standards } from '../standards/lookups.js';
+import { describeChanges } from './changes.js';
+import { documentOf, reports } from './lookups.js';
+import { reportThread } from './thread.js';
 
-const thread = offThread<typeof finding>(new URL('../../report/findings.js', import.meta.url));
+const MAX_TEXT_LENGTH = 10_000;
 
-const MAX_LISTED_ITEMS = 1000;
+export interface ReportRequest {
+  readonly run: string;
+  readonly plan?: string;
+  readonly note?: string;
+  readonly purpose?: string;
+  readonly thresholdReason?: string;
+  readonly enrolmentAttributes?: readonly string[];
+}
 
-/** A report but for what its place in the series gives it. */
-export type ReportDraft = Pick<ReportContent, 'verdict' | 'version' | 'run' | 'review' | 'findings' | 'plan'>;
+/** A report but for what the moment of signing gives it. */
+export type ReportDraft = Omit<ReportContent, 'id' | 'author' | 'createdAt' | 'audit'>;
 
-async function filesOf(scope: Scope, version: DatasetVersion): Promise<ReportedVersion['files']> {
-  const { options, columns, form, appended } = sourceOf(version);
+function wordsOf({ note, purpose, thresholdReason }: ReportRequest): AuthorsWords {
+  for (const [name, text = ''] of Object.entries({ note, purpose, thresholdReason })) {
+    if (text.length > MAX_TEXT_LENGTH)
+      throw limitExceeded(`${name} is longer than ${formatCount(MAX_TEXT_LENGTH)} characters. Shorten it.`);
+  }
+  return { note: note ?? null, purpose: purpose?.trim() || null, thresholdReason: thresholdReason?.trim() || null };
+}
+
+async function filesOf(scope: Scope, version: DatasetVersion): Promise<ReportedFile[]> {
+  const { options, columns, form, appended, fileName: name, lines, unusedColumns } = sourceOf(version);
   const earlier = appended
     ? await filesOf(scope, await versions.require(scope, version.datasetId, baseNumberOf(version)))
     : [];
+  const { number, missingValues } = version;
   return [
     ...earlier,
-    { version: version.number, options: { ...options, missingValues: version.missingValues }, columns, form },
+    { version: number, options: { ...options, missingValues }, columns, form, name, lines, unusedColumns },
   ];
 }
 
@@ -50,6 +77,7 @@ async function describeVersion(scope: Scope, version: DatasetVersion): Promise<R
     id,
     number,
     rowCount: Number(version.rowCount),
+    unit: sourceOf(version).unit ?? 'ROWS',
     contentHash,
     attributes: summariesOf(version),
     definitions: definitionsOf(version),
@@ -78,50 +106,86 @@ async function describeReview(
 
 async function describePlan(scope: Scope, id: string, runId: string): Promise<ReportedPlan> {
   const plan = requireSucceeded('PLAN', id, await findPlan(scope, id));
-  if (plan.runId !== runId)
+  if (plan.runId !== runId) {
     throw badInput(`The plan ${id} was made on run ${plan.runId}. Report on that run, or plan on this one.`);
-  const { method, level, minValueCount, oracleNumber, decisionNumber } = plan;
-  const { items, targets, excluded } = await resultOf(scope, plan);
-  const infeasibleCount = excluded.filter(({ status }) => status === 'INFEASIBLE').length;
+  }
+  const goal = { ...plan, costs: fromJson<ValueCost[]>(plan.costs) };
   return {
+    ...shownPlanOf(goal, await resultOf(scope, plan), await planFindingsOf(scope, plan)),
     id,
-    method,
-    level,
-    minValueCount,
-    costs: fromJson<ValueCost[]>(plan.costs),
-    oracleNumber,
-    decisionNumber,
-    ...fromJson<PlanSummary>(plan.summary),
-    targetCount: targets.length,
-    infeasibleCount,
-    waivedCount: excluded.length - infeasibleCount,
-    itemCount: items.length,
-    items: items.slice(0, MAX_LISTED_ITEMS).map(({ conditions, example, rows }) => ({ conditions, example, rows })),
+    oracleNumber: plan.oracleNumber,
+    decisionNumber: plan.decisionNumber,
+    resultDigest: fromJson<PlanSummary>(plan.summary).resultDigest,
   };
 }
 
-/** Under today's decisions and oracle. */
-export async function draftReport(scope: Scope, view: RunView, planId?: string): Promise<ReportDraft> {
-  const { id, attributes, thresholdRate, maxLevel, algorithm, datasetId, coverageGap } = view.run;
-  const run = { id, attributes, threshold: view.threshold, thresholdRate, maxLevel, algorithm };
-  const plan = planId === undefined ? null : await describePlan(scope, planId, id);
-  const state = await reviewStateOf(scope, datasetId);
-  const findings = await remember(`findings:${reviewKeyOf(view, state)}`, async () =>
-    thread.findingsOf(
-      await tableOf(scope, view.version),
-      { threshold: view.threshold, maxLevel: view.maxLevel },
-      { mups: await mupListOf(scope, view), coverageGap: Number(coverageGap) },
-      reviewInputOf(view, state),
-    ),
-  );
-  if (findings.mupDigest !== view.run.mupDigest)
-    throw new Error("A run's stored MUPs were altered. Verify the audit trail.");
+async function describeStandard(scope: Scope, view: RunView): Promise<ReportedStandard | null> {
+  const standard = await standards.find(scope, view.run.datasetId);
+  if (!standard) return null;
+  const { number, rationale, author, createdAt } = standard;
+  return { number, rationale, author, createdAt: createdAt.toISOString(), followed: followsStandard(view, standard) };
+}
+
+async function describePopulation(scope: Scope, view: RunView): Promise<ReportedPopulation | null> {
+  const inForce = await populationFor(scope, view.version);
+  if (!inForce) return null;
+  const { record, population, warnings, tables } = inForce;
   return {
-    verdict: verdictOf(run, findings),
-    version: await describeVersion(scope, view.version),
-    run,
-    review: await describeReview(scope, state),
-    findings,
-    plan,
+    source: record.source,
+    floor: population.floor,
+    tables: freezeTables(population, tables),
+    warnings,
+    record: { number: record.number, author: record.author, createdAt: record.createdAt.toISOString() },
   };
+}
+
+/** Under today's decisions, rules, standard and population. */
+export async function draftReport(
+  scope: Scope,
+  request: ReportRequest,
+): Promise<{ draft: ReportDraft; view: RunView }> {
+  const words = wordsOf(request);
+  const view = await viewOf(scope, await requireSucceededRun(scope, request.run));
+  await requireStanding(scope, view.version);
+  const { id, attributes, thresholdRate, maxLevel, algorithm, datasetId, coverageGap, mupDigest } = view.run;
+  const run = { id, attributes, threshold: view.threshold, thresholdRate, maxLevel, algorithm };
+  const plan = request.plan === undefined ? null : await describePlan(scope, request.plan, id);
+  const population = await describePopulation(scope, view);
+  const { enrolmentAttributes } = request;
+  if (enrolmentAttributes?.length && !population) {
+    throw badInput(
+      'The enrolment table compares the data with a population, and this version has none. Set one first.',
+    );
+  }
+  const state = { ...(await reviewStateOf(scope, datasetId)), populationNumber: population?.record?.number ?? 0 };
+  const examined = await remember(
+    `examined:${reviewKeyOf(view, state)}:${state.populationNumber}:${JSON.stringify(enrolmentAttributes)}`,
+    async () =>
+      reportThread(view.run).examine(await gapsOf(scope, view, state), Number(coverageGap), enrolmentAttributes),
+  );
+  if (examined.findings.mupDigest !== mupDigest)
+    throw new Error("A run's stored MUPs were altered. Verify the audit trail.");
+
+  const version = await describeVersion(scope, view.version);
+  const review = await describeReview(scope, state);
+  const last = await reports.find(scope, datasetId);
+  const earlier = last && (await documentOf(scope, last)).signed.content;
+  const draft = {
+    dataset: (await datasetById(scope, datasetId)).name,
+    number: (last?.number ?? 0) + 1,
+    previousHash: last?.hash ?? null,
+    ...words,
+    ...examined,
+    verdict: verdictOf(run, examined.findings, unitOf(version)),
+    version,
+    run,
+    review,
+    plan,
+    population,
+    standard: await describeStandard(scope, view),
+    changes:
+      earlier &&
+      (await describeChanges(scope, earlier, { view, version, review, level: examined.figures.progress.level })),
+  };
+  return { draft, view };
 }

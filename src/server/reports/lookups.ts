@@ -1,7 +1,8 @@
 import type { Report } from '../db/generated/client.js';
 import { numbered } from '../db/numbered.js';
 import { existing, oneBy, type Scope } from '../db/scope.js';
-import type { SignedReport } from '../../report/content.js';
+import type { ReportContent, SignedReport } from '../../report/content.js';
+import type { ReviewMoment } from '../review/state.js';
 
 /** Without its document, which is large and read only when asked for. */
 export type ReportRecord = Omit<Report, 'document'>;
@@ -25,4 +26,9 @@ const findDocument = oneBy(
 
 export function documentOf(scope: Scope, { id }: ReportRecord): Promise<{ text: string; signed: SignedReport }> {
   return existing(findDocument(scope, id));
+}
+
+/** The decisions, rules and population that a report froze. */
+export function momentOf({ review: { oracleNumber, decisionNumber }, population }: ReportContent): ReviewMoment {
+  return { oracleNumber, decisionNumber, populationNumber: population?.record?.number };
 }

@@ -1,88 +1,116 @@
 import { randomUUID } from 'node:crypto';
+import { conflict } from '../../coverage/errors.js';
+import type { ReportContent } from '../../report/content.js';
+import { canonicalJson, digestOfJson } from '../../report/signing/digest.js';
+import { seal } from '../../report/signing/envelope.js';
 import { lockChainHead, recordEvents } from '../audit/chain.js';
-import { conflict, limitExceeded } from '../../coverage/errors.js';
-import { lockDataset, requireStanding } from '../datasets/lookups.js';
+import { loadKeyring } from '../audit/keyring.js';
+import { lockDataset } from '../datasets/lookups.js';
 import type { Transaction } from '../db/client.js';
 import type { Scope } from '../db/scope.js';
-import { requireSucceededRun, type RunRecord } from '../runs/lookups.js';
-import { viewOf } from '../runs/view.js';
-import { canonicalJson } from '../../report/signing/digest.js';
-import { seal } from '../../report/signing/envelope.js';
-import { loadKeyring } from '../audit/keyring.js';
-import type { ReportContent } from '../../report/content.js';
-import { draftReport, type ReportDraft } from './draft.js';
+import { RepeatableRequest } from '../receipts/repeatable-request.js';
+import { requireSucceededRun } from '../runs/lookups.js';
+import { draftReport, type ReportDraft, type ReportRequest } from './draft.js';
 import type { ReportRecord } from './lookups.js';
+import { reportThread } from './thread.js';
 
-const MAX_NOTE_LENGTH = 10_000;
 const MAX_DRAFTS = 20;
 
-/** Null where a decision or rule has come in since the draft was made. */
+/** Why a draft was not saved: another report came first, or the dataset changed. */
+type Stale = 'overtaken' | 'outdated';
+
+export interface ReportPreview {
+  readonly fingerprint: string;
+  readonly html: string;
+  readonly markdown: string;
+}
+
+const fingerprintOf = (draft: ReportDraft): string => digestOfJson('report-draft/1', draft);
+
+/** All of a dataset that a report depends on. None of it is ever taken away, so its counts name a moment. */
+async function momentNow(tx: Transaction, datasetId: string): Promise<string> {
+  const counted = {
+    decisions: true,
+    oracles: true,
+    standards: true,
+    populations: true,
+    renames: true,
+    withdrawals: true,
+  };
+  return JSON.stringify(
+    await tx.dataset.findUnique({ where: { id: datasetId }, select: { _count: { select: counted } } }),
+  );
+}
+
 async function saveReport(
   tx: Transaction,
   author: string,
-  run: RunRecord,
+  datasetId: string,
   draft: ReportDraft,
-  note: string | null,
-): Promise<ReportRecord | null> {
-  const { datasetId } = run;
-  const where = { datasetId };
-  await lockDataset(tx, datasetId);
-  const { name } = await tx.dataset.findUniqueOrThrow({ where: { id: datasetId } });
-  if ((await tx.decision.count({ where })) !== draft.review.decisionNumber) return null;
-  if ((await tx.oracle.count({ where })) !== draft.review.oracleNumber) return null;
-  const previous = await tx.report.findFirst({
-    where,
-    orderBy: { number: 'desc' },
-    select: { number: true, hash: true },
-  });
+): Promise<ReportRecord> {
   const audit = await lockChainHead(tx);
-  const createdAt = new Date();
-  const place = {
-    id: randomUUID(),
-    number: (previous?.number ?? 0) + 1,
-    previousHash: previous?.hash ?? null,
-    author,
-    note,
-  };
-  const content: ReportContent = {
-    ...draft,
-    ...place,
-    dataset: name,
-    createdAt: createdAt.toISOString(),
-    audit,
-  };
+  const [id, createdAt] = [randomUUID(), new Date()];
+  const content: ReportContent = { ...draft, id, author, createdAt: createdAt.toISOString(), audit };
   const signed = seal('lacuna-report', content, loadKeyring().privateKey);
+  const { number, previousHash, note, run, plan, findings } = draft;
   const report = await tx.report.create({
     data: {
-      ...place,
+      id,
       datasetId,
+      number,
+      previousHash,
+      author,
+      note,
       runId: run.id,
-      planId: draft.plan?.id,
-      maxCoveredLevel: draft.findings.maxCoveredLevel,
+      planId: plan?.id,
+      maxCoveredLevel: findings.maxCoveredLevel,
       hash: signed.hash,
       document: canonicalJson(signed),
       createdAt,
     },
     omit: { document: true },
   });
-  await recordEvents(tx, 'REPORT_PUBLISHED', { author, datasetName: name }, report);
+  await recordEvents(tx, 'REPORT_PUBLISHED', { author, datasetName: draft.dataset }, report);
   return report;
 }
 
-/** The report holds exactly the decisions and rules that come before it in the audit trail. */
+/** The pages that publishing now would give. Nothing is saved or signed. */
+export async function previewReport(scope: Scope, author: string, request: ReportRequest): Promise<ReportPreview> {
+  const { draft, view } = await draftReport(scope, request);
+  const page = { content: { ...draft, author, createdAt: new Date().toISOString() } };
+  const thread = reportThread(view.run);
+  return {
+    fingerprint: fingerprintOf(draft),
+    html: await thread.pageHtml(page),
+    markdown: await thread.pageMarkdown(page),
+  };
+}
+
+/** The report holds exactly the decisions, rules, standard and population that come before it in the audit trail. */
 export async function publishReport(
   scope: Scope,
   author: string,
-  input: { run: string; plan?: string; note?: string },
+  request: ReportRequest & { fingerprint?: string },
 ): Promise<ReportRecord> {
-  if ((input.note?.length ?? 0) > MAX_NOTE_LENGTH)
-    throw limitExceeded(`note is longer than ${MAX_NOTE_LENGTH} characters. Shorten it.`);
-  const view = await viewOf(scope, await requireSucceededRun(scope, input.run));
-  await requireStanding(scope, view.version);
-  for (let drafts = 0; drafts < MAX_DRAFTS; drafts++) {
-    const draft = await draftReport(scope.fork(), view, input.plan);
-    const report = await scope.db.$transaction((tx) => saveReport(tx, author, view.run, draft, input.note ?? null));
-    if (report) return report;
+  const saved = RepeatableRequest.savedBefore<ReportRecord | Stale>(scope.db);
+  if (typeof saved === 'object') return saved;
+  const { datasetId } = await requireSucceededRun(scope, request.run);
+  for (let drafts = 0; drafts < MAX_DRAFTS;) {
+    const moment = await momentNow(scope.db, datasetId);
+    const { draft } = await draftReport(scope.fork(), request);
+    if (request.fingerprint !== undefined && request.fingerprint !== fingerprintOf(draft)) {
+      throw conflict(
+        'The report is no longer the one that was previewed: its text, the review or the population has changed, or another was published. Preview it again.',
+      );
+    }
+    const outcome = await scope.db.$transaction(async (tx): Promise<ReportRecord | Stale> => {
+      await lockDataset(tx, datasetId);
+      if ((await tx.report.count({ where: { datasetId } })) >= draft.number) return 'overtaken';
+      return (await momentNow(tx, datasetId)) === moment ? saveReport(tx, author, datasetId, draft) : 'outdated';
+    });
+    if (typeof outcome === 'object') return outcome;
+    // Of several that publish at once, one always gets through, so waiting for them comes to an end.
+    if (outcome === 'outdated') drafts++;
   }
   throw conflict(
     'Decisions or rules kept changing while the report was being made. Try again when the review is quiet.',

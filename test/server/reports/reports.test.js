@@ -6,9 +6,11 @@ import Papa from 'papaparse';
 import { sourceFromBytes } from '../../../dist/ingest/source.js';
 import { canonicalJson } from '../../../dist/report/signing/digest.js';
 import { seal } from '../../../dist/report/signing/envelope.js';
-import { verifyAgainstData, verifyReport } from '../../../dist/report/verify.js';
+import { verifyReport } from '../../../dist/report/verify.js';
+import { verifyAgainstData } from '../../../dist/report/verifying/data.js';
+import { warmProgram } from '../../cli/warm-program.js';
 import { decide, newKey, publish, refusal, setRules, startPlan, startRun } from '../../support/actions.js';
-import { identityCsv, lacuna, scratchFiles } from '../../support/program.js';
+import { identityCsv, scratchFiles } from '../../support/program.js';
 import { startServer } from '../../support/server.js';
 
 const SCRIPT = '<script>alert(1)</script>';
@@ -21,6 +23,7 @@ const HOSTILE = Papa.unparse([
 ]);
 
 let server, run, plan, report, json;
+const { lacuna } = warmProgram();
 const save = scratchFiles();
 
 beforeAll(async () => {

@@ -1,5 +1,6 @@
+import { warmProgram } from '../../cli/warm-program.js';
 import { decide, newKey, publish, readRun, setRules, startPlan, startRun } from '../../support/actions.js';
-import { lacuna, scratchFiles } from '../../support/program.js';
+import { scratchFiles } from '../../support/program.js';
 import { compasAttributes, compasRules, describeWithRealData, realFile } from '../../support/real-data.js';
 import { startServer } from '../../support/server.js';
 
@@ -12,6 +13,7 @@ describeWithRealData('the whole story on COMPAS', () => {
     await server.stop();
   });
 
+  const { lacuna } = warmProgram();
   const save = scratchFiles();
   const downloads = ({ id }) =>
     Promise.all(['json', 'html', 'md', 'csv'].map((format) => server.download(`/reports/${id}.${format}`)));

@@ -4,7 +4,8 @@ import type { Scope } from '../../db/scope.js';
 import { planById } from '../../plans/lookups.js';
 import type { ReportContent } from '../../../report/content.js';
 import { documentOf, findReport, type ReportRecord, reports } from '../../reports/lookups.js';
-import { publishReport } from '../../reports/publish.js';
+import { previewReport, publishReport } from '../../reports/publish.js';
+import { populations } from '../../populations/lookups.js';
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
 import { runById } from '../../runs/lookups.js';
@@ -17,7 +18,10 @@ const contentOf = async (scope: Scope, report: ReportRecord): Promise<ReportCont
   (await documentOf(scope, report)).signed.content;
 
 export const reportResolvers: Resolvers = {
-  Query: { report: (_, { id }, context) => findReport(context, id) },
+  Query: {
+    report: (_, { id }, context) => findReport(context, id),
+    reportPreview: (_, { input }, context) => previewReport(context, context.key.name, input),
+  },
   Mutation: {
     reportPublish: async (_, { input }, context) => ({ report: await publishReport(context, context.key.name, input) }),
   },
@@ -27,6 +31,14 @@ export const reportResolvers: Resolvers = {
     run: ({ runId }, _, context) => runById(context, runId),
     plan: ({ planId }, _, context) => (planId === null ? null : planById(context, planId)),
     verdict: async (report, _, context) => (await contentOf(context, report)).verdict,
+    formatVersion: async (report, _, context) => (await documentOf(context, report)).signed.formatVersion,
+    purpose: async (report, _, context) => (await contentOf(context, report)).purpose,
+    thresholdReason: async (report, _, context) => (await contentOf(context, report)).thresholdReason,
+    headline: async (report, _, context) => (await contentOf(context, report)).wording?.headline,
+    highlights: async (report, _, context) =>
+      (await contentOf(context, report)).wording?.highlights.map(({ text }) => text) ?? [],
+    population: async (report, _, context) =>
+      populations.find(context, report.datasetId, (await contentOf(context, report)).population?.record?.number ?? 0),
     levels: async (report, _, context) =>
       (await contentOf(context, report)).findings.levels.map((level) => ({
         ...level,

@@ -2,22 +2,18 @@ import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { notFound } from '../../../coverage/errors.js';
 import type { PlanResult } from '../../../coverage/planning/types.js';
-import type { Scope } from '../../db/scope.js';
 import { requireSucceeded } from '../../jobs/lifecycle.js';
 import { findPlan, resultOf } from '../../plans/lookups.js';
 import { examplesCsv, planCsv } from '../../../report/csv/plan-csv.js';
-import type { SignedReport } from '../../../report/content.js';
+import { REPORT_DOWNLOADS } from '../../reports/downloads.js';
 import { documentOf, findReport } from '../../reports/lookups.js';
-import { reportCsv } from '../../reports/csv.js';
-import { reportHtml } from '../../../report/render/html.js';
-import { reportMarkdown } from '../../../report/render/markdown.js';
 import { csvRequestOf, mupCsv } from '../../review/mup-csv.js';
 import { reviewStateOf } from '../../review/state.js';
 import { requireSucceededRun, runById } from '../../runs/lookups.js';
 import { type RunView, viewOf } from '../../runs/view.js';
 import type { Route } from './route.js';
 
-type Body = string | AsyncIterable<string>;
+type Body = string | AsyncIterable<string | Uint8Array>;
 
 async function send(response: Response, fileName: string, body: Body): Promise<void> {
   response.attachment(fileName);
@@ -27,16 +23,6 @@ async function send(response: Response, fileName: string, body: Body): Promise<v
   if (typeof body === 'string') response.send(body);
   else await pipeline(body, response);
 }
-
-const REPORT_FORMATS: Record<
-  string,
-  (document: { text: string; signed: SignedReport }, scope: Scope) => Body | Promise<Body>
-> = {
-  json: ({ text }) => text,
-  html: ({ signed }) => reportHtml(signed),
-  md: ({ signed }) => reportMarkdown(signed),
-  csv: ({ signed }, scope) => reportCsv(scope, signed.content),
-};
 
 function planRoute(path: string, title: string, render: (view: RunView, plan: PlanResult) => string): Route {
   return {
@@ -69,19 +55,15 @@ export const downloadRoutes: Route[] = [
       plan,
     ),
   ),
-  ...Object.entries(REPORT_FORMATS).map(([extension, render]): Route => ({
+  ...Object.entries(REPORT_DOWNLOADS).map(([extension, download]): Route => ({
     method: 'get',
     path: `/reports/:id.${extension}`,
     role: 'VIEWER',
     async handle({ params }, response, context) {
       const report = await findReport(context, params.id);
       if (!report) throw notFound(`There is no report with id ${JSON.stringify(params.id)}.`);
-      const document = await documentOf(context, report);
-      await send(
-        response,
-        `${document.signed.content.dataset}-report-${report.number}.${extension}`,
-        await render(document, context),
-      );
+      const { dataset } = (await documentOf(context, report)).signed.content;
+      await send(response, `${dataset}-report-${report.number}.${extension}`, await download(context, report));
     },
   })),
 ];

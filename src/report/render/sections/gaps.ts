@@ -1,0 +1,116 @@
+import { KIND_WORDS } from '../../../coverage/findings/kind-wording.js';
+import { patternKey, patternText } from '../../../coverage/pattern.js';
+import { countOf, formatCount, formatExpected, formatShare, pluralOf, unitsOf } from '../../../coverage/wording.js';
+import type { AssessedGap } from '../../assessment.js';
+import { type ReportBody, unitOf } from '../../content.js';
+import { openMupCount } from '../../verdict.js';
+import {
+  type Bar,
+  capitalised,
+  decisionsById,
+  type Part,
+  reasonOf,
+  type Section,
+  table,
+  when,
+  wholeTable,
+} from '../parts.js';
+
+const MAX_GAPS = 20;
+
+/** Every one of them, however many. */
+export function materialSection(report: ReportBody): Section {
+  const { version, run, review, findings } = report;
+  const decisionOf = decisionsById(report);
+  const many = pluralOf(unitOf(version));
+  const gaps = findings.materialGaps.map(({ conditions, coverage, decision }) => [
+    patternText(conditions),
+    coverage,
+    run.threshold - coverage,
+    reasonOf(decisionOf(decision)),
+  ]);
+  const listed = new Set(findings.materialGaps.map(({ conditions }) => patternKey(conditions)));
+  const others = review.decisions
+    .filter(({ verdict, conditions }) => verdict === 'MATERIAL' && !listed.has(patternKey(conditions)))
+    .map((decision) => [patternText(decision.conditions), reasonOf(decision)]);
+  const none =
+    review.decisions.length === 0 && openMupCount(findings) > 0
+      ? 'Nobody has yet decided which of the gaps matter.'
+      : 'No group that was judged to matter is a gap here.';
+  return {
+    heading: 'Gaps that matter',
+    parts: [
+      {
+        text:
+          gaps.length > 0
+            ? `These groups were judged material, and still have too few ${many}. The list is complete.`
+            : none,
+      },
+      ...wholeTable(['Group', capitalised(many), 'Short by', 'Why it matters'], gaps),
+      ...when(others.length > 0, {
+        text: `These groups were judged material too. Each has at least ${unitsOf(run.threshold, unitOf(version))}, was ruled out, or lies outside this search.`,
+      }),
+      ...wholeTable(['Group', 'Why it matters'], others),
+    ],
+  };
+}
+
+/** A format 1 report knows no kinds. */
+function widestGaps({ version, run, findings }: ReportBody): Part[] {
+  const open = findings.mups.filter(({ status }) => status === 'UNREVIEWED');
+  const total = findings.levels.reduce((sum, { statuses }) => sum + statuses.UNREVIEWED, 0);
+  const rows = open
+    .slice(0, MAX_GAPS)
+    .map(({ conditions, coverage }) => [patternText(conditions), coverage, run.threshold - coverage]);
+  return [
+    { text: total > 0 ? 'The broadest come first, and then the smallest.' : 'There are none.' },
+    ...table(['Group', capitalised(pluralOf(unitOf(version))), 'Short by'], rows, total),
+  ];
+}
+
+function gapsByKind({ version, run }: ReportBody, { kinds, gaps }: NonNullable<ReportBody['figures']>): Part[] {
+  const unit = unitOf(version);
+  const barOf = ({ conditions, coverage, expected, populationShare, kind }: AssessedGap): Bar => {
+    const isUnexpected = kind === 'UNEXPECTED' && expected !== null;
+    const against = isUnexpected ? `, where ${formatExpected(expected)} would be expected` : '';
+    const share = populationShare === null ? '' : ` (${formatShare(populationShare)} of the population)`;
+    return {
+      label: patternText(conditions),
+      text: unitsOf(coverage, unit) + against + share,
+      length: coverage / (isUnexpected ? expected : run.threshold),
+      alert: kind !== 'THIN',
+    };
+  };
+  const parts = kinds.flatMap(({ kind, openCount }): Part[] => {
+    const bars = gaps.filter((gap) => gap.kind === kind).map(barOf);
+    const whole =
+      kind === 'UNEXPECTED' ? `the ${pluralOf(unit)} expected` : `the ${unitsOf(run.threshold, unit)} needed`;
+    const rest = bars.length === 0 ? '' : ` These are the ${formatCount(bars.length)} to look at first.`;
+    return when(
+      openCount > 0,
+      { subheading: `${KIND_WORDS[kind].label}: ${countOf(openCount, 'open gap')}` },
+      { text: KIND_WORDS[kind].meaning + (bars.length < openCount ? rest : '') },
+      ...when(bars.length > 0, { bars, caption: `A full bar is ${whole}.` }),
+    );
+  });
+  return parts.length > 0 ? parts : [{ text: 'There are none.' }];
+}
+
+export function openGapsSection(report: ReportBody): Section {
+  return report.figures
+    ? { heading: 'Open gaps', parts: gapsByKind(report, report.figures) }
+    : { heading: 'Gaps that nobody has reviewed', parts: widestGaps(report) };
+}
+
+export function allGapsSection({ version, run, findings, wording, verdict }: ReportBody): Section {
+  const enough = unitsOf(run.threshold, unitOf(version));
+  const meaning = `Only the broadest gaps are counted: groups with fewer than ${enough}, although each broader group around them has enough. They are also called maximal uncovered patterns (MUPs). A gap stays open until someone waives it or a rule calls it impossible.`;
+  return {
+    heading: 'All gaps, by how many attributes describe them',
+    parts: [
+      ...when(wording, { text: `${wording?.progress ?? ''} ${verdict}`.trim() }),
+      { text: meaning },
+      findings.mupCount > 0 ? { levels: findings.levels } : { text: 'There are none.' },
+    ],
+  };
+}
