@@ -1,43 +1,22 @@
 import { useState, type ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
+import { useDatasetNames } from '../datasets/use-dataset-names.js';
 import { graphql } from '../generated/gql.js';
 import type { AuditQueryVariables } from '../generated/graphql.js';
 import { plainOptions, Select, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
+import { startOfDay } from '../ui/format.js';
 import { useParams } from '../ui/use-params.js';
 
-const DatasetNamesQuery = graphql(`
-  query DatasetNames {
-    datasets(first: 1000) {
-      nodes {
-        name
-      }
-    }
+const ActionsQuery = graphql(`
+  query AuditActions {
+    auditActions
   }
 `);
-
-const ACTIONS = [
-  'VERSION_IMPORTED',
-  'DECISION_RECORDED',
-  'ORACLE_UPDATED',
-  'REPORT_PUBLISHED',
-  'KEY_CREATED',
-  'KEY_REVOKED',
-  ...['RUN', 'PLAN', 'IMPACT'].flatMap((job) =>
-    ['STARTED', 'SUCCEEDED', 'FAILED', 'CANCELLED'].map((end) => `${job}_${end}`),
-  ),
-];
 
 /** `VERSION_IMPORTED` becomes "Version imported". The dashboard calls an oracle its rules. */
 export const actionInWords = (action: string): string =>
   (action.charAt(0) + action.slice(1).toLowerCase().replaceAll('_', ' ')).replace('Oracle', 'Rules');
-
-/** The start of a day, or of one some days later, in the viewer's time zone. */
-function startOfDay(day: string | undefined, later = 0): string | undefined {
-  const start = new Date(`${day}T00:00`);
-  start.setDate(start.getDate() + later);
-  return Number.isNaN(start.getTime()) ? undefined : start.toISOString();
-}
 
 export function useAuditFilters(): AuditQueryVariables {
   const { text } = useParams();
@@ -53,7 +32,8 @@ export function useAuditFilters(): AuditQueryVariables {
 export function AuditFilters(): ReactNode {
   const params = useParams();
   const [edits, setEdits] = useState<Record<string, string>>({});
-  const names = useData(DatasetNamesQuery, {}).data?.datasets.nodes.map(({ name }) => name) ?? [];
+  const names = useDatasetNames();
+  const actions = useData(ActionsQuery, {}).data?.auditActions ?? [];
   const bind = (name: string): { value: string; onChange: (value: string) => void } => ({
     value: edits[name] ?? params.text(name) ?? '',
     onChange: (value) => setEdits({ ...edits, [name]: value }),
@@ -71,7 +51,7 @@ export function AuditFilters(): ReactNode {
         <Select
           label="Action"
           none="Any"
-          options={ACTIONS.map((value) => ({ value, label: actionInWords(value) }))}
+          options={actions.map((value) => ({ value, label: actionInWords(value) }))}
           {...bind('action')}
         />
         <TextField label="Author" placeholder="A key’s name" {...bind('author')} />

@@ -4,6 +4,8 @@ import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
 import type { AuditFactsFragment } from '../generated/graphql.js';
 import { datasetPath } from '../shell/paths.js';
+import { useIsLimited } from '../shell/viewer.js';
+import { Badge, type Wording } from '../ui/badge.js';
 import { when } from '../ui/format.js';
 import { Card, Empty, More, Page } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
@@ -46,6 +48,7 @@ const AuditQuery = graphql(`
     author
     summary
     details
+    erased
     hash
     createdAt
     dataset {
@@ -54,7 +57,15 @@ const AuditQuery = graphql(`
   }
 `);
 
+const ERASED: Wording = {
+  label: 'Erased',
+  mark: '–',
+  tone: 'neutral',
+  hint: 'Its details were erased with its dataset. The signed entry of that erasure vouches for its place in the trail.',
+};
+
 export function AuditView(): ReactNode {
+  const limited = useIsLimited();
   const filters = useAuditFilters();
   const { page, pager } = useCursor(filters);
   const result = useData(AuditQuery, { ...filters, ...page });
@@ -63,7 +74,7 @@ export function AuditView(): ReactNode {
       title="Audit trail"
       lead="Every change, with who made it and when. Each entry seals the one before it, so that tampering shows."
     >
-      <VerificationCard />
+      {!limited && <VerificationCard />}
       <Card title="Entries, newest first">
         <AuditFilters />
         <Loaded result={result}>
@@ -98,7 +109,7 @@ function Entry({ event }: { event: AuditFactsFragment }): ReactNode {
         </small>
       </div>
       <div>
-        <p className="written">{event.summary}</p>
+        <p className="written">{event.erased && <><Badge of={ERASED} /> </>}{event.summary}</p>
         <small>
           By {event.author}
           {event.dataset && (
@@ -109,7 +120,7 @@ function Entry({ event }: { event: AuditFactsFragment }): ReactNode {
           )}
         </small>
         <More title="Details">
-          <pre className="inset">{JSON.stringify(event.details, null, 2)}</pre>
+          {event.erased ? <p>{ERASED.hint}</p> : <pre className="inset">{JSON.stringify(event.details, null, 2)}</pre>}
           <small>
             Hash <code>{event.hash}</code>
           </small>

@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { useHistoryState } from 'wouter/use-browser-location';
 import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
+import type { Erasure } from '../settings/erase-card.js';
 import { datasetPath, linkTo } from '../shell/paths.js';
-import { Allowed } from '../shell/viewer.js';
+import { Allowed, useIsLimited } from '../shell/viewer.js';
 import { count, when } from '../ui/format.js';
-import { ButtonLink, Card, Empty, Page } from '../ui/layout.js';
+import { ButtonLink, Card, Empty, Notice, Page } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useCursor } from '../ui/paging.js';
 import { Table } from '../ui/table.js';
+import { UNITS } from './unit.js';
 
 const DatasetsQuery = graphql(`
   query Datasets($first: Int, $after: String) {
@@ -22,6 +25,7 @@ const DatasetsQuery = graphql(`
         version {
           number
           rowCount
+          unit
           createdAt
           latestRun {
             mupCount
@@ -33,26 +37,38 @@ const DatasetsQuery = graphql(`
 `);
 
 const STEPS = {
-  '1. Find the gaps': 'A gap is a group of people or things that your data has too few rows of to learn from.',
+  '1. Find the gaps': 'A gap is a group of people or things that your data has too few of to learn from.',
   '2. Judge them': 'Some gaps matter, some do not, and some groups cannot exist. You decide which, and say why.',
-  '3. Close and report': 'Get the shortest list of rows to collect, and publish a signed report of what you knew.',
+  '3. Close and report': 'Get the shortest list of what to collect, and publish a signed report of what you knew.',
 };
 
 export function DatasetsView(): ReactNode {
   const { page, pager } = useCursor();
+  const limited = useIsLimited();
+  const erasure = useHistoryState<Erasure | null>();
   const result = useData(DatasetsQuery, page);
   return (
     <Page
       title="Datasets"
       lead="Open a dataset to see who is missing from it."
       actions={
-        <Allowed to="EDITOR">
+        !limited && <Allowed to="EDITOR">
           <ButtonLink href={linkTo('/app/import')} primary>
             Import a file
           </ButtonLink>
         </Allowed>
       }
     >
+      {erasure?.erased && (
+        <Notice tone={erasure.warnings.length > 0 ? 'warning' : 'good'}>
+          <p>
+            {erasure.erased} was erased. <Link href={linkTo('/app/audit')}>The audit trail</Link> says by whom and why.
+          </p>
+          {erasure.warnings.map((warning) => (
+            <p key={warning}>{warning}</p>
+          ))}
+        </Notice>
+      )}
       <Card>
         <Loaded result={result}>
           {({ datasets }) => (
@@ -70,7 +86,7 @@ export function DatasetsView(): ReactNode {
                     ),
                   },
                   { heading: 'Version', numeric: true, cell: ({ version }) => version?.number },
-                  { heading: 'Rows', numeric: true, cell: ({ version }) => count(version?.rowCount) },
+                  { heading: 'Size', numeric: true, cell: ({ version }) => version && UNITS[version.unit].of(version.rowCount) },
                   {
                     heading: 'Gaps',
                     numeric: true,

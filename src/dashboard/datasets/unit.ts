@@ -1,8 +1,10 @@
 import { createContext, use } from 'react';
+import type { CountUnit } from '../generated/graphql.js';
 import { plural } from '../ui/format.js';
 
 /** The words for what a version counts. */
 export interface Unit {
+  name: CountUnit;
   one: string;
   many: string;
   /** For a heading. */
@@ -11,16 +13,9 @@ export interface Unit {
   of: (value: number) => string;
 }
 
-const unit = (one: string, many: string, Many: string): Unit => ({
-  one,
-  many,
-  Many,
-  of: (value) => plural(value, one, many),
-});
-
-export const UNITS: Record<'ROWS' | 'PEOPLE', Unit> = {
-  ROWS: unit('row', 'rows', 'Rows'),
-  PEOPLE: unit('person', 'people', 'People'),
+export const UNITS: Record<CountUnit, Unit> = {
+  ROWS: { name: 'ROWS', one: 'row', many: 'rows', Many: 'Rows', of: (value) => plural(value, 'row') },
+  PEOPLE: { name: 'PEOPLE', one: 'person', many: 'people', Many: 'People', of: (value) => plural(value, 'person', 'people') },
 };
 
 /** The latest version's unit, unless a view that shows another version gives its own. */

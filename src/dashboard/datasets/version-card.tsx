@@ -2,36 +2,26 @@ import type { ReactNode } from 'react';
 import { graphql } from '../generated/gql.js';
 import type { VersionFactsFragment } from '../generated/graphql.js';
 import { count, plural, when } from '../ui/format.js';
-import { Card, More } from '../ui/layout.js';
+import { Card, More, Notice } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
 import { FileAccount } from './file-account.js';
+import { UNITS } from './unit.js';
 
 graphql(`
   fragment VersionFacts on DatasetVersion {
     number
     rowCount
+    unit
     appended
     author
     createdAt
     contentHash
-    warnings
-    form {
-      format
-      gzip
-      encoding
-      delimiter
-      header
-      sheet
+    withdrawal {
+      reason
+      author
+      createdAt
     }
-    lines {
-      read
-      counted
-      skipped {
-        reason
-        count
-        firstLine
-      }
-    }
+    ...VersionAccount
     attributes {
       name
       values {
@@ -55,12 +45,21 @@ export function valuesInWords(values: readonly { value: string; rowCount: number
 
 export function VersionCard(props: { version: VersionFactsFragment; open: boolean; actions?: ReactNode }): ReactNode {
   const { version } = props;
+  const unit = UNITS[version.unit];
   return (
     <Card
-      title={`Version ${version.number} · ${plural(version.rowCount, 'row')}`}
+      title={`Version ${version.number} · ${unit.of(version.rowCount)}`}
       lead={`${version.appended ? 'Added to the version before' : 'Imported'} by ${version.author}, ${when(version.createdAt)}`}
       actions={props.actions}
     >
+      {version.withdrawal && (
+        <Notice tone="warning">
+          <p>
+            <strong>Withdrawn</strong> by {version.withdrawal.author}, {when(version.withdrawal.createdAt)}:{' '}
+            <span className="written">{version.withdrawal.reason}</span>
+          </p>
+        </Notice>
+      )}
       <FileAccount of={version} />
       <More title={plural(version.attributes.length, 'attribute')} open={props.open}>
         <Table
@@ -68,7 +67,7 @@ export function VersionCard(props: { version: VersionFactsFragment; open: boolea
           rows={version.attributes}
           columns={[
             { heading: 'Attribute', cell: ({ name }) => <strong className="name">{name}</strong> },
-            { heading: 'Values (rows)', wide: true, cell: ({ values }) => valuesInWords(values, VALUES_SHOWN) },
+            { heading: `Values (${unit.many})`, wide: true, cell: ({ values }) => valuesInWords(values, VALUES_SHOWN) },
           ]}
         />
         {version.label && (

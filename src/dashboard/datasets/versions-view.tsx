@@ -1,12 +1,13 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
 import { Allowed } from '../shell/viewer.js';
-import { ButtonLink, Page } from '../ui/layout.js';
+import { ButtonLink, Page, Warnings } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useCursor } from '../ui/paging.js';
 import { useDataset } from './dataset-context.js';
 import { VersionCard } from './version-card.js';
+import { WithdrawDialog } from './withdraw-dialog.js';
 
 const VersionsQuery = graphql(`
   query Versions($dataset: String!, $first: Int, $after: String) {
@@ -27,6 +28,8 @@ const VersionsQuery = graphql(`
 export function VersionsView(): ReactNode {
   const { name, latest, path } = useDataset();
   const { page, pager } = useCursor();
+  const [withdrawing, setWithdrawing] = useState<number>();
+  const [warnings, setWarnings] = useState<string[]>([]);
   const result = useData(VersionsQuery, { dataset: name, ...page });
   return (
     <Page
@@ -40,6 +43,8 @@ export function VersionsView(): ReactNode {
         </Allowed>
       }
     >
+      <Warnings of={warnings} />
+      {withdrawing && <WithdrawDialog version={withdrawing} onClose={() => setWithdrawing(undefined)} onWithdrawn={setWarnings} />}
       <Loaded result={result}>
         {({ dataset }) =>
           dataset && (
@@ -49,7 +54,10 @@ export function VersionsView(): ReactNode {
                   key={version.number}
                   version={version}
                   open={version.number === latest.number}
-                  actions={<ButtonLink href={path(`?version=${version.number}`)}>See its gaps</ButtonLink>}
+                  actions={<>
+<ButtonLink href={path(`?version=${version.number}`)}>See its gaps</ButtonLink>
+{!version.withdrawal && dataset.versions.totalCount > 1 && <Allowed to="EDITOR"><button aria-label={`Withdraw version ${version.number}`} onClick={() => setWithdrawing(version.number)}>Withdraw</button></Allowed>}
+</>}
                 />
               ))}
               {pager(dataset.versions)}

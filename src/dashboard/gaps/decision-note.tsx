@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { UNITS } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { DecisionFactsFragment } from '../generated/graphql.js';
 import { Badge } from '../ui/badge.js';
-import { plural, when } from '../ui/format.js';
+import { when } from '../ui/format.js';
 import { VERDICTS } from './wording.js';
 
 graphql(`
@@ -18,6 +19,7 @@ graphql(`
     }
     version {
       number
+      unit
     }
     supersededBy {
       id
@@ -33,7 +35,7 @@ export function DecisionNote({ decision }: { decision: DecisionFactsFragment }):
       </p>
       <small>
         {decision.author}, {when(decision.createdAt)}, on version {decision.version.number} with{' '}
-        {plural(decision.coverage, 'row')}
+        {UNITS[decision.version.unit].of(decision.coverage)}
         {decision.supersededBy && <strong> · Since replaced</strong>}
       </small>
     </div>

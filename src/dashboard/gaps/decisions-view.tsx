@@ -37,7 +37,7 @@ export function DecisionsView(): ReactNode {
   return (
     <Page
       title="Decisions"
-      lead="Which gaps matter, who said so, and why. A decision holds in later versions. It can be replaced, but never erased."
+      lead="Which gaps matter, who said so, and why. A decision holds in later versions. It can be replaced, and the old one stays on record."
       actions={<ButtonLink href={path()}>Review the gaps</ButtonLink>}
     >
       <Card>

@@ -1,13 +1,14 @@
 import { useData, type Result } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
-import type { GapListQuery, MupOrder, MupStatus } from '../generated/graphql.js';
+import type { GapKind, GapListQuery, KindTallyFragment, MupOrder, MupStatus } from '../generated/graphql.js';
 import { PAGE_SIZE } from '../ui/paging.js';
 import { useParams } from '../ui/use-params.js';
-import { STATUSES } from './wording.js';
+import { KINDS, STATUSES } from './wording.js';
 
 const GapListQuery = graphql(`
   query GapList(
     $run: ID!
+    $kind: [GapKind!]
     $level: Int
     $status: [MupStatus!]
     $attributes: [String!]
@@ -18,6 +19,7 @@ const GapListQuery = graphql(`
   ) {
     run(id: $run) {
       mups(
+        kind: $kind
         level: $level
         status: $status
         attributes: $attributes
@@ -37,8 +39,10 @@ const GapListQuery = graphql(`
     pattern {
       ...PatternParts
     }
-    level
+    kind
     coverage
+    expected
+    populationShare
     deficit
     valueCount
     status
@@ -48,12 +52,17 @@ const GapListQuery = graphql(`
       author
     }
   }
+  fragment KindTally on KindCount {
+    kind
+    mupCount
+    openCount
+  }
 `);
 
 export const ORDERS: Record<MupOrder, { label: string }> = {
   PRIORITY: { label: 'By priority' },
   LEVEL: { label: 'Broadest first' },
-  DEFICIT: { label: 'Most rows short first' },
+  DEFICIT: { label: 'Furthest short first' },
   VALUE_COUNT: { label: 'Most combinations first' },
 };
 
@@ -62,6 +71,7 @@ export const STATUS_FILTERS = { OPEN: { label: 'Open' }, ...STATUSES };
 export const PAGE_SIZES = [PAGE_SIZE, 100];
 
 export interface GapFilters {
+  kind?: GapKind | 'ALL';
   level?: number;
   status?: keyof typeof STATUS_FILTERS;
   attribute?: string;
@@ -69,31 +79,44 @@ export interface GapFilters {
   order: MupOrder;
   page: number;
   size: number;
+  /** Whether the thin gaps are left out. They are until a filter is chosen, unless there are no others. */
+  folded: boolean;
 }
 
-export interface GapList {
-  filters: GapFilters;
-  result: Result<GapListQuery>;
+export const NO_FILTERS = { kind: '', level: '', status: '', attribute: '', value: '', page: '' };
+
+export const countOfKind = (kinds: readonly KindTallyFragment[], wanted: GapKind): number =>
+  kinds.find(({ kind }) => kind === wanted)?.mupCount ?? 0;
+
+/** The filters in the address. */
+export function useGapFilters(kinds: readonly KindTallyFragment[]): GapFilters {
+  const params = useParams();
+  const chosen = {
+    kind: params.choice('kind', { ...KINDS, ALL: true }),
+    level: params.number('level'),
+    status: params.choice('status', STATUS_FILTERS),
+    attribute: params.text('attribute'),
+  };
+  const foldable = countOfKind(kinds, 'THIN') > 0 && countOfKind(kinds, 'RARE') + countOfKind(kinds, 'UNEXPECTED') > 0;
+  return {
+    ...chosen,
+    value: params.text('value'),
+    order: params.choice('order', ORDERS) ?? 'PRIORITY',
+    page: params.number('page') || 1,
+    size: PAGE_SIZES.find((size) => size === params.number('size')) ?? PAGE_SIZE,
+    folded: foldable && Object.values(chosen).every((filter) => filter === undefined),
+  };
 }
 
 const statusesOf = (filter: GapFilters['status']): MupStatus[] | undefined =>
   filter === 'OPEN' ? ['UNREVIEWED', 'MATERIAL'] : filter && [filter];
 
-/** The page of a run's gaps that the address asks for. The server filters, sorts and pages, so size does not matter. */
-export function useGapList(run: string): GapList {
-  const params = useParams();
-  const filters: GapFilters = {
-    level: params.number('level'),
-    status: params.choice('status', STATUS_FILTERS),
-    attribute: params.text('attribute'),
-    value: params.text('value'),
-    order: params.choice('order', ORDERS) ?? 'LEVEL',
-    page: params.number('page') || 1,
-    size: PAGE_SIZES.find((size) => size === params.number('size')) ?? PAGE_SIZE,
-  };
-  const { level, status, attribute, value, order, page, size } = filters;
-  const result = useData(GapListQuery, {
+/** A page of a run's gaps. The server filters, sorts and pages, so size does not matter. */
+export function useGapList(run: string, filters: GapFilters): Result<GapListQuery> {
+  const { kind, folded, level, status, attribute, value, order, page, size } = filters;
+  return useData(GapListQuery, {
     run,
+    kind: folded ? ['RARE', 'UNEXPECTED'] : kind && kind !== 'ALL' ? [kind] : undefined,
     level,
     status: statusesOf(status),
     attributes: attribute && !value ? [attribute] : undefined,
@@ -102,5 +125,4 @@ export function useGapList(run: string): GapList {
     skip: (page - 1) * size,
     first: size,
   });
-  return { filters, result };
 }

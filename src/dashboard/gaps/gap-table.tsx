@@ -1,16 +1,17 @@
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { useUnit } from '../datasets/unit.js';
 import type { GapFragment } from '../generated/graphql.js';
 import { useCan } from '../shell/viewer.js';
 import { Badge } from '../ui/badge.js';
 import { Checkbox } from '../ui/fields.js';
-import { count, plural } from '../ui/format.js';
+import { about, count, percent, plural } from '../ui/format.js';
 import { Notice } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
 import { useParams } from '../ui/use-params.js';
 import { BatchDialog } from './batch-dialog.js';
 import { encodePattern, Pattern } from './pattern.js';
-import { STATUSES } from './wording.js';
+import { KINDS, STATUSES } from './wording.js';
 
 const keyOf = (gap: GapFragment): string => encodePattern(gap.pattern.conditions);
 
@@ -25,6 +26,7 @@ export function GapTable({
   empty: ReactNode;
 }): ReactNode {
   const params = useParams();
+  const unit = useUnit();
   const canDecide = useCan('EXPERT');
   const [ticked, setTicked] = useState<string[]>([]);
   const [deciding, setDeciding] = useState(false);
@@ -73,14 +75,28 @@ export function GapTable({
         empty={empty}
         columns={[
           { heading: 'Group', cell: group },
-          { heading: 'Level', numeric: true, cell: (gap) => gap.level },
-          { heading: 'Rows', numeric: true, cell: (gap) => count(gap.coverage) },
-          { heading: 'Short\u00a0by', numeric: true, cell: (gap) => count(gap.deficit) },
+          { heading: unit.Many, numeric: true, cell: (gap) => count(gap.coverage) },
+          gaps.some(({ expected }) => expected !== null) && {
+            heading: 'Expected',
+            numeric: true,
+            cell: ({ expected }) => expected !== null && about(expected),
+          },
+          gaps.some(({ populationShare }) => populationShare !== null) && {
+            heading: 'Of the population',
+            numeric: true,
+            cell: (gap) => percent(gap.populationShare),
+          },
+          params.text('order') === 'DEFICIT' && {
+            heading: 'Short\u00a0by',
+            numeric: true,
+            cell: (gap) => count(gap.deficit),
+          },
           params.text('order') === 'VALUE_COUNT' && {
             heading: 'Combinations',
             numeric: true,
             cell: (gap) => count(gap.valueCount),
           },
+          { heading: 'Kind', cell: (gap) => <span className="name">{KINDS[gap.kind].label}</span> },
           { heading: 'Status', cell: (gap) => <Badge of={STATUSES[gap.status]} /> },
         ]}
       />

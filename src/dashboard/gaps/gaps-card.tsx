@@ -1,38 +1,44 @@
 import type { ReactNode } from 'react';
 import { useDataset } from '../datasets/dataset-context.js';
-import type { DomainFragment, RunSettingsFragment } from '../generated/graphql.js';
+import { useUnit } from '../datasets/unit.js';
+import type { ConditionInput, DomainFragment, GapFragment, KindTallyFragment, RunSettingsFragment } from '../generated/graphql.js';
 import { DownloadButton } from '../ui/form.js';
-import { count } from '../ui/format.js';
+import { count, plural } from '../ui/format.js';
 import { Card, Empty } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { Pager } from '../ui/paging.js';
 import { useParams } from '../ui/use-params.js';
 import { GapFilterBar } from './gap-filters.js';
-import { PAGE_SIZES, useGapList } from './gap-list.js';
+import { countOfKind, NO_FILTERS, PAGE_SIZES, useGapFilters, useGapList, type GapFilters } from './gap-list.js';
 import { GapTable } from './gap-table.js';
 import { GroupLookup } from './group-lookup.js';
 import { GroupPanel } from './group-panel.js';
+import { KindTabs } from './kind-tabs.js';
 import { decodePattern } from './pattern.js';
 
+interface Props {
+  run: RunSettingsFragment;
+  attributes: DomainFragment[];
+  kinds: KindTallyFragment[];
+}
+
 /** A run's gaps with their filters and pages, and the panel of the group that the address names. */
-export function GapsCard({ run, attributes }: { run: RunSettingsFragment; attributes: DomainFragment[] }): ReactNode {
+export function GapsCard({ run, attributes, kinds }: Props): ReactNode {
   const { name } = useDataset();
+  const unit = useUnit();
   const params = useParams();
-  const { filters, result } = useGapList(run.id);
+  const filters = useGapFilters(kinds);
+  const result = useGapList(run.id, filters);
   const { page, size } = filters;
   const gaps = result.data?.run?.mups.nodes ?? [];
   const total = result.data?.run?.mups.totalCount ?? 0;
   const pages = Math.ceil(total / size);
   const group = decodePattern(params.text('group'));
-  const showAll = (
-    <button onClick={() => params.set({ level: '', status: '', attribute: '', value: '', page: '' })}>
-      Show all gaps
-    </button>
-  );
+  const showAll = <button onClick={() => params.set({ ...NO_FILTERS, kind: 'ALL' })}>Show all gaps</button>;
   return (
     <Card
-      title="Every gap"
-      lead="Open one to see where it comes from and what was decided."
+      title="The gaps"
+      lead={`A gap is a group with fewer than ${unit.of(run.threshold)}, although every broader group that it belongs to has enough. Open one to decide on it.`}
       actions={
         <>
           <GroupLookup attributes={attributes} />
@@ -42,6 +48,7 @@ export function GapsCard({ run, attributes }: { run: RunSettingsFragment; attrib
         </>
       }
     >
+      <KindTabs kinds={kinds} filters={filters} />
       <GapFilterBar filters={filters} attributes={attributes} />
       <Loaded result={result}>
         {() => (
@@ -59,6 +66,14 @@ export function GapsCard({ run, attributes }: { run: RunSettingsFragment; attrib
           </>
         )}
       </Loaded>
+      {filters.folded && (
+        <p className="inset">
+          Folded away: {plural(countOfKind(kinds, 'THIN'), 'thin gap')}. Being thin does not make a gap harmless.{' '}
+          <button className="link" onClick={() => params.set({ kind: 'THIN', page: undefined })}>
+            Show the thin gaps
+          </button>
+        </p>
+      )}
       {total > Math.min(...PAGE_SIZES) && (
         <div className="row">
           {PAGE_SIZES.filter((other) => other !== size).map((size) => (
@@ -68,9 +83,17 @@ export function GapsCard({ run, attributes }: { run: RunSettingsFragment; attrib
           ))}
         </div>
       )}
-      {group && <GroupPanel run={run} conditions={group} list={gaps} />}
+      {group && <GapPanel run={run} conditions={group} list={gaps} filters={filters} />}
     </Card>
   );
+}
+
+/** The panel, with the gaps to move on to. They are asked for apart, as the page may have none of them left. */
+function GapPanel(props: Pick<Props, 'run'> & { conditions: ConditionInput[]; list: GapFragment[]; filters: GapFilters }): ReactNode {
+  const { filters, list } = props;
+  const status = filters.status && filters.status !== 'OPEN' ? filters.status : 'UNREVIEWED';
+  const further = useGapList(props.run.id, { ...filters, status, page: 1 }).data?.run?.mups.nodes ?? [];
+  return <GroupPanel {...props} queue={[...list.filter((gap) => gap.status === status), ...further]} />;
 }
 
 function PageJump({ page, pages, onPage }: { page: number; pages: number; onPage: (page: number) => void }): ReactNode {

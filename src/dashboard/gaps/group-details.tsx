@@ -2,11 +2,13 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { ConditionInput, GroupFindingFragment, RunSettingsFragment } from '../generated/graphql.js';
+import { ShareNote, UNDER_REPRESENTED } from '../population/share-note.js';
 import { Allowed } from '../shell/viewer.js';
 import { Badge } from '../ui/badge.js';
-import { count, plural } from '../ui/format.js';
+import { about, count, pValue } from '../ui/format.js';
 import { Loaded } from '../ui/loaded.js';
 import { Table } from '../ui/table.js';
 import { useParams } from '../ui/use-params.js';
@@ -14,7 +16,7 @@ import { DecisionForm } from './decision-form.js';
 import { DecisionNote } from './decision-note.js';
 import { GroupHistory } from './group-history.js';
 import { encodePattern, Pattern } from './pattern.js';
-import { STATES, STATUSES } from './wording.js';
+import { KINDS, STATES, STATUSES, type Outcome } from './wording.js';
 
 const GroupQuery = graphql(`
   query Group($run: ID!, $pattern: [ConditionInput!]!) {
@@ -32,6 +34,12 @@ const GroupQuery = graphql(`
     deficit
     state
     status
+    kind
+    expected
+    pValue
+    share {
+      ...ShareFacts
+    }
     decision {
       ...DecisionFacts
     }
@@ -56,11 +64,12 @@ const GroupQuery = graphql(`
 interface Props {
   run: RunSettingsFragment;
   conditions: ConditionInput[];
-  confirmation: ReactNode;
-  onRecorded: () => void;
+  onRecorded: (outcome: Outcome) => void;
+  /** Called on following a link to another group. */
+  onLeave: () => void;
 }
 
-export function GroupDetails({ run, conditions, confirmation, onRecorded }: Props): ReactNode {
+export function GroupDetails({ run, conditions, onRecorded, onLeave }: Props): ReactNode {
   const { latest, path } = useDataset();
   const result = useData(GroupQuery, { run: run.id, pattern: conditions });
   const finding = result.data?.run?.finding;
@@ -70,11 +79,10 @@ export function GroupDetails({ run, conditions, confirmation, onRecorded }: Prop
         finding && (
           <>
             <Standing finding={finding} threshold={run.threshold} />
-            {confirmation}
             <Allowed to="EXPERT">
               <DecisionForm groups={[finding]} version={run.version.number} onRecorded={onRecorded} />
             </Allowed>
-            <Parents finding={finding} threshold={run.threshold} />
+            <Parents finding={finding} threshold={run.threshold} onLeave={onLeave} />
             <GroupHistory run={run.id} conditions={conditions} />
             {latest.label && finding.coverage > 0 && (
               <Allowed to="EXPERT">
@@ -96,24 +104,28 @@ interface PartProps {
 }
 
 function Standing({ finding, threshold }: PartProps): ReactNode {
-  const { coverage, deficit, state, status, decision, ownDecision, rules } = finding;
+  const unit = useUnit();
+  const { coverage, deficit, state, status, share, decision, ownDecision, rules } = finding;
   return (
     <div className="stack">
       <div className="row">
-        <Badge of={STATES[state]} />
-        {(state !== 'COVERED' || status !== 'UNREVIEWED') && <Badge of={STATUSES[status]} />}
+        {share?.underRepresented && <Badge of={UNDER_REPRESENTED} />}
+        {(state !== 'COVERED' || !share?.underRepresented) && <Badge of={STATES[state]} />}
+        {(state !== 'COVERED' || share?.underRepresented || status !== 'UNREVIEWED') && <Badge of={STATUSES[status]} />}
         <p>
-          <strong>{plural(coverage, 'row')}</strong> of the {count(threshold)} needed
-          {deficit > 0 && `: ${count(deficit)} short`}.
+          <strong>{unit.of(coverage)}</strong>
+          {deficit > 0 ? ` of the ${count(threshold)} needed: ${count(deficit)} short.` : `. The threshold is ${count(threshold)}.`}
         </p>
       </div>
+      <Cause finding={finding} />
+      {share && <ShareNote share={share} />}
       {rules.map(({ number, text, description }) => (
         <p key={number} className="inset">
           <strong>
             Rule {number}
             {description && ` (${description})`}
           </strong>{' '}
-          rules out rows where {text}.
+          rules out {unit.many} where {text}.
         </p>
       ))}
       {decision && (
@@ -130,8 +142,29 @@ function Standing({ finding, threshold }: PartProps): ReactNode {
   );
 }
 
-function Parents({ finding: { parents }, threshold }: PartProps): ReactNode {
+/** Why a gap is small. */
+function Cause({ finding }: Pick<PartProps, 'finding'>): ReactNode {
+  const { kind, expected } = finding;
+  if (!kind || finding.pattern.conditions.length === 0) return null;
+  return (
+    <p>
+      <strong>{KINDS[kind].label}.</strong>{' '}
+      {expected === null || finding.pValue === null ? (
+        KINDS[kind].hint
+      ) : (
+        <>
+          From the sizes of the groups that it combines, <strong>{about(expected)}</strong> would be expected (
+          {pValue(finding.pValue)}).{' '}
+          {kind === 'THIN' && 'Among so many groups, chance could explain this one. That does not make it harmless.'}
+        </>
+      )}
+    </p>
+  );
+}
+
+function Parents({ finding: { parents }, threshold, onLeave }: PartProps & Pick<Props, 'onLeave'>): ReactNode {
   const params = useParams();
+  const unit = useUnit();
   if (parents.length === 0) return null;
   return (
     <div className="stack tight">
@@ -143,12 +176,12 @@ function Parents({ finding: { parents }, threshold }: PartProps): ReactNode {
           {
             heading: 'Group',
             cell: ({ pattern }) => (
-              <Link href={params.href({ group: encodePattern(pattern.conditions) })}>
+              <Link href={params.href({ group: encodePattern(pattern.conditions) })} onClick={onLeave}>
                 <Pattern of={pattern} />
               </Link>
             ),
           },
-          { heading: 'Rows', numeric: true, cell: ({ coverage }) => count(coverage) },
+          { heading: unit.Many, numeric: true, cell: ({ coverage }) => count(coverage) },
           { heading: 'Enough?', numeric: true, cell: ({ coverage }) => (coverage >= threshold ? 'Yes' : 'No') },
         ]}
       />

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { ConditionInput } from '../generated/graphql.js';
 import { Badge } from '../ui/badge.js';
@@ -31,6 +32,7 @@ const GroupHistoryQuery = graphql(`
 
 /** A group's rows in every version, and the decisions on it. */
 export function GroupHistory({ run, conditions }: { run: string; conditions: ConditionInput[] }): ReactNode {
+  const unit = useUnit();
   const result = useData(GroupHistoryQuery, { dataset: useDataset().name, run, pattern: conditions });
   return (
     <div className="stack tight">
@@ -40,11 +42,11 @@ export function GroupHistory({ run, conditions }: { run: string; conditions: Con
           dataset && (
             <>
               <Table
-                label="Rows in each version"
+                label={`${unit.Many} in each version`}
                 rows={dataset.patternHistory?.versions ?? []}
                 columns={[
                   { heading: 'Version', cell: ({ version }) => `Version ${version.number}` },
-                  { heading: 'Rows', numeric: true, cell: ({ coverage }) => count(coverage) },
+                  { heading: unit.Many, numeric: true, cell: ({ coverage }) => count(coverage) },
                   { heading: 'State', numeric: true, cell: ({ state }) => <Badge of={STATES[state]} /> },
                 ]}
               />

@@ -1,32 +1,65 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { ConditionInput, GapFragment, RunSettingsFragment } from '../generated/graphql.js';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import type { ConditionInput, PatternPartsFragment, RunSettingsFragment } from '../generated/graphql.js';
+import { Badge } from '../ui/badge.js';
 import { Dialog } from '../ui/dialog.js';
 import { Notice } from '../ui/layout.js';
 import { useParams } from '../ui/use-params.js';
 import { GroupDetails } from './group-details.js';
 import { encodePattern, Pattern } from './pattern.js';
+import { OUTCOMES, type Outcome } from './wording.js';
+
+type Groups = readonly { pattern: PatternPartsFragment }[];
 
 interface Props {
   run: RunSettingsFragment;
   conditions: ConditionInput[];
-  /** The gaps on the page behind, to step through. */
-  list: GapFragment[];
+  /** The groups on the page behind, to step through. */
+  list: Groups;
+  /** The groups that still await a decision, on that page or a later one. */
+  queue: Groups;
+  /** What the list holds. */
+  noun?: string;
 }
 
-/** One group, beside the table. J and K step through the table's gaps. */
-export function GroupPanel({ run, conditions, list }: Props): ReactNode {
+interface Recorded {
+  conditions: ConditionInput[];
+  outcome: Outcome;
+}
+
+const keysOf = (groups: Groups): string[] => groups.map(({ pattern }) => encodePattern(pattern.conditions));
+
+/** One group, beside the table. J and K step through the table, and a decision moves on to the next that needs one. */
+export function GroupPanel({ run, conditions, list, queue, noun = 'gap' }: Props): ReactNode {
   const params = useParams();
   const group = encodePattern(conditions);
-  const [recordedOn, setRecordedOn] = useState<string>();
-  // A decision can take a gap out of a filtered table, and the gap after it must still be next.
-  const [pinned, setPinned] = useState<string[]>();
-  const groups = pinned ?? list.map((gap) => encodePattern(gap.pattern.conditions));
+  const [recorded, setRecorded] = useState<Recorded>();
+  // A decision moves a gap within the table or out of it, and the steps must keep their order.
+  const [pinned, setPinned] = useState<string[]>([]);
+  const groups = [...new Set([...pinned, ...keysOf(list), ...keysOf(queue)])];
   const position = groups.indexOf(group);
   const [previous, next] = position < 0 ? [] : [groups[position - 1], groups[position + 1]];
-  const go = (to: string | undefined): void => void (to && params.set({ group: to }));
+
+  function step(to: string | undefined): void {
+    if (!to) return;
+    setRecorded(undefined);
+    params.set({ group: to });
+  }
+
+  // An effect, because only the render that shows the decision knows what is left.
+  const moveOn = useEffectEvent(() => {
+    const waiting = keysOf(queue);
+    const to = position < 0 ? undefined : groups.slice(position + 1).find((key) => waiting.includes(key));
+    if (to) params.set({ group: to });
+  });
+  useLayoutEffect(() => {
+    if (recorded && recorded.outcome !== 'UNDECIDED') moveOn();
+  }, [recorded]);
 
   const body = useRef<HTMLDivElement>(null);
-  useEffect(() => body.current?.focus({ preventScroll: true }), [group]);
+  useEffect(() => {
+    body.current?.focus({ preventScroll: true });
+    body.current?.closest('dialog')?.scrollTo(0, 0);
+  }, [group, recorded]);
 
   return (
     <Dialog side title={<Pattern of={{ conditions }} />} onClose={() => params.set({ group: undefined })}>
@@ -35,29 +68,36 @@ export function GroupPanel({ run, conditions, list }: Props): ReactNode {
         tabIndex={-1}
         className="stack loose"
         onKeyDown={({ key, target, ctrlKey, metaKey, altKey }) => {
-          if (ctrlKey || metaKey || altKey || target instanceof HTMLTextAreaElement) return;
-          if (key === 'j') go(next);
-          if (key === 'k') go(previous);
+          if (ctrlKey || metaKey || altKey || (target as Element).matches('textarea, select')) return;
+          if (key === 'j') step(next);
+          if (key === 'k') step(previous);
         }}
       >
+        {recorded && (
+          <Notice tone="good">
+            <p>
+              Your decision is recorded. <Pattern of={recorded} /> <Badge of={OUTCOMES[recorded.outcome]} />
+            </p>
+            {encodePattern(recorded.conditions) !== group && <small>Here is the next {noun}.</small>}
+          </Notice>
+        )}
         <GroupDetails
           key={group}
           run={run}
           conditions={conditions}
-          confirmation={recordedOn === group && <Notice tone="good">Your decision is recorded.</Notice>}
-          onRecorded={() => {
+          onRecorded={(outcome) => {
             setPinned(groups);
-            setRecordedOn(group);
-            body.current?.focus({ preventScroll: true });
+            setRecorded({ conditions, outcome });
           }}
+          onLeave={() => setRecorded(undefined)}
         />
         {position >= 0 && (
           <div className="panel-steps">
-            <button aria-disabled={!previous} aria-keyshortcuts="k" onClick={() => go(previous)}>
-              Previous gap <kbd aria-hidden>K</kbd>
+            <button aria-disabled={!previous} aria-keyshortcuts="k" onClick={() => step(previous)}>
+              Previous {noun} <kbd aria-hidden>K</kbd>
             </button>
-            <button aria-disabled={!next} aria-keyshortcuts="j" onClick={() => go(next)}>
-              Next gap <kbd aria-hidden>J</kbd>
+            <button aria-disabled={!next} aria-keyshortcuts="j" onClick={() => step(next)}>
+              Next {noun} <kbd aria-hidden>J</kbd>
             </button>
           </div>
         )}

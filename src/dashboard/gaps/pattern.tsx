@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { ConditionInput, DomainFragment, PatternPartsFragment } from '../generated/graphql.js';
 import { plainOptions, Select } from '../ui/fields.js';
@@ -29,9 +30,10 @@ export function decodePattern(text: string | undefined): ConditionInput[] | unde
 }
 
 export function Pattern({ of: { conditions } }: { of: Pick<PatternPartsFragment, 'conditions'> }): ReactNode {
+  const { many } = useUnit();
   return (
     <span className="pattern">
-      {conditions.length === 0 && <span>All rows</span>}
+      {conditions.length === 0 && <span>All {many}</span>}
       {conditions.map(({ attribute, value }) => (
         <span key={attribute}>
           <small>{attribute}</small> {value}{' '}

@@ -1,4 +1,4 @@
-import type { MupStatus, PatternState, Verdict } from '../generated/graphql.js';
+import type { GapKind, MupStatus, PatternState, Verdict } from '../generated/graphql.js';
 import type { Wording } from '../ui/badge.js';
 
 export const STATUSES: Record<MupStatus, Wording> = {
@@ -36,8 +36,19 @@ export const VERDICTS: Record<Verdict, Wording> = {
   UNDECIDED: { label: 'Withdrawn', mark: '–', tone: 'neutral' },
 };
 
+/** What an expert can make of a gap: a verdict, or a rule against it. */
+export type Outcome = Verdict | 'INFEASIBLE';
+
+export const OUTCOMES: Record<Outcome, Wording> = { ...VERDICTS, INFEASIBLE: STATUSES.INFEASIBLE };
+
+export const KINDS: Record<GapKind, { label: string; hint: string }> = {
+  RARE: { label: 'Rare', hint: 'One value is rare in the whole dataset.' },
+  UNEXPECTED: { label: 'Unexpected', hint: 'Far smaller than the groups that it combines would give.' },
+  THIN: { label: 'Thin', hint: 'May be small only because the groups that it combines are.' },
+};
+
 export const STATES: Record<PatternState, Wording> = {
-  COVERED: { label: 'Enough rows', mark: '✓', tone: 'good' },
+  COVERED: { label: 'Enough', mark: '✓', tone: 'good' },
   MUP: { label: 'Gap', mark: '!', tone: 'open' },
   UNCOVERED: { label: 'In a broader gap', mark: '!!', tone: 'open' },
   NOT_COMPARABLE: {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { LevelFilter } from '../gaps/gap-filters.js';
 import { Pattern } from '../gaps/pattern.js';
 import { graphql } from '../generated/gql.js';
@@ -36,11 +37,12 @@ const GapHistoryQuery = graphql(`
 
 export function GapHistoryCard({ like }: { like: RunSettingsFragment }): ReactNode {
   const params = useParams();
+  const unit = useUnit();
   const filters = { like: like.id, level: params.number('level') };
   const { page, pager } = useCursor(filters);
   const result = useData(GapHistoryQuery, { dataset: useDataset().name, ...filters, ...page });
   return (
-    <Card title="Gap by gap" lead="Every group that was a gap in any version, with its rows in each.">
+    <Card title="Gap by gap" lead={`Every group that was a gap in any version, with its ${unit.many} in each.`}>
       <div className="fields">
         <LevelFilter most={deepestLevel(like)} value={filters.level} onChange={(level) => params.set({ level })} />
       </div>

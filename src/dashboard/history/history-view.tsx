@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { NeedsRun, RunSelect, useChosenRun } from '../runs/run-settings.js';
-import { Card, Page } from '../ui/layout.js';
+import { Card, Notice, Page } from '../ui/layout.js';
 import { GapHistoryCard } from './gap-history-card.js';
 import { TrendCard } from './trend-card.js';
 
@@ -9,12 +9,13 @@ export function HistoryView(): ReactNode {
   return (
     <Page
       title="History"
-      lead="Whether the gaps are closing from one version to the next. Only runs with the same settings are set side by side."
+      lead="Whether the gaps are closing from one version to the next."
     >
       {run ? (
         <>
-          <RunSelect label="With the settings of this run" value={run.id} />
+          {run.exploratory && <Notice>These are the settings of an exploration, not the dataset’s standard.</Notice>}
           <TrendCard like={run} />
+          <RunSelect label="With the settings of this run" value={run.id} />
           <GapHistoryCard like={run} />
         </>
       ) : (

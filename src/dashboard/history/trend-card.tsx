@@ -3,8 +3,10 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { UNITS } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { RunSettingsFragment, TrendFactsFragment } from '../generated/graphql.js';
+import { settingsOf } from '../runs/run-settings.js';
 import { useStartRun } from '../runs/use-start-run.js';
 import { Allowed } from '../shell/viewer.js';
 import { Chart, wholeTicks } from '../ui/chart.js';
@@ -18,7 +20,7 @@ import { Table } from '../ui/table.js';
 const TrendQuery = graphql(`
   query Trend($dataset: String!, $like: ID, $first: Int, $after: String) {
     dataset(name: $dataset) {
-      trend(like: $like, first: $first, after: $after) {
+      trend(like: $like, newestFirst: true, first: $first, after: $after) {
         totalCount
         pageInfo {
           endCursor
@@ -32,41 +34,76 @@ const TrendQuery = graphql(`
   fragment TrendFacts on TrendPoint {
     version {
       number
+      unit
     }
     run {
       id
     }
     rowCount
     mupCount
-    coverageGap
-    maxCoveredLevel
-    levels {
-      level
-      mupCount
+    shareInGaps
+    coverageProgress {
+      coveredShare
+      rowsShort
+      text
     }
   }
 `);
 
+/** What the trend is led by. Unlike the number of gaps, neither can get worse while rows are only added. */
+interface Measure {
+  label: string;
+  of: (point: TrendFactsFragment) => number | null | undefined;
+  sentence: (point: TrendFactsFragment) => string | undefined;
+  fill: string;
+}
+
+const COVERED: Measure = {
+  label: 'Groups with enough',
+  of: ({ coverageProgress }) => coverageProgress?.coveredShare,
+  sentence: ({ coverageProgress }) => coverageProgress?.text,
+  fill: 'var(--accent)',
+};
+
+const IN_GAPS: Measure = {
+  label: 'Population in a gap',
+  of: ({ shareInGaps }) => shareInGaps,
+  sentence: ({ shareInGaps, version }) =>
+    `${percent(shareInGaps)} of the people that this data is meant for are in a group with too few ${UNITS[version.unit].many}.`,
+  fill: 'var(--gap)',
+};
+
 export function TrendCard({ like }: { like: RunSettingsFragment }): ReactNode {
-  const { name, latest } = useDataset();
   const { page, pager } = useCursor(like.id);
-  const result = useData(TrendQuery, { dataset: name, like: like.id, ...page });
+  const result = useData(TrendQuery, { dataset: useDataset().name, like: like.id, ...page });
+  const trend = result.data?.dataset?.trend;
+  const points = trend?.nodes.toSorted((a, b) => a.version.number - b.version.number) ?? [];
+  const measure = points.some(({ shareInGaps }) => shareInGaps !== null) ? IN_GAPS : COVERED;
+  const measured = points.filter((point) => measure.of(point) != null);
+  const [first, last] = [measured[0], measured.at(-1)];
   return (
-    <Card
-      title="Version by version"
-      lead="Closing a broad gap can reveal narrower ones, so the share of groups with too few rows is a fairer measure than the number of gaps."
-    >
+    <Card title="Version by version">
       <Loaded result={result}>
-        {({ dataset }) =>
-          dataset && (
+        {() =>
+          trend && (
             <>
-              {latest.number === 1 ? (
+              {first && last && (
+                <p className="finding">
+                  Version {last.version.number}: {measure.sentence(last)}
+                  {first !== last && ` In version ${first.version.number} it was ${percent(measure.of(first))}.`}
+                </p>
+              )}
+              {trend.totalCount === 1 ? (
                 <Notice>There is only one version so far. The trend will show once there is another.</Notice>
               ) : (
-                <TrendChart points={dataset.trend.nodes} />
+                <TrendChart points={points} measure={measure} />
               )}
-              <TrendTable points={dataset.trend.nodes} like={like} />
-              {pager(dataset.trend)}
+              <TrendTable points={points} like={like} measure={measure} />
+              {pager(trend)}
+              <small>
+                The number of gaps is no measure of progress: closing a broad gap brings the narrower ones inside it
+                into view.
+              </small>
             </>
           )
         }
@@ -75,37 +112,29 @@ export function TrendCard({ like }: { like: RunSettingsFragment }): ReactNode {
   );
 }
 
-function TrendChart({ points }: { points: TrendFactsFragment[] }): ReactNode {
+function TrendChart({ points, measure }: { points: TrendFactsFragment[]; measure: Measure }): ReactNode {
   const place = {
     x: ({ version }: TrendFactsFragment) => version.number,
-    y: ({ coverageGap }: TrendFactsFragment) => coverageGap ?? 0,
+    y: (point: TrendFactsFragment) => measure.of(point) ?? 0,
   };
   return (
     <div style={{ maxWidth: `${12 + points.length * 7}rem` }}>
       <Chart
-        label="The share of groups with too few rows in each version. The figures are in the table below."
+        label={`${measure.label}, in each version. The figures are in the table below.`}
         options={{
           height: 210,
-          marginTop: 36,
+          marginTop: 40,
           marginBottom: 40,
           marginLeft: 48,
           x: { type: 'band', label: 'Version', padding: 0.45, tickSize: 0, tickFormat: wholeTicks },
-          y: {
-            label: 'Groups with too few rows',
-            labelArrow: false,
-            grid: true,
-            nice: true,
-            ticks: 4,
-            tickSize: 0,
-            tickFormat: percent,
-          },
+          y: { label: measure.label, labelArrow: false, grid: true, nice: true, ticks: 4, tickSize: 0, tickFormat: percent },
           marks: [
-            barY(points, { ...place, fill: 'var(--gap)' }),
+            barY(points, { ...place, fill: measure.fill }),
             ruleY([0]),
             points.length <= 8
               ? text(points, {
                   ...place,
-                  text: ({ run, coverageGap }: TrendFactsFragment) => (run ? percent(coverageGap) : 'No run'),
+                  text: (point: TrendFactsFragment) => (point.run ? percent(measure.of(point)) : 'No run'),
                   dy: -9,
                   fill: 'var(--text)',
                 })
@@ -119,16 +148,15 @@ function TrendChart({ points }: { points: TrendFactsFragment[] }): ReactNode {
 
 function RunLike({ like, version }: { like: RunSettingsFragment; version: number }): ReactNode {
   const start = useStartRun();
-  const { attributes, maxLevel, threshold, thresholdRate } = like;
-  const settings = { version, attributes, maxLevel, ...(thresholdRate === null ? { threshold } : { thresholdRate }) };
   return (
     <Allowed to="EXPERT" otherwise={<small>No run with these settings</small>}>
-      <ActionButton onClick={() => start(settings)}>Find its gaps</ActionButton>
+      <ActionButton onClick={() => start({ ...settingsOf(like), version })}>Find its gaps</ActionButton>
     </Allowed>
   );
 }
 
-function TrendTable({ points, like }: { points: TrendFactsFragment[]; like: RunSettingsFragment }): ReactNode {
+function TrendTable(props: { points: TrendFactsFragment[]; like: RunSettingsFragment; measure: Measure }): ReactNode {
+  const { points, like, measure } = props;
   const { path } = useDataset();
   const changes = (point: TrendFactsFragment): ReactNode => {
     if (!point.run) return <RunLike like={like} version={point.version.number} />;
@@ -154,25 +182,14 @@ function TrendTable({ points, like }: { points: TrendFactsFragment[]; like: RunS
             </Link>
           ),
         },
-        { heading: 'Rows', numeric: true, cell: ({ rowCount }) => count(rowCount) },
-        { heading: 'Gaps', numeric: true, cell: ({ mupCount }) => count(mupCount) },
-        {
-          heading: 'By level',
-          cell: ({ levels }) =>
-            levels.length > 0 && (
-              <small>
-                {levels
-                  .map(({ level, mupCount }) => `${count(mupCount)} at level ${level}`.replaceAll(' ', '\u00a0'))
-                  .join(', ')}
-              </small>
-            ),
-        },
-        { heading: 'Groups with too few rows', numeric: true, cell: ({ coverageGap }) => percent(coverageGap) },
-        {
-          heading: 'No open gaps up to level',
+        { heading: 'Size', numeric: true, cell: ({ rowCount, version }) => UNITS[version.unit].of(rowCount) },
+        ...[...new Set([measure, COVERED])].map(({ label, of }) => ({
+          heading: label,
           numeric: true,
-          cell: ({ maxCoveredLevel }) => (maxCoveredLevel === -1 ? 'None' : count(maxCoveredLevel)),
-        },
+          cell: (point: TrendFactsFragment) => percent(of(point)),
+        })),
+        { heading: 'Short by', numeric: true, cell: ({ coverageProgress }) => count(coverageProgress?.rowsShort) },
+        { heading: 'Gaps', numeric: true, cell: ({ mupCount }) => count(mupCount) },
         points.length > 1 && { heading: 'Changes', cell: changes },
       ]}
     />

@@ -2,12 +2,12 @@ import { useState, type ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { useData, useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { decodePattern, PatternPicker } from '../gaps/pattern.js';
 import { graphql } from '../generated/gql.js';
 import type { DomainFragment } from '../generated/graphql.js';
 import { plainOptions, Select, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
-import { plural } from '../ui/format.js';
 import { More } from '../ui/layout.js';
 import { useParams } from '../ui/use-params.js';
 
@@ -33,7 +33,8 @@ const StartImpact = graphql(`
 
 export function ImpactForm({ outcome }: { outcome: DomainFragment }): ReactNode {
   const { name, latest, path } = useDataset();
-  const start = useMutate(StartImpact);
+  const unit = useUnit();
+  const start = useMutate(StartImpact, { leaving: true });
   const linked = decodePattern(useParams().text('group')) ?? [];
   const [pattern, setPattern] = useState(
     linked.filter(({ attribute }) => latest.attributes.some(({ name }) => name === attribute)),
@@ -64,7 +65,7 @@ export function ImpactForm({ outcome }: { outcome: DomainFragment }): ReactNode 
       <p role="status">
         {size !== undefined && (
           <>
-            This group has <strong>{plural(size, 'row')}</strong>.
+            This group has <strong>{unit.of(size)}</strong>.
           </>
         )}
       </p>

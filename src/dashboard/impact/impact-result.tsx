@@ -1,5 +1,6 @@
 import { areaY, lineY, type Markish } from '@observablehq/plot';
 import type { ReactNode } from 'react';
+import { useUnit, type Unit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { ImpactFindingsFragment, ScoreFragment } from '../generated/graphql.js';
 import { Chart, wholeTicks } from '../ui/chart.js';
@@ -43,20 +44,21 @@ type Measure = 'Accuracy' | 'F1';
 
 const SERIES = [
   { of: 'group', label: 'This group', colour: 'var(--gap)', dashes: undefined },
-  { of: 'overall', label: 'All rows', colour: 'var(--accent)', dashes: '5 4' },
+  { of: 'overall', label: 'The whole dataset', colour: 'var(--accent)', dashes: '5 4' },
 ] as const;
 
-function finding(first: Point, last: Point): string {
+function finding(first: Point, last: Point, unit: Unit): string {
   const [before, after] = [first.groupAccuracy, last.groupAccuracy];
   const overlap = before.low <= after.high && after.low <= before.high;
   return (
-    `Trained with ${plural(first.groupRows, 'row')} of this group, the model predicts ${percent(before.mean)} of its members correctly. ` +
+    `Trained with ${unit.of(first.groupRows)} of this group, the model predicts ${percent(before.mean)} of its members correctly. ` +
     `With ${count(last.groupRows)}, it predicts ${percent(after.mean)} correctly.` +
     (overlap ? ' The two intervals overlap, so the difference may be chance.' : '')
   );
 }
 
 export function ImpactResult({ impact }: { impact: ImpactFindingsFragment }): ReactNode {
+  const unit = useUnit();
   const { points, positiveLabel } = impact;
   const [first, last] = [points[0], points.at(-1)];
   const score = ({ mean, low, high }: ScoreFragment): ReactNode => (
@@ -72,14 +74,14 @@ export function ImpactResult({ impact }: { impact: ImpactFindingsFragment }): Re
       <Card>
         {first && last && (
           <p>
-            <strong>{finding(first, last)}</strong>
+            <strong>{finding(first, last, unit)}</strong>
           </p>
         )}
         <small>
           The model is a decision tree. Each figure is the mean of {plural(impact.repeats, 'random split')} (seed{' '}
-          {impact.seed}), which test on {count(impact.heldOutRows)} of the group’s {count(impact.groupRowCount)} rows.
+          {impact.seed}), which test on {count(impact.heldOutRows)} of the group’s {count(impact.groupRowCount)} {unit.many}.
           Bands show 95% intervals.
-          {impact.unlabelledRows ? ` Left out for having no label: ${plural(impact.unlabelledRows, 'row')}.` : ''}
+          {impact.unlabelledRows ? ` Left out for having no label: ${unit.of(impact.unlabelledRows)}.` : ''}
         </small>
       </Card>
       <div className="side-by-side">
@@ -98,7 +100,7 @@ export function ImpactResult({ impact }: { impact: ImpactFindingsFragment }): Re
           label="Scores at each step"
           rows={points}
           columns={[
-            { heading: 'Trained with', cell: ({ groupRows }) => `${plural(groupRows, 'row')} of the group` },
+            { heading: 'Trained with', cell: ({ groupRows }) => `${unit.of(groupRows)} of the group` },
             { heading: 'Group accuracy', numeric: true, cell: (point) => score(point.groupAccuracy) },
             { heading: 'Group F1', numeric: true, cell: (point) => score(point.groupF1) },
             { heading: 'Overall accuracy', numeric: true, cell: (point) => score(point.overallAccuracy) },
@@ -111,6 +113,7 @@ export function ImpactResult({ impact }: { impact: ImpactFindingsFragment }): Re
 }
 
 function ScoreChart({ points, measure }: { points: Point[]; measure: Measure }): ReactNode {
+  const unit = useUnit();
   const marks = SERIES.flatMap(({ of, colour, dashes }): Markish[] => {
     const scores = points.map((point) => ({ rows: point.groupRows, ...point[`${of}${measure}`] }));
     return [
@@ -128,13 +131,13 @@ function ScoreChart({ points, measure }: { points: Point[]; measure: Measure }):
   return (
     <>
       <Chart
-        label={`${measure} by the number of the group’s rows in training. The figures are in the table below.`}
+        label={`${measure} by the number of the group’s ${unit.many} in training. The figures are in the table below.`}
         options={{
           height: 260,
           marginLeft: 48,
           marginBottom: 42,
           x: {
-            label: 'Rows of the group in training',
+            label: `${unit.Many} of the group in training`,
             labelAnchor: 'center',
             labelArrow: false,
             ticks: 5,

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useData, useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { UnitContext, UNITS } from '../datasets/unit.js';
 import { Pattern } from '../gaps/pattern.js';
 import { graphql } from '../generated/gql.js';
 import { Job } from '../ui/job.js';
@@ -20,6 +21,7 @@ const ImpactQuery = graphql(`
       }
       version {
         number
+        unit
         dataset {
           name
         }
@@ -65,7 +67,7 @@ export function ImpactView({ id }: { id: string }): ReactNode {
             actions={<ButtonLink href={path('/impact')}>All studies</ButtonLink>}
           >
             <Job job={impact} doing="Training models" updates={ImpactUpdates} onCancel={() => cancel({ id })}>
-              <ImpactResult impact={impact} />
+              <UnitContext value={UNITS[impact.version.unit]}><ImpactResult impact={impact} /></UnitContext>
             </Job>
           </Page>
         ) : (

@@ -43,13 +43,13 @@ export function ImpactsView(): ReactNode {
   return (
     <Page
       title="Model impact"
-      lead="See what a gap costs. Lacuna trains a simple model without one group, then with more and more of its rows. Where the score levels off is a good guide to the threshold."
+      lead="See what a gap costs. Lacuna trains a simple model without one group, then with more and more of it. Where the score levels off is a good guide to the threshold."
     >
       {latest.label ? (
         <Allowed to="EXPERT">
           <Card
             title="Study a group"
-            lead={`The model predicts ${latest.label.name}. Choose a group with plenty of rows, since some are kept back for testing.`}
+            lead={`The model predicts ${latest.label.name}. Choose a large group, since part of it is kept back for testing.`}
           >
             <ImpactForm outcome={latest.label} />
           </Card>

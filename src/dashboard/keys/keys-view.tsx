@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import { useData, useMutate } from '../api/hooks.js';
 import { graphql } from '../generated/gql.js';
-import { ROLES, useCan, useViewer } from '../shell/viewer.js';
+import { ROLES, useManagesKeys, useViewer } from '../shell/viewer.js';
 import { Dialog } from '../ui/dialog.js';
 import { Form } from '../ui/form.js';
-import { when } from '../ui/format.js';
+import { listOf, when } from '../ui/format.js';
 import { Card, Page } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useCursor } from '../ui/paging.js';
@@ -24,6 +24,10 @@ const KeysQuery = graphql(`
         role
         createdAt
         revokedAt
+        expiresAt
+        datasets {
+          name
+        }
       }
     }
   }
@@ -40,7 +44,7 @@ const RevokeKey = graphql(`
 `);
 
 export function KeysView(): ReactNode {
-  if (!useCan('ADMIN')) return <Page title="Keys" lead="Only an admin can see and give keys." />;
+  if (!useManagesKeys()) return <Page title="Keys" lead="Only an admin of all datasets can see and give keys." />;
   return (
     <Page title="Keys" lead="Give each person a key of their own. Its name goes on everything that they do.">
       <InviteCard />
@@ -67,11 +71,14 @@ function KeyList(): ReactNode {
               columns={[
                 { heading: 'Name', cell: ({ name }) => <strong>{name}</strong> },
                 { heading: 'Role', cell: ({ role }) => ROLES[role].label },
+                { heading: 'Datasets', cell: ({ datasets }) => (datasets ? listOf(datasets.map(({ name }) => name)) || 'None left' : 'All') },
                 { heading: 'Made', cell: ({ createdAt }) => when(createdAt) },
+                { heading: 'Expires', cell: ({ expiresAt }) => (expiresAt ? when(expiresAt) : 'Never') },
                 {
                   heading: 'Access',
                   cell: (key) => {
                     if (key.revokedAt) return `Revoked ${when(key.revokedAt)}`;
+                    if (key.expiresAt && new Date(key.expiresAt) <= new Date()) return 'Expired';
                     if (key.id === viewer.id) return 'Your key';
                     return (
                       <button className="link" aria-label={`Revoke ${key.name}`} onClick={() => setDoomed(key)}>

@@ -1,6 +1,9 @@
 import { useState, type ReactNode } from 'react';
+import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
-import type { ClauseInput, RuleFactsFragment, RuleInput } from '../generated/graphql.js';
+import { useUnit } from '../datasets/unit.js';
+import { graphql } from '../generated/gql.js';
+import type { ClauseInput, RuleInput } from '../generated/graphql.js';
 import { Checklist } from '../ui/checklist.js';
 import { optionsOf, plainOptions, Select, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
@@ -9,18 +12,49 @@ import { Loaded } from '../ui/loaded.js';
 import { RuleNote } from './rule-note.js';
 import { RuledOut, useRulePreview } from './ruled-out.js';
 
+const PopulationValuesQuery = graphql(`
+  query PopulationValues($dataset: String!) {
+    dataset(name: $dataset) {
+      population {
+        tables {
+          attributes {
+            attribute
+            onlyInPopulation {
+              value
+            }
+          }
+        }
+      }
+    }
+  }
+`);
+
 const TESTS = { any: { label: 'is one of' }, none: { label: 'is none of' } };
 
 interface Props {
-  initial?: RuleFactsFragment;
+  initial?: RuleInput;
   /** The rest of the rule set, and this rule's place in it. */
   others: RuleInput[];
   position: number;
   onSave: (rules: RuleInput[]) => Promise<void>;
 }
 
+/** The values that a rule can name: the data's, and those that only the population has. */
+function useValuesOf(): (attribute: string) => string[] {
+  const { name, latest } = useDataset();
+  const tables = useData(PopulationValuesQuery, { dataset: name }).data?.dataset?.population?.tables ?? [];
+  const others = tables.flatMap(({ attributes }) => attributes);
+  return (wanted) =>
+    [
+      ...(latest.attributes.find(({ name }) => name === wanted)?.values ?? []),
+      ...others.flatMap(({ attribute, onlyInPopulation }) => (attribute === wanted ? onlyInPopulation : [])),
+    ].map(({ value }) => value);
+}
+
 export function RuleForm({ initial, others, position, onSave }: Props): ReactNode {
   const { attributes } = useDataset().latest;
+  const unit = useUnit();
+  const valuesOf = useValuesOf();
   const names = attributes.map(({ name }) => name);
   const newClause = (taken: ClauseInput[]): ClauseInput => ({
     attribute: names.find((name) => !taken.some(({ attribute }) => attribute === name)) ?? names[0] ?? '',
@@ -38,7 +72,7 @@ export function RuleForm({ initial, others, position, onSave }: Props): ReactNod
 
   return (
     <Form submit="Save rule" onSubmit={submit}>
-      <p>No row can exist that meets all of these conditions:</p>
+      <p>No {unit.one} can exist that meets all of these conditions:</p>
       <ListEditor noun="condition" least={1} items={clauses} onChange={setClauses} create={() => newClause(clauses)}>
         {({ attribute, values, negate }, change) => (
           <>
@@ -59,7 +93,7 @@ export function RuleForm({ initial, others, position, onSave }: Props): ReactNod
             <Checklist
               key={attribute}
               label="Values"
-              choices={attributes.find(({ name }) => name === attribute)?.values.map(({ value }) => value) ?? []}
+              choices={valuesOf(attribute)}
               value={values}
               onChange={(values) => change({ values })}
             />
@@ -67,7 +101,7 @@ export function RuleForm({ initial, others, position, onSave }: Props): ReactNod
         )}
       </ListEditor>
       <TextField
-        label="Why can such rows not exist?"
+        label={`Why can such ${unit.many} not exist?`}
         hint="Shown beside the rule, and in reports."
         value={description}
         onChange={setDescription}

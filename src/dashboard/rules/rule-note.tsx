@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { useUnit } from '../datasets/unit.js';
 import { Pattern } from '../gaps/pattern.js';
 import { graphql } from '../generated/gql.js';
 import type { PatternPartsFragment, RuleFactsFragment } from '../generated/graphql.js';
-import { count, plural } from '../ui/format.js';
+import { count } from '../ui/format.js';
 import { More, Notice } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
 
@@ -34,45 +35,58 @@ export function GroupRows({
   label: string;
   groups: { pattern: PatternPartsFragment; coverage: number }[];
 }): ReactNode {
+  const { Many } = useUnit();
   return (
     <Table
       label={label}
       rows={groups}
       columns={[
         { heading: 'Group', cell: ({ pattern }) => <Pattern of={pattern} /> },
-        { heading: 'Rows', numeric: true, cell: ({ coverage }) => count(coverage) },
+        { heading: Many, numeric: true, cell: ({ coverage }) => count(coverage) },
       ]}
     />
   );
 }
 
+/** The combinations that contradict a rule. */
+export function Violations(props: { label: string; rule: Pick<RuleFactsFragment, 'violatingRows' | 'violations'> }): ReactNode {
+  const unit = useUnit();
+  const { violatingRows, violations } = props.rule;
+  const unlisted = violatingRows - violations.reduce((sum, { coverage }) => sum + coverage, 0);
+  return (
+    <>
+      <GroupRows label={props.label} groups={violations} />
+      {unlisted > 0 && <small>And {unit.of(unlisted)} in rarer combinations.</small>}
+    </>
+  );
+}
+
 /** A rule in words, with the rows of the latest version that it calls impossible. */
 export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
-  const unlisted = rule.violatingRows - rule.violations.reduce((sum, { coverage }) => sum + coverage, 0);
+  const unit = useUnit();
   return (
     <div className="stack tight">
       <strong>
         Rule {rule.number}
         {rule.description && `: ${rule.description}`}
       </strong>
-      <p>No row can exist where {rule.text}.</p>
+      <p>No {unit.one} can exist where {rule.text}.</p>
       {!rule.applies && (
         <Notice tone="warning">
           This rule does not apply to the latest version. That version lacks what it names, or the rules together would
-          leave no row possible.
+          leave nothing possible.
         </Notice>
       )}
       {rule.violatingRows === 0 ? (
-        <small>No row of the data contradicts it.</small>
+        <small>Nothing in the data contradicts it.</small>
       ) : (
         <>
           <Notice tone="warning">
-            {plural(rule.violatingRows, 'row contradicts', 'rows contradict')} this rule. Either the rule or the data is
+            {unit.of(rule.violatingRows)} {rule.violatingRows === 1 ? 'contradicts' : 'contradict'} this rule. Either the rule or the data is
             wrong.
           </Notice>
-          <More title="Show those rows">
-            <GroupRows label={`Rows that contradict rule ${rule.number}`} groups={rule.violations} />
-            {unlisted > 0 && <small>And {plural(unlisted, 'more row')} in rarer combinations.</small>}
+          <More title={`Show those ${unit.many}`}>
+            <Violations label={`${unit.Many} that contradict rule ${rule.number}`} rule={rule} />
           </More>
         </>
       )}

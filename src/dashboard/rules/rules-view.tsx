@@ -2,8 +2,10 @@ import { useState, type ReactNode } from 'react';
 import { explainConflict } from '../api/errors.js';
 import { useData, useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { RuleFactsFragment, RuleInput, RulesQuery as RulesData } from '../generated/graphql.js';
+import { useChosenRun } from '../runs/run-settings.js';
 import { Allowed } from '../shell/viewer.js';
 import { Dialog } from '../ui/dialog.js';
 import { Form } from '../ui/form.js';
@@ -13,6 +15,7 @@ import { Loaded } from '../ui/loaded.js';
 import { RuleForm } from './rule-form.js';
 import { RuleNote } from './rule-note.js';
 import { RuledOut, useRulePreview } from './ruled-out.js';
+import { SuggestedRulesCard } from './suggested-rules-card.js';
 
 const RulesQuery = graphql(`
   query Rules($dataset: String!) {
@@ -55,6 +58,8 @@ export function RulesView(): ReactNode {
 
 function RulesPage({ oracle }: { oracle: NonNullable<RulesData['dataset']>['oracle'] }): ReactNode {
   const { name, path } = useDataset();
+  const run = useChosenRun();
+  const unit = useUnit();
   const saveRules = useMutate(SaveRules);
   const [task, setTask] = useState<{ rule?: RuleFactsFragment; removing?: boolean }>();
   const rules = oracle?.rules ?? [];
@@ -72,7 +77,7 @@ function RulesPage({ oracle }: { oracle: NonNullable<RulesData['dataset']>['orac
   return (
     <Page
       title="Rules"
-      lead="A rule names a combination that cannot exist, such as a married child. A gap that only such rows could fill is marked impossible, and no plan will ask for it."
+      lead="A rule names a combination that cannot exist, such as a married child. A gap that only such combinations could fill is marked impossible, and no plan will ask for it."
       actions={
         <Allowed to="EXPERT">
           <button className="primary" onClick={() => setTask({})}>
@@ -81,6 +86,7 @@ function RulesPage({ oracle }: { oracle: NonNullable<RulesData['dataset']>['orac
         </Allowed>
       }
     >
+      {run && <SuggestedRulesCard run={run.id} />}
       {oracle && rules.length > 0 ? (
         <>
           <Card
@@ -120,7 +126,7 @@ function RulesPage({ oracle }: { oracle: NonNullable<RulesData['dataset']>['orac
       {task?.removing && task.rule && (
         <Dialog title="Remove this rule?" onClose={close}>
           <Form submit="Remove rule" onSubmit={() => save(others)} onCancel={close}>
-            <p>Rows where {task.rule.text} will count as possible again. Published reports do not change.</p>
+            <p>{unit.Many} where {task.rule.text} will count as possible again. Published reports do not change.</p>
           </Form>
         </Dialog>
       )}

@@ -1,78 +1,63 @@
 import type { ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
+import { useUnit } from '../datasets/unit.js';
+import { useAttributePair, type AttributePair } from '../gaps/attribute-pair.js';
+import { isOpen, STATUSES } from '../gaps/wording.js';
 import { graphql } from '../generated/gql.js';
 import type { DomainFragment, RunSettingsFragment } from '../generated/graphql.js';
-import { plainOptions, Select } from '../ui/fields.js';
+import { count } from '../ui/format.js';
+import { HeatMap, type HeatCell } from '../ui/heat-map.js';
 import { Card } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
-import { useParams } from '../ui/use-params.js';
-import { HeatMap, HeatMapLegend } from './heat-map.js';
 
 const HeatMapQuery = graphql(`
   query HeatMap($run: ID!, $rows: String!, $columns: String!) {
     run(id: $run) {
       heatMap(rows: $rows, columns: $columns) {
-        ...HeatCell
+        row
+        column
+        coverage
+        state
+        status
       }
     }
   }
-  fragment HeatCell on HeatMapCell {
-    row
-    column
-    coverage
-    state
-    status
-  }
 `);
 
-const READABLE_VALUES = 12;
-
-export function HeatMapCard({
-  run,
-  attributes,
-}: {
+interface Props {
   run: RunSettingsFragment;
   attributes: DomainFragment[];
-}): ReactNode {
-  const params = useParams();
-  const pick = (param: string, names: string[]): string =>
-    names.find((name) => name === params.text(param)) ?? names[0] ?? '';
-  // Gaps are likeliest between the attributes with the most values, so the map opens on those that still fit.
-  const sizeOf = ({ values }: DomainFragment): number =>
-    values.length <= READABLE_VALUES ? values.length : -values.length;
-  const names = attributes.toSorted((a, b) => sizeOf(b) - sizeOf(a)).map(({ name }) => name);
-  const rows = pick('rows', names);
-  const columns = pick(
-    'columns',
-    names.filter((name) => name !== rows),
-  );
-  const options = plainOptions(run.attributes);
+  /** The attributes to open on. */
+  preferred?: string[];
+}
+
+export function HeatMapCard({ run, attributes, preferred }: Props): ReactNode {
+  const pair = useAttributePair(attributes, preferred);
   return (
-    <Card title="Two attributes at a time" lead="Rows for each pair of values. Open a cell to see more.">
-      <div className="fields compact">
-        <Select
-          label="Down the side"
-          options={options}
-          value={rows}
-          onChange={(name) => params.set({ rows: name, columns: name === columns ? rows : columns })}
-        />
-        <Select
-          label="Along the top"
-          options={options}
-          value={columns}
-          onChange={(name) => params.set({ columns: name, rows: name === rows ? columns : rows })}
-        />
-      </div>
-      <LoadedHeatMap key={JSON.stringify([rows, columns])} run={run.id} rows={rows} columns={columns} />
-      <HeatMapLegend />
+    <Card title="Two attributes at a time" lead={`${useUnit().Many} for each pair of values. Open a cell to see more.`}>
+      {pair.fields}
+      <LoadedHeatMap key={JSON.stringify([pair.rows, pair.columns])} run={run.id} pair={pair} />
     </Card>
   );
 }
 
-function LoadedHeatMap(props: { run: string; rows: string; columns: string }): ReactNode {
+function LoadedHeatMap({ run, pair: { rows, columns, placeOf } }: { run: string; pair: AttributePair }): ReactNode {
+  const unit = useUnit();
+  const result = useData(HeatMapQuery, { run, rows, columns });
+  const found = result.data?.run?.heatMap ?? [];
+  const most = Math.max(1, ...found.map(({ coverage }) => coverage));
+  const cells = found.map(({ row, column, coverage, state, status }): HeatCell => {
+    const shade = state === 'COVERED' ? 'covered' : isOpen(status) ? 'open' : 'settled';
+    const note = { covered: undefined, open: 'too few', settled: STATUSES[status].label.toLowerCase() }[shade];
+    return {
+      ...placeOf(row, column),
+      shade,
+      heat: Math.sqrt(coverage / most),
+      ...(coverage === 0 && shade === 'open' ? { text: 'none' } : { text: count(coverage), note }),
+      label: `${unit.of(coverage)}, ${note ?? 'enough'}: ${row}, ${column}`,
+    };
+  });
   return (
-    <Loaded result={useData(HeatMapQuery, props)}>
-      {({ run }) => <HeatMap rows={props.rows} columns={props.columns} cells={run?.heatMap ?? []} />}
-    </Loaded>
+    <Loaded result={result}>{() => <HeatMap label={`${unit.Many} by ${rows} and ${columns}`} cells={cells} />}</Loaded>
   );
 }

@@ -7,6 +7,7 @@ import { optionsOf } from '../ui/fields.js';
 import { count } from '../ui/format.js';
 import { Card, More } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
+import { countOfStatus } from './verdict.js';
 
 type Level = RunStandingFragment['levels'][number];
 
@@ -38,20 +39,19 @@ function Textures(): ReactNode {
   );
 }
 
-export function LevelsCard({ levels }: { levels: Level[] }): ReactNode {
+export function LevelsCard({ levels, verdict }: { levels: Level[]; verdict: string }): ReactNode {
+  if (levels.length === 0) return <Card title="Gaps by level" lead={verdict} />;
   const statuses = optionsOf(STATUSES);
   const parts = levels
     .flatMap(({ level, statuses }) => statuses.map((part) => ({ level, ...part })))
     .filter(({ mupCount }) => mupCount > 0);
-  const countIn = (level: Level, wanted: MupStatus): string =>
-    count(level.statuses.find(({ status }) => status === wanted)?.mupCount);
   return (
-    <Card title="Gaps by level" lead={LEVEL_HINT}>
+    <Card title="Gaps by level" lead={verdict}>
       <Textures />
       <Chart
         label={`Gaps by level. ${levels.map(({ level, mupCount }) => `Level ${level}: ${count(mupCount)}.`).join(' ')}`}
         options={{
-          height: 32 + levels.length * Math.min(64, Math.max(22, 230 / levels.length)),
+          height: 32 + levels.length * Math.min(40, Math.max(22, 160 / levels.length)),
           marginTop: 0,
           marginLeft: 58,
           marginRight: 14 + 7 * count(Math.max(...levels.map(({ mupCount }) => mupCount))).length,
@@ -90,6 +90,7 @@ export function LevelsCard({ levels }: { levels: Level[] }): ReactNode {
           </li>
         ))}
       </ul>
+      <small>{LEVEL_HINT}</small>
       <More title="Show as a table">
         <Table
           label="Gaps by level and status"
@@ -99,7 +100,7 @@ export function LevelsCard({ levels }: { levels: Level[] }): ReactNode {
             ...statuses.map(({ value, label }) => ({
               heading: label,
               numeric: true,
-              cell: (level: Level) => countIn(level, value),
+              cell: (level: Level) => count(countOfStatus(level, value)),
             })),
           ]}
         />

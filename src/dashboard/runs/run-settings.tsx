@@ -1,11 +1,13 @@
 import type { ReactNode } from 'react';
 import { useDataset } from '../datasets/dataset-context.js';
+import { UNITS } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { RunSettingsFragment } from '../generated/graphql.js';
 import { Select } from '../ui/fields.js';
-import { count, plural, when } from '../ui/format.js';
+import { asPercentage, plural, when } from '../ui/format.js';
 import { ButtonLink, Empty } from '../ui/layout.js';
 import { useParams } from '../ui/use-params.js';
+import type { SearchSettings } from './run-form.js';
 
 graphql(`
   fragment RunSettings on Run {
@@ -16,30 +18,47 @@ graphql(`
     thresholdRate
     maxLevel
     mupCount
+    exploratory
     version {
       number
+      unit
+      withdrawnAt
     }
   }
 `);
 
-/** A rate as a percentage, without the noise of multiplying in binary. */
-export const asPercentage = (rate: number): number => Number((rate * 100).toPrecision(12));
-
-export function describeRun({ version, threshold, thresholdRate, attributes, maxLevel }: RunSettingsFragment): string {
+export function describeRun(run: RunSettingsFragment): string {
+  const { version, threshold, thresholdRate, attributes, maxLevel, exploratory } = run;
   const rate = thresholdRate === null ? '' : ` (${asPercentage(thresholdRate)}%)`;
-  const cap = maxLevel === null ? '' : ` · up to level ${maxLevel}`;
-  return `Version ${version.number} · threshold ${count(threshold)}${rate} · ${plural(attributes.length, 'attribute')}${cap}`;
+  return [
+    `Version ${version.number}`,
+    `threshold ${UNITS[version.unit].of(threshold)}${rate}`,
+    plural(attributes.length, 'attribute'),
+    maxLevel !== null && `up to level ${maxLevel}`,
+    exploratory && 'exploration',
+    version.withdrawnAt && 'withdrawn',
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** What to give another run, so that it has this one's settings. */
+export function settingsOf({ attributes, maxLevel, threshold, thresholdRate }: RunSettingsFragment): SearchSettings {
+  return { attributes, maxLevel, ...(thresholdRate === null ? { threshold } : { thresholdRate }) };
 }
 
 /** The deepest level that a run searched. */
 export const deepestLevel = ({ attributes, maxLevel }: RunSettingsFragment): number =>
   Math.min(attributes.length, maxLevel ?? Infinity);
 
-/** The run that the address names in `run`, or else the latest that succeeded on the newest version with one. */
+/** The run that the address names in `run`, or else the latest on the newest version with one, the standard's first. */
 export function useChosenRun(): RunSettingsFragment | undefined {
   const { runs } = useDataset();
   const chosen = useParams().text('run');
-  return runs.find(({ id }) => id === chosen) ?? runs.toSorted((a, b) => b.version.number - a.version.number)[0];
+  const ranked = runs.filter(({ version }) => !version.withdrawnAt).toSorted(
+    (a, b) => Number(a.exploratory) - Number(b.exploratory) || b.version.number - a.version.number,
+  );
+  return runs.find(({ id }) => id === chosen) ?? ranked[0];
 }
 
 /** Chooses a run that succeeded, and keeps it in the address under `param`. */

@@ -16,6 +16,9 @@ const ViewerQuery = graphql(`
       id
       name
       role
+      datasets {
+        id
+      }
     }
   }
 `);

@@ -13,12 +13,15 @@ import { NewDatasetView, NewVersionView } from '../import/import-view.js';
 import { KeysView } from '../keys/keys-view.js';
 import { PlanView } from '../plans/plan-view.js';
 import { PlansView } from '../plans/plans-view.js';
+import { PopulationEditView } from '../population/population-edit-view.js';
+import { PopulationView } from '../population/population-view.js';
 import { ReportView } from '../reports/report-view.js';
 import { ReportsView } from '../reports/reports-view.js';
 import { RulesView } from '../rules/rules-view.js';
 import { LatestRunView } from '../runs/latest-run-view.js';
 import { RunView } from '../runs/run-view.js';
 import { RunsView } from '../runs/runs-view.js';
+import { SettingsView } from '../settings/settings-view.js';
 import { NotFound } from '../ui/layout.js';
 import { datasetNameIn, usePath } from './paths.js';
 import { ViewBoundary } from './view-boundary.js';
@@ -52,6 +55,8 @@ export function Routes(): ReactNode {
           <Route path={DATASET} component={LatestRunView} />
           <Route path={`${DATASET}/runs`} component={RunsView} />
           <Route path={`${DATASET}/runs/:id`}>{({ id }) => <RunView id={id} />}</Route>
+          <Route path={`${DATASET}/population`} component={PopulationView} />
+          <Route path={`${DATASET}/population/edit`} component={PopulationEditView} />
           <Route path={`${DATASET}/decisions`} component={DecisionsView} />
           <Route path={`${DATASET}/rules`} component={RulesView} />
           <Route path={`${DATASET}/plans`} component={PlansView} />
@@ -64,6 +69,7 @@ export function Routes(): ReactNode {
           <Route path={`${DATASET}/reports/:id`}>{({ id }) => <ReportView id={id} />}</Route>
           <Route path={`${DATASET}/versions`} component={VersionsView} />
           <Route path={`${DATASET}/versions/new`} component={NewVersionView} />
+          <Route path={`${DATASET}/settings`} component={SettingsView} />
           <Route>
             <NotFound what="page" />
           </Route>

@@ -1,14 +1,18 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { signOut } from '../api/key.js';
 import { NavLink } from '../ui/layout.js';
 import { Logo } from './logo.js';
 import { linkTo, usePath } from './paths.js';
-import { Allowed, ROLES, useViewer } from './viewer.js';
+import { ROLES, useManagesKeys, useViewer } from './viewer.js';
 
 export function TopBar(): ReactNode {
   const { name, role } = useViewer();
+  const managesKeys = useManagesKeys();
   const path = usePath();
+  // A phone shows the links only on request, and only until one is followed.
+  const [openOn, setOpenOn] = useState<string>();
+  const open = openOn === path;
   return (
     <header className="top-bar">
       <button className="skip" onClick={() => document.querySelector('h1')?.focus()}>
@@ -17,7 +21,10 @@ export function TopBar(): ReactNode {
       <Link href={linkTo('/')}>
         <Logo />
       </Link>
-      <nav aria-label="Main">
+      <button className="menu" aria-expanded={open} onClick={() => setOpenOn(open ? undefined : path)}>
+        Menu
+      </button>
+      <nav aria-label="Main" onClick={() => setOpenOn(undefined)}>
         <NavLink
           href={linkTo('/')}
           current={path === '/' || path === '/app/import' || path.startsWith('/app/datasets/')}
@@ -27,11 +34,11 @@ export function TopBar(): ReactNode {
         <NavLink href={linkTo('/app/audit')} current={path === '/app/audit'}>
           Audit trail
         </NavLink>
-        <Allowed to="ADMIN">
+        {managesKeys && (
           <NavLink href={linkTo('/app/keys')} current={path === '/app/keys'}>
             Keys
           </NavLink>
-        </Allowed>
+        )}
         <a href={linkTo('/graphiql')}>API</a>
       </nav>
       <div className="account">

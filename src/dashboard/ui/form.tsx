@@ -38,6 +38,8 @@ interface FormProps {
   submit: string;
   onSubmit: Action;
   onCancel?: () => void;
+  /** Whether what it does cannot be undone. */
+  danger?: boolean;
   children?: ReactNode;
 }
 
@@ -45,7 +47,7 @@ interface FormProps {
  * A form that shows what `onSubmit` throws. Ctrl+Enter submits it from any field. Its fields are locked until then,
  * since what was typed meanwhile would be neither sent nor kept.
  */
-export function Form({ submit, onSubmit, onCancel, children }: FormProps): ReactNode {
+export function Form({ submit, onSubmit, onCancel, danger, children }: FormProps): ReactNode {
   const { start, busy, problem } = useAction(onSubmit);
   // Locking a field takes the focus from it.
   const focused = useRef<HTMLElement>(null);
@@ -74,7 +76,7 @@ export function Form({ submit, onSubmit, onCancel, children }: FormProps): React
       </fieldset>
       {problem}
       <div className="row">
-        <button className="primary" aria-disabled={busy}>
+        <button className={danger ? 'primary danger' : 'primary'} aria-disabled={busy}>
           {submit}
         </button>
         {onCancel && (

@@ -6,11 +6,13 @@ interface PageProps {
   title: string;
   lead?: ReactNode;
   actions?: ReactNode;
+  /** On a phone, puts the heading on one line and the actions last, so that the first screen is the content's. */
+  compact?: boolean;
   children?: ReactNode;
 }
 
 /** A view. On arrival it names the tab and takes the focus, as a page load would. */
-export function Page({ title, lead, actions, children }: PageProps): ReactNode {
+export function Page({ title, lead, actions, compact, children }: PageProps): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     document.title = `${title} · Lacuna`;
@@ -20,7 +22,7 @@ export function Page({ title, lead, actions, children }: PageProps): ReactNode {
     if (!document.activeElement?.closest('main, dialog')) heading.current?.focus({ preventScroll: true });
   }, []);
   return (
-    <div className="stack loose">
+    <div className={compact ? 'stack loose compact-page' : 'stack loose'}>
       <div className="heading">
         <div>
           <h1 ref={heading} tabIndex={-1}>
@@ -35,7 +37,7 @@ export function Page({ title, lead, actions, children }: PageProps): ReactNode {
   );
 }
 
-export function Card({ title, lead, actions, children }: Partial<PageProps>): ReactNode {
+export function Card({ title, lead, actions, children }: Partial<Omit<PageProps, 'compact'>>): ReactNode {
   const id = useId();
   return (
     <section className="card stack" aria-labelledby={title && id}>
@@ -62,6 +64,18 @@ export function Notice(props: { tone?: 'info' | 'good' | 'warning' | 'error'; ch
       </span>
       <div className="stack tight">{children}</div>
     </div>
+  );
+}
+
+/** The server's warnings, if there are any. */
+export function Warnings({ of: warnings }: { of: readonly string[] }): ReactNode {
+  if (warnings.length === 0) return null;
+  return (
+    <Notice tone="warning">
+      {warnings.map((warning, index) => (
+        <p key={index}>{warning}</p>
+      ))}
+    </Notice>
   );
 }
 

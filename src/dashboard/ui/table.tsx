@@ -14,13 +14,15 @@ interface Props<Row> {
   /** A falsy column is left out. */
   columns: (Column<Row> | false)[];
   empty?: ReactNode;
+  /** Whether it fits a phone as it is, although it has more than three columns. */
+  narrow?: boolean;
 }
 
 /** On a phone, the rows of a table that would not fit become small cards. */
-export function Table<Row>({ label, rows, columns, empty }: Props<Row>): ReactNode {
+export function Table<Row>({ label, rows, columns, empty, narrow }: Props<Row>): ReactNode {
   if (rows.length === 0) return empty;
   const shown = columns.filter((column) => column !== false);
-  const fitsPhone = shown.length <= 3 && shown.slice(1).every(({ numeric }) => numeric);
+  const fitsPhone = narrow ?? (shown.length <= 3 && shown.slice(1).every(({ numeric }) => numeric));
   const classOf = ({ numeric, wide }: Column<Row>, index: number): string | undefined =>
     wide || index === 0 ? 'wide' : numeric ? 'numeric' : undefined;
   return (
