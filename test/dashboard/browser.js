@@ -12,7 +12,14 @@ const executablePath =
     .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
     .find(existsSync);
 
-const CHROMIUM_FLAGS = ['--disable-gpu', '--disable-quic', '--disable-software-rasterizer', '--in-process-gpu'];
+/** This list replaces Playwright's own. Most of it is the address bar, which a headless Chromium still draws. */
+const FEATURES_OFF = [
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'InitialWebUI', 'WebUIReloadButton', 'PreloadTopChromeWebUI'],
+  ...['SpareRendererForSitePerProcess', 'RenderDocument', 'PaintHolding', 'IsolateSandboxedIframes'],
+  ...['AutofillServerCommunication', 'HttpsUpgrades', 'MediaRouter', 'OptimizationHints', 'Translate'],
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'NetworkTimeServiceQuerying'],
+];
+const CHROMIUM_FLAGS = ['--disable-gpu', '--disable-quic', `--disable-features=${FEATURES_OFF}`];
 
 /**
  * `describe` with a server and a Chromium of its own. A test fails if any page that it used logged an error or
@@ -86,6 +93,7 @@ export function describeInBrowser(name, body, serverOptions) {
 async function clear(page) {
   await page.unrouteAll({ behavior: 'ignoreErrors' });
   await page.evaluate(() => {
+    if (location.protocol === 'about:') return;
     localStorage.clear();
     // Or else going to the same address with another `#key=` would not load the page anew.
     history.replaceState(null, '', '?cleared');
@@ -121,6 +129,14 @@ export async function cellsOf(page, name) {
   return table.evaluate(({ tBodies: [{ rows }] }) =>
     [...rows].map(({ cells }) => [...cells].map(({ innerText }) => innerText.replace(/\s+/g, ' ').trim())),
   );
+}
+
+/** Fails unless the first screen holds the whole of every highlight. */
+export async function expectHighlightsInView(page) {
+  const spare = await page
+    .getByRole('list', { name: 'Highlights' })
+    .evaluate((list) => innerHeight - (list.getBoundingClientRect().bottom + scrollY));
+  expect(spare).toBeGreaterThanOrEqual(0);
 }
 
 export async function download(page, name) {

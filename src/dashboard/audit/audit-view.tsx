@@ -109,7 +109,14 @@ function Entry({ event }: { event: AuditFactsFragment }): ReactNode {
         </small>
       </div>
       <div>
-        <p className="written">{event.erased && <><Badge of={ERASED} /> </>}{event.summary}</p>
+        <p className="written">
+          {event.erased && (
+            <>
+              <Badge of={ERASED} />{' '}
+            </>
+          )}
+          {event.summary}
+        </p>
         <small>
           By {event.author}
           {event.dataset && (

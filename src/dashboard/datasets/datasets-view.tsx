@@ -52,11 +52,13 @@ export function DatasetsView(): ReactNode {
       title="Datasets"
       lead="Open a dataset to see who is missing from it."
       actions={
-        !limited && <Allowed to="EDITOR">
-          <ButtonLink href={linkTo('/app/import')} primary>
-            Import a file
-          </ButtonLink>
-        </Allowed>
+        !limited && (
+          <Allowed to="EDITOR">
+            <ButtonLink href={linkTo('/app/import')} primary>
+              Import a file
+            </ButtonLink>
+          </Allowed>
+        )
       }
     >
       {erasure?.erased && (
@@ -86,7 +88,11 @@ export function DatasetsView(): ReactNode {
                     ),
                   },
                   { heading: 'Version', numeric: true, cell: ({ version }) => version?.number },
-                  { heading: 'Size', numeric: true, cell: ({ version }) => version && UNITS[version.unit].of(version.rowCount) },
+                  {
+                    heading: 'Size',
+                    numeric: true,
+                    cell: ({ version }) => version && UNITS[version.unit].of(version.rowCount),
+                  },
                   {
                     heading: 'Gaps',
                     numeric: true,

@@ -15,7 +15,13 @@ export interface Unit {
 
 export const UNITS: Record<CountUnit, Unit> = {
   ROWS: { name: 'ROWS', one: 'row', many: 'rows', Many: 'Rows', of: (value) => plural(value, 'row') },
-  PEOPLE: { name: 'PEOPLE', one: 'person', many: 'people', Many: 'People', of: (value) => plural(value, 'person', 'people') },
+  PEOPLE: {
+    name: 'PEOPLE',
+    one: 'person',
+    many: 'people',
+    Many: 'People',
+    of: (value) => plural(value, 'person', 'people'),
+  },
 };
 
 /** The latest version's unit, unless a view that shows another version gives its own. */

@@ -44,7 +44,9 @@ export function VersionsView(): ReactNode {
       }
     >
       <Warnings of={warnings} />
-      {withdrawing && <WithdrawDialog version={withdrawing} onClose={() => setWithdrawing(undefined)} onWithdrawn={setWarnings} />}
+      {withdrawing && (
+        <WithdrawDialog version={withdrawing} onClose={() => setWithdrawing(undefined)} onWithdrawn={setWarnings} />
+      )}
       <Loaded result={result}>
         {({ dataset }) =>
           dataset && (
@@ -54,10 +56,21 @@ export function VersionsView(): ReactNode {
                   key={version.number}
                   version={version}
                   open={version.number === latest.number}
-                  actions={<>
-<ButtonLink href={path(`?version=${version.number}`)}>See its gaps</ButtonLink>
-{!version.withdrawal && dataset.versions.totalCount > 1 && <Allowed to="EDITOR"><button aria-label={`Withdraw version ${version.number}`} onClick={() => setWithdrawing(version.number)}>Withdraw</button></Allowed>}
-</>}
+                  actions={
+                    <>
+                      <ButtonLink href={path(`?version=${version.number}`)}>See its gaps</ButtonLink>
+                      {!version.withdrawal && dataset.versions.totalCount > 1 && (
+                        <Allowed to="EDITOR">
+                          <button
+                            aria-label={`Withdraw version ${version.number}`}
+                            onClick={() => setWithdrawing(version.number)}
+                          >
+                            Withdraw
+                          </button>
+                        </Allowed>
+                      )}
+                    </>
+                  }
                 />
               ))}
               {pager(dataset.versions)}

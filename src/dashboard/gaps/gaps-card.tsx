@@ -1,7 +1,13 @@
 import type { ReactNode } from 'react';
 import { useDataset } from '../datasets/dataset-context.js';
 import { useUnit } from '../datasets/unit.js';
-import type { ConditionInput, DomainFragment, GapFragment, KindTallyFragment, RunSettingsFragment } from '../generated/graphql.js';
+import type {
+  ConditionInput,
+  DomainFragment,
+  GapFragment,
+  KindTallyFragment,
+  RunSettingsFragment,
+} from '../generated/graphql.js';
 import { DownloadButton } from '../ui/form.js';
 import { count, plural } from '../ui/format.js';
 import { Card, Empty } from '../ui/layout.js';
@@ -89,7 +95,9 @@ export function GapsCard({ run, attributes, kinds }: Props): ReactNode {
 }
 
 /** The panel, with the gaps to move on to. They are asked for apart, as the page may have none of them left. */
-function GapPanel(props: Pick<Props, 'run'> & { conditions: ConditionInput[]; list: GapFragment[]; filters: GapFilters }): ReactNode {
+function GapPanel(
+  props: Pick<Props, 'run'> & { conditions: ConditionInput[]; list: GapFragment[]; filters: GapFilters },
+): ReactNode {
   const { filters, list } = props;
   const status = filters.status && filters.status !== 'OPEN' ? filters.status : 'UNREVIEWED';
   const further = useGapList(props.run.id, { ...filters, status, page: 1 }).data?.run?.mups.nodes ?? [];

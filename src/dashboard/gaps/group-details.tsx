@@ -114,7 +114,9 @@ function Standing({ finding, threshold }: PartProps): ReactNode {
         {(state !== 'COVERED' || share?.underRepresented || status !== 'UNREVIEWED') && <Badge of={STATUSES[status]} />}
         <p>
           <strong>{unit.of(coverage)}</strong>
-          {deficit > 0 ? ` of the ${count(threshold)} needed: ${count(deficit)} short.` : `. The threshold is ${count(threshold)}.`}
+          {deficit > 0
+            ? ` of the ${count(threshold)} needed: ${count(deficit)} short.`
+            : `. The threshold is ${count(threshold)}.`}
         </p>
       </div>
       <Cause finding={finding} />

@@ -185,9 +185,7 @@ function Progress({ of: { before, after, coverageProgress, counts, origins } }: 
         )}
       />
       {Boolean(tally.get('CAME_INTO_VIEW')) && (
-        <p className="muted">
-          A gap that came into view is no setback. {ORIGINS.CAME_INTO_VIEW.hint}
-        </p>
+        <p className="muted">A gap that came into view is no setback. {ORIGINS.CAME_INTO_VIEW.hint}</p>
       )}
     </Card>
   );
@@ -221,11 +219,20 @@ function Changes({ of: { before, after, changes }, change }: { of: Compared; cha
               </>
             ),
           },
-          { heading: `${UNITS[before.version.unit].Many} before`, numeric: true, cell: ({ before }) => count(before.coverage) },
-          { heading: `${UNITS[after.version.unit].Many} after`, numeric: true, cell: ({ after }) => count(after.coverage) },
+          {
+            heading: `${UNITS[before.version.unit].Many} before`,
+            numeric: true,
+            cell: ({ before }) => count(before.coverage),
+          },
+          {
+            heading: `${UNITS[after.version.unit].Many} after`,
+            numeric: true,
+            cell: ({ after }) => count(after.coverage),
+          },
           {
             heading: 'Change',
-            cell: ({ kind, origin }) => (kind === 'NEW' ? origin && <Badge of={ORIGINS[origin]} /> : <Badge of={CHANGES[kind]} />),
+            cell: ({ kind, origin }) =>
+              kind === 'NEW' ? origin && <Badge of={ORIGINS[origin]} /> : <Badge of={CHANGES[kind]} />,
           },
           { heading: 'Status', cell: ({ kind, status }) => kind !== 'CLOSED' && <Badge of={STATUSES[status]} /> },
         ]}

@@ -7,10 +7,7 @@ import { TrendCard } from './trend-card.js';
 export function HistoryView(): ReactNode {
   const run = useChosenRun();
   return (
-    <Page
-      title="History"
-      lead="Whether the gaps are closing from one version to the next."
-    >
+    <Page title="History" lead="Whether the gaps are closing from one version to the next.">
       {run ? (
         <>
           {run.exploratory && <Notice>These are the settings of an exploration, not the dataset’s standard.</Notice>}

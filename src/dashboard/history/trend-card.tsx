@@ -127,7 +127,15 @@ function TrendChart({ points, measure }: { points: TrendFactsFragment[]; measure
           marginBottom: 40,
           marginLeft: 48,
           x: { type: 'band', label: 'Version', padding: 0.45, tickSize: 0, tickFormat: wholeTicks },
-          y: { label: measure.label, labelArrow: false, grid: true, nice: true, ticks: 4, tickSize: 0, tickFormat: percent },
+          y: {
+            label: measure.label,
+            labelArrow: false,
+            grid: true,
+            nice: true,
+            ticks: 4,
+            tickSize: 0,
+            tickFormat: percent,
+          },
           marks: [
             barY(points, { ...place, fill: measure.fill }),
             ruleY([0]),

@@ -79,8 +79,8 @@ export function ImpactResult({ impact }: { impact: ImpactFindingsFragment }): Re
         )}
         <small>
           The model is a decision tree. Each figure is the mean of {plural(impact.repeats, 'random split')} (seed{' '}
-          {impact.seed}), which test on {count(impact.heldOutRows)} of the group’s {count(impact.groupRowCount)} {unit.many}.
-          Bands show 95% intervals.
+          {impact.seed}), which test on {count(impact.heldOutRows)} of the group’s {count(impact.groupRowCount)}{' '}
+          {unit.many}. Bands show 95% intervals.
           {impact.unlabelledRows ? ` Left out for having no label: ${unit.of(impact.unlabelledRows)}.` : ''}
         </small>
       </Card>

@@ -67,7 +67,9 @@ export function ImpactView({ id }: { id: string }): ReactNode {
             actions={<ButtonLink href={path('/impact')}>All studies</ButtonLink>}
           >
             <Job job={impact} doing="Training models" updates={ImpactUpdates} onCancel={() => cancel({ id })}>
-              <UnitContext value={UNITS[impact.version.unit]}><ImpactResult impact={impact} /></UnitContext>
+              <UnitContext value={UNITS[impact.version.unit]}>
+                <ImpactResult impact={impact} />
+              </UnitContext>
             </Job>
           </Page>
         ) : (

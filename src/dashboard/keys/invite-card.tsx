@@ -49,10 +49,18 @@ export function InviteCard(): ReactNode {
         <TextField label="Name" required autoComplete="off" value={name} onChange={setName} />
         <Radios label="Role" options={optionsOf(ROLES)} value={role} onChange={setRole} />
         <div className="fields">
-          <TextField label="Last day that it works" hint="Left empty, it works until it is revoked." type="date" value={lastDay} onChange={setLastDay} />
+          <TextField
+            label="Last day that it works"
+            hint="Left empty, it works until it is revoked."
+            type="date"
+            value={lastDay}
+            onChange={setLastDay}
+          />
         </div>
         <Checkbox label="Limit it to some datasets" value={limited} onChange={setLimited} />
-        {limited && <Checklist label="Datasets that it may use" choices={names} value={datasets} onChange={setDatasets} />}
+        {limited && (
+          <Checklist label="Datasets that it may use" choices={names} value={datasets} onChange={setDatasets} />
+        )}
         <small>Whoever can read a dataset can read its smallest counts.</small>
       </Form>
       {made && <Invitation key={made.secret} {...made} />}

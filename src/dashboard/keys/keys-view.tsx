@@ -71,7 +71,10 @@ function KeyList(): ReactNode {
               columns={[
                 { heading: 'Name', cell: ({ name }) => <strong>{name}</strong> },
                 { heading: 'Role', cell: ({ role }) => ROLES[role].label },
-                { heading: 'Datasets', cell: ({ datasets }) => (datasets ? listOf(datasets.map(({ name }) => name)) || 'None left' : 'All') },
+                {
+                  heading: 'Datasets',
+                  cell: ({ datasets }) => (datasets ? listOf(datasets.map(({ name }) => name)) || 'None left' : 'All'),
+                },
                 { heading: 'Made', cell: ({ createdAt }) => when(createdAt) },
                 { heading: 'Expires', cell: ({ expiresAt }) => (expiresAt ? when(expiresAt) : 'Never') },
                 {

@@ -30,7 +30,8 @@ export function MatchEditor({ draft, change }: DraftProps): ReactNode {
   const problem = said.problem && inControlWords(said.problem);
   if (!table) return busy ? <Loading>Reading the table…</Loading> : <Notice tone="error">{problem}</Notice>;
   const hasColumns = draft.origin === 'file' || draft.origin === 'dataset';
-  const matchOf = (name: string): MatchFragment | undefined => table.attributes.find(({ attribute }) => attribute === name);
+  const matchOf = (name: string): MatchFragment | undefined =>
+    table.attributes.find(({ attribute }) => attribute === name);
   const weightColumn = draft.weightColumn ?? table.weightColumn ?? undefined;
   return (
     <div className="stack" aria-busy={busy}>
@@ -60,7 +61,10 @@ export function MatchEditor({ draft, change }: DraftProps): ReactNode {
                     value={named ?? match?.column}
                     onChange={(column) =>
                       change({
-                        columns: [...draft.columns.filter((other) => other.attribute !== name), ...(column ? [{ attribute: name, column }] : [])],
+                        columns: [
+                          ...draft.columns.filter((other) => other.attribute !== name),
+                          ...(column ? [{ attribute: name, column }] : []),
+                        ],
                         mappings: draft.mappings.filter((other) => other.attribute !== name),
                       })
                     }
@@ -85,11 +89,20 @@ export function MatchEditor({ draft, change }: DraftProps): ReactNode {
   );
 }
 
-function Values({ attribute, match, draft, change }: DraftProps & { attribute: DomainFragment; match: MatchFragment }): ReactNode {
+function Values({
+  attribute,
+  match,
+  draft,
+  change,
+}: DraftProps & { attribute: DomainFragment; match: MatchFragment }): ReactNode {
   const { matched, onlyInPopulation, onlyInData } = match;
-  const mapped = new Map(draft.mappings.flatMap((one) => (one.attribute === attribute.name ? [[one.from, one.to]] : [])));
+  const mapped = new Map(
+    draft.mappings.flatMap((one) => (one.attribute === attribute.name ? [[one.from, one.to]] : [])),
+  );
   const unmatched = new Map(onlyInPopulation.map((one) => [one.value, one]));
-  const likely = onlyInPopulation.flatMap(({ value, nearest }) => (nearest === null ? [] : [{ from: value, to: nearest }]));
+  const likely = onlyInPopulation.flatMap(({ value, nearest }) =>
+    nearest === null ? [] : [{ from: value, to: nearest }],
+  );
   const options = [
     ...plainOptions(attribute.values.map(({ value }) => value).filter((value) => value !== MISSING)),
     { value: MISSING, label: 'Missing: leave it out' },
@@ -114,7 +127,9 @@ function Values({ attribute, match, draft, change }: DraftProps & { attribute: D
         />{' '}
         {matched.length > 0 && <small>Both have {some(matched)}.</small>}
       </p>
-      {onlyInData.length > 0 && <p>Only in the data, so with no ratio: {some(onlyInData.map(({ value }) => value))}.</p>}
+      {onlyInData.length > 0 && (
+        <p>Only in the data, so with no ratio: {some(onlyInData.map(({ value }) => value))}.</p>
+      )}
       {likely.length > 0 && (
         <button type="button" onClick={() => map(likely)}>
           Count {some(likely.map(({ from, to }) => `${from} as ${to}`))}

@@ -58,7 +58,8 @@ function PopulationForm({ initial }: { initial?: PopulationFactsFragment }): Rea
   const [typedSource, setSource] = useState<string>();
   const [floor, setFloor] = useState(String(before?.floor ?? USUAL_FLOOR));
   const kept = drafts.some(({ origin }) => origin === 'kept') ? before?.source : undefined;
-  const source = typedSource ?? [kept, ...drafts.map(({ file, dataset }) => file?.name ?? dataset)].filter(Boolean).join('; ');
+  const source =
+    typedSource ?? [kept, ...drafts.map(({ file, dataset }) => file?.name ?? dataset)].filter(Boolean).join('; ');
 
   async function submit(): Promise<void> {
     for (const [index, draft] of drafts.entries()) {
@@ -131,7 +132,12 @@ function TableEditor({ replace, ...props }: DraftProps & { replace: (draft: Tabl
   return (
     <>
       {draft.origin !== 'kept' && (
-        <Radios label="It comes from" options={optionsOf(ORIGINS)} value={draft.origin} onChange={(origin) => replace(newDraft(origin))} />
+        <Radios
+          label="It comes from"
+          options={optionsOf(ORIGINS)}
+          value={draft.origin}
+          onChange={(origin) => replace(newDraft(origin))}
+        />
       )}
       {draft.origin === 'file' && <FileSource {...props} />}
       {draft.origin === 'typed' && <TypedSource {...props} />}

@@ -125,13 +125,21 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
           <>
             <Card
               title={found}
-              lead={shortfalls.totalCount > 0 && 'These are the broadest such groups, the largest shortfall first. Open one to decide on it.'}
+              lead={
+                shortfalls.totalCount > 0 &&
+                'These are the broadest such groups, the largest shortfall first. Open one to decide on it.'
+              }
             >
               <RatioTable label="Shortfalls" shares={shortfalls.nodes} floor={floor} withStatus />
               {pager(shortfalls)}
               {shortfalls.totalCount > 0 && <RatioLegend floor={floor} />}
               {shareInGaps !== null && <p className="finding">{data.run.headline}</p>}
-              {searched < deepest && <Notice>There are too many narrower groups to test, so only those of up to {plural(searched, 'attribute')} were.</Notice>}
+              {searched < deepest && (
+                <Notice>
+                  There are too many narrower groups to test, so only those of up to {plural(searched, 'attribute')}{' '}
+                  were.
+                </Notice>
+              )}
               <Warnings of={warnings} />
               {shortfalls.nodes.some(({ status }) => isOpen(status)) && (
                 <Allowed to="EXPERT">
@@ -152,7 +160,9 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
               )}
             </Card>
             <SharesCard run={run.id} attributes={comparable} tables={comparableAttributes} floor={floor} />
-            {crossable.length > 1 && <SharesHeatMapCard run={run.id} attributes={crossable} tables={comparableAttributes} />}
+            {crossable.length > 1 && (
+              <SharesHeatMapCard run={run.id} attributes={crossable} tables={comparableAttributes} />
+            )}
             {group && (
               <GroupPanel
                 run={run}

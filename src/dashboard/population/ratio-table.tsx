@@ -42,7 +42,11 @@ export function RatioTable({ label, shares, floor, withStatus = false, empty }: 
               </Link>
             ),
           },
-          { heading: `From 0 to ${LARGEST_RATIO} times the expected`, wide: true, cell: (share) => <Interval of={share} floor={floor} /> },
+          {
+            heading: `From 0 to ${LARGEST_RATIO} times the expected`,
+            wide: true,
+            cell: (share) => <Interval of={share} floor={floor} />,
+          },
           { heading: unit.Many, numeric: true, cell: ({ coverage }) => count(coverage) },
           { heading: 'Expected', numeric: true, cell: ({ expected }) => about(expected) },
           {

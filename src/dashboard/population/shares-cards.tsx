@@ -110,7 +110,8 @@ function RatioHeatMap({ run, pair: { rows, columns, placeOf } }: { run: string; 
   const result = useData(SharesQuery, { run, attributes: [rows, columns], first: MOST_CELLS });
   const { nodes = [], totalCount = 0 } = result.data?.run?.representation?.shares ?? {};
   const cells = nodes.map(({ pattern, coverage, expected, ratio, underRepresented, status }): HeatCell => {
-    const valueOf = (name: string): string => pattern.conditions.find(({ attribute }) => attribute === name)?.value ?? '';
+    const valueOf = (name: string): string =>
+      pattern.conditions.find(({ attribute }) => attribute === name)?.value ?? '';
     const shade = !underRepresented ? 'covered' : isOpen(status) ? 'open' : 'settled';
     const note = { covered: undefined, open: 'too low', settled: STATUSES[status].label.toLowerCase() }[shade];
     const text = ratioText(ratio.mean);

@@ -77,7 +77,11 @@ export function describeTable({ origin, fileName, version, attributes }: SavedTa
 }
 
 /** Where today's population came from, and the earlier ones. */
-export function SourceCard({ population }: { population: PopulationFactsFragment & { warnings: string[] } }): ReactNode {
+export function SourceCard({
+  population,
+}: {
+  population: PopulationFactsFragment & { warnings: string[] };
+}): ReactNode {
   return (
     <Card title="Where the figures come from">
       <PopulationNote of={population} />
@@ -121,7 +125,8 @@ function PopulationNote({ of: population }: { of: PopulationFactsFragment }): Re
       <ul>
         {tables.map((table, index) => (
           <li key={index}>
-            {describeTable(table)}. {table.sampleSize === null ? 'Taken as exact.' : `A sample of ${count(table.sampleSize)}.`}
+            {describeTable(table)}.{' '}
+            {table.sampleSize === null ? 'Taken as exact.' : `A sample of ${count(table.sampleSize)}.`}
             {table.mappings.map(({ from, to }) => ` “${from}” counts as “${to}”.`)}
           </li>
         ))}

@@ -24,7 +24,16 @@ export interface TableDraft {
 let draftsMade = 0;
 
 export function newDraft(origin: TableDraft['origin'], known: Partial<TableDraft> = {}): TableDraft {
-  return { id: ++draftsMade, origin, options: {}, percentages: [], columns: [], mappings: [], sampleSize: '', ...known };
+  return {
+    id: ++draftsMade,
+    origin,
+    options: {},
+    percentages: [],
+    columns: [],
+    mappings: [],
+    sampleSize: '',
+    ...known,
+  };
 }
 
 /** Published percentages are rounded, so they seldom add up exactly. */
@@ -41,7 +50,8 @@ export function lackOf(draft: TableDraft): string | undefined {
   if (draft.origin === 'dataset') return draft.dataset ? undefined : 'Choose a dataset.';
   if (draft.origin === 'kept') return undefined;
   if (!draft.attribute) return 'Choose an attribute.';
-  if (draft.percentages.some(({ value, typed }) => typed && !value.trim())) return 'Name each value that has a percentage.';
+  if (draft.percentages.some(({ value, typed }) => typed && !value.trim()))
+    return 'Name each value that has a percentage.';
   // They are taken as weights, so a few of them alone would be blown up to the whole.
   if (Math.abs(totalOf(draft) - 100) <= ROUNDING_POINTS) return undefined;
   return `The percentages add up to ${count(totalOf(draft))}, and must add up to 100.`;

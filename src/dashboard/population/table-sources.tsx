@@ -59,7 +59,9 @@ export function TypedSource({ draft, change }: DraftProps): ReactNode {
           <div className="fields compact percentages">
             {percentages.map(({ value, typed }, index) => (
               <Fragment key={index}>
-                {index >= knownCount && <TextField label="Another value" value={value} onChange={(value) => edit(index, value, typed)} />}
+                {index >= knownCount && (
+                  <TextField label="Another value" value={value} onChange={(value) => edit(index, value, typed)} />
+                )}
                 <TextField
                   label={`${value || 'Its share'} (%)`}
                   type="number"
@@ -74,7 +76,11 @@ export function TypedSource({ draft, change }: DraftProps): ReactNode {
           </div>
           <div className="row">
             <span role="status">Together {count(totalOf(draft))}% of 100%.</span>
-            <button type="button" className="link" onClick={() => change({ percentages: [...percentages, { value: '', typed: '' }] })}>
+            <button
+              type="button"
+              className="link"
+              onClick={() => change({ percentages: [...percentages, { value: '', typed: '' }] })}
+            >
               Add a value that the data lacks
             </button>
           </div>

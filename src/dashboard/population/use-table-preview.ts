@@ -62,7 +62,8 @@ export function useTablePreview(draft: TableDraft): Reading {
   useEffect(() => {
     const leaving = new AbortController();
     const show = ({ tables, problem, warnings }: Preview): void => {
-      if (!leaving.signal.aborted) setReading(({ table }) => ({ of: wanted, table: tables[0] ?? table, problem, warnings }));
+      if (!leaving.signal.aborted)
+        setReading(({ table }) => ({ of: wanted, table: tables[0] ?? table, problem, warnings }));
     };
     read(leaving.signal).then(show, ({ message }: Error) => show({ tables: [], problem: message, warnings: [] }));
     return () => leaving.abort();

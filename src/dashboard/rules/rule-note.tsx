@@ -49,7 +49,10 @@ export function GroupRows({
 }
 
 /** The combinations that contradict a rule. */
-export function Violations(props: { label: string; rule: Pick<RuleFactsFragment, 'violatingRows' | 'violations'> }): ReactNode {
+export function Violations(props: {
+  label: string;
+  rule: Pick<RuleFactsFragment, 'violatingRows' | 'violations'>;
+}): ReactNode {
   const unit = useUnit();
   const { violatingRows, violations } = props.rule;
   const unlisted = violatingRows - violations.reduce((sum, { coverage }) => sum + coverage, 0);
@@ -70,7 +73,9 @@ export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
         Rule {rule.number}
         {rule.description && `: ${rule.description}`}
       </strong>
-      <p>No {unit.one} can exist where {rule.text}.</p>
+      <p>
+        No {unit.one} can exist where {rule.text}.
+      </p>
       {!rule.applies && (
         <Notice tone="warning">
           This rule does not apply to the latest version. That version lacks what it names, or the rules together would
@@ -82,8 +87,8 @@ export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
       ) : (
         <>
           <Notice tone="warning">
-            {unit.of(rule.violatingRows)} {rule.violatingRows === 1 ? 'contradicts' : 'contradict'} this rule. Either the rule or the data is
-            wrong.
+            {unit.of(rule.violatingRows)} {rule.violatingRows === 1 ? 'contradicts' : 'contradict'} this rule. Either
+            the rule or the data is wrong.
           </Notice>
           <More title={`Show those ${unit.many}`}>
             <Violations label={`${unit.Many} that contradict rule ${rule.number}`} rule={rule} />

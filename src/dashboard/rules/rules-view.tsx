@@ -126,7 +126,9 @@ function RulesPage({ oracle }: { oracle: NonNullable<RulesData['dataset']>['orac
       {task?.removing && task.rule && (
         <Dialog title="Remove this rule?" onClose={close}>
           <Form submit="Remove rule" onSubmit={() => save(others)} onCancel={close}>
-            <p>{unit.Many} where {task.rule.text} will count as possible again. Published reports do not change.</p>
+            <p>
+              {unit.Many} where {task.rule.text} will count as possible again. Published reports do not change.
+            </p>
           </Form>
         </Dialog>
       )}

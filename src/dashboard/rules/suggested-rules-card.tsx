@@ -137,7 +137,8 @@ function Suggestion({ of: suggestion }: { of: SuggestionFragment }): ReactNode {
         No {unit.one} can exist where {text}.
       </strong>
       <p className="muted">
-        {reason} It would settle {plural(mupCount, 'gap')}.{violatingRows === 0 && ' Nothing in the data contradicts it.'}
+        {reason} It would settle {plural(mupCount, 'gap')}.
+        {violatingRows === 0 && ' Nothing in the data contradicts it.'}
       </p>
       {violatingRows > 0 && (
         <More title={`${unit.of(violatingRows)} ${violatingRows === 1 ? 'contradicts' : 'contradict'} it`}>

@@ -60,9 +60,15 @@ export function LatestRunView(): ReactNode {
               }
             >
               <UnitContext value={UNITS[version.unit]}>
-              <Card title={`How many ${UNITS[version.unit].many} does a group need?`}>
-                <RunForm key={version.number} attributes={version.attributes} like={standard ?? runs[0]} onSubmit={(settings) => start({ ...settings, version: version.number })} />
-              </Card></UnitContext>
+                <Card title={`How many ${UNITS[version.unit].many} does a group need?`}>
+                  <RunForm
+                    key={version.number}
+                    attributes={version.attributes}
+                    like={standard ?? runs[0]}
+                    onSubmit={(settings) => start({ ...settings, version: version.number })}
+                  />
+                </Card>
+              </UnitContext>
             </Allowed>
             <VersionCard version={version} open />
           </Page>

@@ -18,7 +18,13 @@ const QuickLevelQuery = graphql(`
 `);
 
 /** Says at once that a search will be long, and offers one that would be quick. */
-export function LongSearch({ run, onCancel }: { run: RunSettingsFragment; onCancel: () => Promise<unknown> }): ReactNode {
+export function LongSearch({
+  run,
+  onCancel,
+}: {
+  run: RunSettingsFragment;
+  onCancel: () => Promise<unknown>;
+}): ReactNode {
   const maxLevel = useData(QuickLevelQuery, { run: run.id }).data?.run?.quickLevel;
   const start = useStartRun();
   if (maxLevel == null) return null;

@@ -55,9 +55,9 @@ export const deepestLevel = ({ attributes, maxLevel }: RunSettingsFragment): num
 export function useChosenRun(): RunSettingsFragment | undefined {
   const { runs } = useDataset();
   const chosen = useParams().text('run');
-  const ranked = runs.filter(({ version }) => !version.withdrawnAt).toSorted(
-    (a, b) => Number(a.exploratory) - Number(b.exploratory) || b.version.number - a.version.number,
-  );
+  const ranked = runs
+    .filter(({ version }) => !version.withdrawnAt)
+    .toSorted((a, b) => Number(a.exploratory) - Number(b.exploratory) || b.version.number - a.version.number);
   return runs.find(({ id }) => id === chosen) ?? ranked[0];
 }
 

@@ -91,7 +91,9 @@ function RunPage({ run }: { run: NonNullable<RunData['run']> }): ReactNode {
         }
       >
         <Caveat run={run} />
-        {(run.status === 'QUEUED' || run.status === 'RUNNING') && <LongSearch run={run} onCancel={() => cancel({ id: run.id })} />}
+        {(run.status === 'QUEUED' || run.status === 'RUNNING') && (
+          <LongSearch run={run} onCancel={() => cancel({ id: run.id })} />
+        )}
         <Job
           job={{ ...run, error: run.error && inFormWords(run.error) }}
           doing="Finding gaps"
@@ -102,7 +104,9 @@ function RunPage({ run }: { run: NonNullable<RunData['run']> }): ReactNode {
         </Job>
         {changing && (
           <Dialog title="Search again" onClose={() => setChanging(false)}>
-            {standard && <p>Other settings than the standard’s are only exploration: they change nothing for others.</p>}
+            {standard && (
+              <p>Other settings than the standard’s are only exploration: they change nothing for others.</p>
+            )}
             <RunForm
               attributes={run.version.attributes}
               like={run}
@@ -128,7 +132,8 @@ function Caveat({ run: { version, exploratory } }: { run: RunSettingsFragment })
         </p>
       ) : (
         <p>
-          This run is on {version.withdrawnAt ? 'a withdrawn' : 'an older'} version. <Link href={path()}>Go to version {latest.number}</Link>
+          This run is on {version.withdrawnAt ? 'a withdrawn' : 'an older'} version.{' '}
+          <Link href={path()}>Go to version {latest.number}</Link>
         </p>
       )}
     </Notice>

@@ -91,7 +91,11 @@ function GapsAtThresholds({ run }: { run: RunSettingsFragment }): ReactNode {
                 </>
               ),
             },
-            { heading: 'Gaps', numeric: true, cell: ({ mupCount }) => (mupCount === null ? 'Too many' : count(mupCount)) },
+            {
+              heading: 'Gaps',
+              numeric: true,
+              cell: ({ mupCount }) => (mupCount === null ? 'Too many' : count(mupCount)),
+            },
             { heading: 'Rare', numeric: true, cell: ofKind('RARE') },
             { heading: 'Unexpected', numeric: true, cell: ofKind('UNEXPECTED') },
           ]}

@@ -40,7 +40,10 @@ export function thresholdInputOf({ basis, amount }: ThresholdChoice): ThresholdI
 }
 
 /** A threshold, given or derived, with what it buys. */
-export function ThresholdFields(props: { value: ThresholdChoice; onChange: (value: ThresholdChoice) => void }): ReactNode {
+export function ThresholdFields(props: {
+  value: ThresholdChoice;
+  onChange: (value: ThresholdChoice) => void;
+}): ReactNode {
   const { basis, amount } = props.value;
   const number = Number(amount);
   const valid = basis === 'threshold' ? Number.isSafeInteger(number) && number > 0 : number >= 0.001 && number < 100;
@@ -57,7 +60,9 @@ export function ThresholdFields(props: { value: ThresholdChoice; onChange: (valu
           label={BASES[basis].field}
           type="number"
           required
-          {...(basis === 'threshold' ? { min: 1 } : { min: 0.000001, max: basis === 'thresholdRate' ? 100 : 99, step: 'any' })}
+          {...(basis === 'threshold'
+            ? { min: 1 }
+            : { min: 0.000001, max: basis === 'thresholdRate' ? 100 : 99, step: 'any' })}
           value={amount}
           onChange={(amount) => props.onChange({ basis, amount })}
         />

@@ -32,7 +32,10 @@ export function RenameCard(): ReactNode {
   const rename = useMutate(RenameDataset);
   const [name, setName] = useState('');
   return (
-    <Card title="Name" lead="After a change, links and scripts that use the old name keep working, and so do its reports.">
+    <Card
+      title="Name"
+      lead="After a change, links and scripts that use the old name keep working, and so do its reports."
+    >
       {formerNames.length > 0 && <p>It used to be called {listOf(formerNames.map((name) => `“${name}”`))}.</p>}
       <Form submit="Rename" onSubmit={() => rename({ input: { dataset, name: name.trim() } })}>
         <TextField label="New name" required autoComplete="off" value={name} onChange={setName} />

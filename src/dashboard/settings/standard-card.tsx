@@ -86,7 +86,8 @@ function AllStandards(): ReactNode {
 function StandardNote({ of: standard }: { of: StandardFactsFragment }): ReactNode {
   const unit = useUnit();
   const { number, attributes, threshold, thresholdRate, maxLevel, rationale, author, createdAt } = standard;
-  const needed = thresholdRate === null ? unit.of(threshold ?? 0) : `${asPercentage(thresholdRate)}% of all ${unit.many}`;
+  const needed =
+    thresholdRate === null ? unit.of(threshold ?? 0) : `${asPercentage(thresholdRate)}% of all ${unit.many}`;
   return (
     <div className="inset stack tight">
       <strong>

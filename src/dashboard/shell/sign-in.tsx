@@ -13,7 +13,9 @@ export function SignIn({ refused }: { refused: boolean }): ReactNode {
       <Page title="Sign in" lead="Find out who is missing from your data, and what to collect.">
         <Card>
           {refused && (
-            <Notice tone="error">That key was not accepted. It may be mistyped, or it may have expired or been revoked.</Notice>
+            <Notice tone="error">
+              That key was not accepted. It may be mistyped, or it may have expired or been revoked.
+            </Notice>
           )}
           <Form submit="Sign in" onSubmit={() => signIn(key)}>
             <TextField

@@ -21,7 +21,10 @@ const PIXELS_A_LETTER = 6.6;
 
 /** A width in pixels at which these headings break only between words. */
 function widthFor(headings: string[], least: number, most: number): number {
-  const longest = Math.max(0, ...headings.flatMap((heading) => heading.split(/(?<=[\s-])/).map(({ length }) => length)));
+  const longest = Math.max(
+    0,
+    ...headings.flatMap((heading) => heading.split(/(?<=[\s-])/).map(({ length }) => length)),
+  );
   return Math.min(most, Math.max(least, Math.ceil(longest * PIXELS_A_LETTER) + 10));
 }
 
@@ -96,7 +99,9 @@ export function HeatMap({ label, cells }: { label: string; cells: HeatCell[] }):
   return (
     <div ref={box} className="stack" aria-busy={width === 0}>
       {width > 0 &&
-        Array.from({ length: tableCount }, (_, part) => table(columns.slice(part * perTable, (part + 1) * perTable), part))}
+        Array.from({ length: tableCount }, (_, part) =>
+          table(columns.slice(part * perTable, (part + 1) * perTable), part),
+        )}
     </div>
   );
 }

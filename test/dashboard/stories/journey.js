@@ -1,20 +1,9 @@
-import { FACTS } from '../../src/server/audit/facts.js';
-import {
-  button,
-  cellsOf,
-  chooseFile,
-  describeInBrowser,
-  download,
-  field,
-  goTo,
-  inspect,
-  link,
-  see,
-} from './browser.js';
-import { clinicCsv, HEADER } from './clinic.js';
+import { FACTS } from '../../../src/server/audit/facts.js';
+import { button, cellsOf, chooseFile, download, field, goTo, inspect, link, see, settled } from '../browser.js';
+import { clinicCsv, HEADER } from '../clinic.js';
 
 // One story in one tab: each test goes on from where the one before it stopped.
-describeInBrowser('from a file to a verified report', (site) => {
+export function journey(site) {
   let page;
   const column = (name) => page.getByRole('group', { name: `Column ${name}` });
   const statuses = async () => (await cellsOf(page, 'Gaps')).map((cells) => cells.at(-1));
@@ -25,12 +14,10 @@ describeInBrowser('from a file to a verified report', (site) => {
     await field(page, 'Your key').fill(site.server.key);
     await page.keyboard.press('Enter');
     await see(page, 'No datasets yet');
-    await inspect(page, 'datasets-empty');
   });
 
   test('imports a file with ranges, a group and an outcome', async () => {
     await link(page, 'Import a file').click();
-    await inspect(page, 'import-empty');
     await chooseFile(page, 'clinic.csv', clinicCsv());
     await see(page, '489 rows and 5 columns');
     expect(await field(page, 'patient').isChecked()).toBe(false);
@@ -55,16 +42,15 @@ describeInBrowser('from a file to a verified report', (site) => {
   test('finds the gaps, and finds them again at another threshold', async () => {
     await field(page, 'Threshold').fill('3');
     await button(page, 'Find gaps').click();
-    await see(page, '2 open gaps');
+    await see(page, 'Why 3 rows?');
     await button(page, 'Change threshold').click();
-    await inspect(page, 'threshold');
     await field(page, 'Threshold').fill('10');
     await button(page, 'Find gaps').click();
-    await see(page, '3 open gaps');
+    await see(page, 'Why 10 rows?');
     expect(await cellsOf(page, 'Gaps')).toEqual([
-      ['age child site Coast', '2', '0', '10', '○ Not reviewed'],
-      ['age senior site North', '2', '5', '5', '○ Not reviewed'],
-      ['sex F age adult site Isles', '3', '4', '6', '○ Not reviewed'],
+      ['age child site Coast', '0', '46', 'Unexpected', '○ Not reviewed'],
+      ['age senior site North', '5', '49', 'Unexpected', '○ Not reviewed'],
+      ['sex F age adult site Isles', '4', '12', 'Unexpected', '○ Not reviewed'],
     ]);
     await inspect(page, 'gaps');
     expect(await download(page, 'Download CSV')).toContain('senior');
@@ -72,7 +58,7 @@ describeInBrowser('from a file to a verified report', (site) => {
 
   test('marks the gaps in the heat map, which the arrow keys cross', async () => {
     const map = page.getByRole('table', { name: 'Rows by age and site' });
-    expect(await map.getByRole('link', { name: 'Too few' }).allInnerTexts()).toEqual(['! 0', '! 5']);
+    expect(await map.getByRole('link', { name: 'too few' }).allInnerTexts()).toEqual(['none', '5\ntoo few']);
     await map.getByRole('link').first().focus();
     for (const key of ['ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
     await see(page.getByRole('dialog'), '5 rows of the 10 needed: 5 short.');
@@ -89,7 +75,7 @@ describeInBrowser('from a file to a verified report', (site) => {
     expect((await cellsOf(page, 'Gaps')).map(([group]) => group)).toEqual(['age senior site North']);
     await field(page, 'Level').selectOption('3');
     await button(page, 'Show all gaps').click();
-    await field(page, 'Order').selectOption('LEVEL');
+    await field(page, 'Order').selectOption('PRIORITY');
   });
 
   test('decides on a gap by keyboard alone', async () => {
@@ -108,15 +94,15 @@ describeInBrowser('from a file to a verified report', (site) => {
     await page.keyboard.type('Example: just the patients the drug is for');
     await page.keyboard.press('Control+Enter');
     await see(page, 'Your decision is recorded.');
-    await see(page, 'Example: just the patients the drug is for');
+    await page.keyboard.press('k');
+    await see(page.getByRole('dialog'), 'Example: just the patients the drug is for');
     await inspect(page, 'gap');
     await page.keyboard.press('Escape');
-    expect(await statuses()).toEqual(['○ Not reviewed', '▲ Matters', '○ Not reviewed']);
+    expect(await statuses()).toEqual(['▲ Matters', '○ Not reviewed', '○ Not reviewed']);
   });
 
   test('builds a rule, and sees its effect before saving it', async () => {
     await goTo(page, 'Rules');
-    await inspect(page, 'rules-empty');
     await button(page, 'Add a rule').click();
     await field(page, 'Attribute').selectOption('age');
     await field(page, 'child').check();
@@ -131,7 +117,7 @@ describeInBrowser('from a file to a verified report', (site) => {
     expect((await cellsOf(page, 'Rows that contradict rule 1')).map(([, rows]) => rows)).toEqual(['40', '20']);
     await inspect(page, 'rule-form');
     await field(second, 'Isles').check();
-    await see(page, 'No row of the data contradicts it.');
+    await see(page, 'Nothing in the data contradicts it.');
     await field(page, 'Why can such rows not exist?').fill('Coast has no children’s ward');
     await button(page, 'Save rule').click();
     await see(page, 'Rule set 1');
@@ -214,12 +200,11 @@ describeInBrowser('from a file to a verified report', (site) => {
     expect(await cellsOf(page, 'Gaps in each version')).toContainEqual([
       'age senior site North',
       '5 ! Gap',
-      '10 ✓ Enough rows',
+      '10 ✓ Enough',
     ]);
     await inspect(page, 'history');
     await link(page, 'Compare with version 1').click();
     await see(page, 'Still there');
-    await inspect(page, 'comparison');
     await field(page, 'Show').selectOption('Closed');
     expect(await cellsOf(page, 'Changes')).toEqual([['age senior site North', '5', '10', '✓ Closed', '']]);
     await goTo(page, 'Plans');
@@ -237,7 +222,7 @@ describeInBrowser('from a file to a verified report', (site) => {
     expect((await cellsOf(page, 'Runs')).map(([, gaps]) => gaps)).toEqual(['4', '3', '2']);
     await inspect(page, 'runs');
     await goTo(page, 'Datasets');
-    expect((await cellsOf(page, 'Datasets'))[0].slice(0, 4)).toEqual(['clinic', '2', '494', '4']);
+    expect((await cellsOf(page, 'Datasets'))[0].slice(0, 4)).toEqual(['clinic', '2', '494 rows', '4']);
     await inspect(page, 'datasets');
   });
 
@@ -254,6 +239,7 @@ describeInBrowser('from a file to a verified report', (site) => {
     await page.getByRole('alert').waitFor();
     await verifyAgainst(checkpoint);
     await see(page, /The trail is intact: \d+ entries checked against the stored records and 1 saved file/);
+    await settled(page);
     const actions = await field(page, 'Action').evaluate(({ options }) => [...options].map(({ value }) => value));
     expect(actions.filter(Boolean).sort()).toEqual(Object.keys(FACTS).sort());
     await field(page, 'Action').selectOption('Version imported');
@@ -264,4 +250,4 @@ describeInBrowser('from a file to a verified report', (site) => {
     await button(page, 'Filter').click();
     await see(page, 'No entries match');
   });
-});
+}

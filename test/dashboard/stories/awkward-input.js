@@ -1,7 +1,7 @@
-import { button, cellsOf, chooseFile, describeInBrowser, field, goTo, inspect, link, see } from './browser.js';
-import { analyseClinic, clinicCsv, startRun } from './clinic.js';
+import { button, cellsOf, chooseFile, field, goTo, inspect, link, see } from '../browser.js';
+import { analyseClinic, clinicCsv, startRun } from '../clinic.js';
 
-describeInBrowser('awkward input', (site) => {
+export function awkwardInput(site) {
   test('markup and URL characters stay text in every view', async () => {
     const name = '100% <b>a%3Fb?#&c';
     const markup = '<script>alert(1)</script><img src=x onerror=alert(1)>';
@@ -73,9 +73,9 @@ describeInBrowser('awkward input', (site) => {
   });
 
   test('a version described anew starts from the last one, and what is removed goes', async () => {
-    await analyseClinic(site.server, 'clinic');
+    await analyseClinic(site.server, 'redescribed');
     const page = await site.open('/app/import');
-    await chooseFile(page, 'clinic.csv', clinicCsv());
+    await chooseFile(page, 'redescribed.csv', clinicCsv());
     await see(page, 'A dataset has this name already');
     await page.getByLabel('described anew').check();
     const cuts = field(page, 'Cut into ranges at');
@@ -101,16 +101,16 @@ describeInBrowser('awkward input', (site) => {
     await see(page, 'The whole dataset is too small');
     expect((await cellsOf(page, 'Gaps'))[0][0]).toBe('All rows');
     await button(page, 'Change threshold').click();
-    await field(page, 'Counted in').selectOption('% of all rows');
-    await field(page, 'Threshold').fill('7');
+    await field(page, 'Set the threshold by').selectOption('A share of the dataset');
+    await field(page, 'Share, in percent').fill('7');
     await button(page, 'Find gaps').click();
-    await see(page, 'threshold 1 (7%)');
-    await see(page, 'No open gaps');
+    await see(page, 'threshold 1 row (7%)');
+    await see(page, 'Every group described by up to 2 attributes has at least 1 row.');
     await inspect(page, 'no-gaps');
     await button(page, 'Look up a group').click();
     await field(page, 'a').selectOption('y');
     await button(page, 'Look up').click();
-    await see(page.getByRole('dialog'), 'Enough rows');
+    await see(page.getByRole('dialog'), '✓ Enough');
     await page.keyboard.press('Escape');
     await goTo(page, 'Plans');
     await button(page, 'Make the plan').click();
@@ -135,7 +135,7 @@ describeInBrowser('awkward input', (site) => {
       [`${run}?page=-1&level=x&status=constructor&group=7`, 'age child site Coast'],
       [`${run}?page=99`, 'No gaps match'],
     ]) {
-      await page.goto(path);
+      await page.evaluate((path) => history.pushState(null, '', path), path);
       await see(page, words);
     }
     await page.route('**/graphql', (route) => route.abort());
@@ -146,4 +146,4 @@ describeInBrowser('awkward input', (site) => {
     await button(page, 'Try again').click();
     await link(page, 'links').waitFor();
   });
-});
+}

@@ -1,10 +1,10 @@
-import { button, cellsOf, describeInBrowser, field, goTo, holdBack, inspect, link, see, settled } from './browser.js';
-import { analyseClinic } from './clinic.js';
+import { button, cellsOf, field, goTo, holdBack, inspect, link, see, settled } from '../browser.js';
+import { analyseClinic } from '../clinic.js';
 
-describeInBrowser('several people', (site) => {
+export function people(site) {
   let run;
   beforeAll(async () => {
-    run = await analyseClinic(site.server, 'clinic');
+    run = await analyseClinic(site.server, 'ward');
   });
 
   async function keyFor(name, role) {
@@ -26,21 +26,32 @@ describeInBrowser('several people', (site) => {
     expect(await page.evaluate(() => localStorage.length)).toBe(0);
   });
 
-  test('an admin invites an expert by link, and revoking signs them out', async () => {
+  test('an admin invites an expert to one dataset until a date, and revoking signs them out', async () => {
     site.expectRefusal(/status of 401/);
     const admin = await site.open('/app/keys');
     await field(admin, 'Name').fill('invited');
+    await field(admin, 'Last day that it works').fill('2099-12-30');
+    await field(admin, 'Limit it to some datasets').check();
+    await field(admin, 'ward').check();
     await button(admin, 'Make a key').click();
     const invitation = await admin.locator('.secret').innerText();
+    await see(admin, 'This link works only on this machine');
+    expect(await cellsOf(admin, 'Keys')).toContainEqual([
+      'invited',
+      'Expert',
+      'ward',
+      expect.any(String),
+      '31 Dec 2099, 00:00',
+      'Revoke',
+    ]);
     await inspect(admin, 'keys');
-    const guest = await site.open('/', null);
-    await guest.goto(invitation);
+    const guest = await site.open(invitation, null);
     await see(guest, 'invited · Expert');
-    await link(guest, 'clinic').waitFor();
+    expect((await cellsOf(guest, 'Datasets')).map(([name]) => name)).toEqual(['ward']);
     await button(admin, 'Revoke invited').click();
     await button(admin, 'Revoke key').click();
     await see(admin, /^Revoked /);
-    await link(guest, 'clinic').click();
+    await link(guest, 'ward').click();
     await see(guest, 'That key was not accepted');
   });
 
@@ -51,8 +62,10 @@ describeInBrowser('several people', (site) => {
     'Add a rule',
     'Make the plan',
     'Start the study',
+    'Add a population',
+    'Set a standard',
   ];
-  const EDITOR = ['Import a file', 'Import a new version', 'Publish'];
+  const EDITOR = ['Import a file', 'Import a new version', 'Publish', 'Rename'];
 
   test.each([
     ['VIEWER', []],
@@ -66,17 +79,19 @@ describeInBrowser('several people', (site) => {
       for (const text of await page.locator('a, button, label').allInnerTexts()) offered.add(text);
     }
     await look();
-    await link(page, 'clinic').click();
+    await link(page, 'ward').click();
     await page.getByRole('link', { name: 'age child site Coast' }).click();
     await look();
     await page.keyboard.press('Escape');
-    for (const section of ['Rules', 'Plans', 'Model impact', 'Reports', 'Versions']) {
+    for (const section of ['Population', 'Rules', 'Plans', 'Model impact', 'Reports', 'Versions', 'Settings']) {
       await goTo(page, section);
       await look();
     }
-    expect([...EXPERT, ...EDITOR, 'Keys'].filter((action) => offered.has(action))).toEqual(allowed);
+    expect([...EXPERT, ...EDITOR, 'Keys', 'Erase this dataset'].filter((action) => offered.has(action))).toEqual(
+      allowed,
+    );
     await page.goto('/app/keys');
-    await see(page, 'Only an admin can see and give keys.');
+    await see(page, 'Only an admin of all datasets can see and give keys.');
   });
 
   test('a decision never silently replaces one that its author has not seen', async () => {
@@ -91,10 +106,12 @@ describeInBrowser('several people', (site) => {
 
     await button(second, 'Record decision').click();
     await see(second, 'Someone else decided while you were writing');
-    await see(second, 'Example: out of scope');
+    await see(second.locator('.written'), 'Example: out of scope');
     await inspect(second, 'conflict');
     expect(await field(second, 'Why?').inputValue()).toBe('Example: needed');
     await button(second, 'Record decision').click();
+    await see(second, 'Your decision is recorded.');
+    await second.keyboard.press('k');
     await see(second, '2 decisions on this group');
   });
 
@@ -107,7 +124,7 @@ describeInBrowser('several people', (site) => {
       await page.getByLabel('Waive it').check();
       await field(page, 'Why?').fill('Example: out of scope');
       await button(page, 'Record decision').click();
-      await see(panel, 'Example: out of scope');
+      await see(panel, 'Your decision is recorded.');
 
       await page.getByLabel('It matters').check();
       await field(page, 'Why?').fill('Example: needed');
@@ -122,12 +139,13 @@ describeInBrowser('several people', (site) => {
       await field(page, 'Why?').fill('Example: to be discussed');
       await button(page, 'Record decision').click();
       await see(panel, '3 decisions on this group');
+      await see(panel.getByRole('status'), 'Withdrawn');
       expect(await panel.getByRole('alert').count()).toBe(0);
     },
   );
 
   test('two rules written at once are both kept, and can be edited and removed', async () => {
-    const pages = [await site.open('/app/datasets/clinic/rules'), await site.open('/app/datasets/clinic/rules')];
+    const pages = [await site.open('/app/datasets/ward/rules'), await site.open('/app/datasets/ward/rules')];
     for (const [index, page] of pages.entries()) {
       await button(page, 'Add a rule').click();
       await field(page, 'Attribute').selectOption('site');
@@ -149,7 +167,7 @@ describeInBrowser('several people', (site) => {
     await button(second, 'Remove rule 1').click();
     await button(second, 'Remove rule').click();
     await see(second, 'Rule set 4');
-    const { dataset } = await site.server.graphql('{ dataset(name: "clinic") { oracle { rules { text } } } }');
+    const { dataset } = await site.server.graphql('{ dataset(name: "ward") { oracle { rules { text } } } }');
     expect(dataset.oracle.rules).toEqual([{ text: 'site is Isles' }]);
   });
-});
+}
