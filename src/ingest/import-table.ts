@@ -147,7 +147,11 @@ async function readChosenAttributes(reading: Reading): Promise<Import> {
   const attempt = guess.length > 0 ? await readAttributes(reading, guess, survey).catch(keepIfTooVaried) : undefined;
   const isComplete = attempt && !(attempt instanceof PastLimitError);
   const columns = isComplete ? survey.columns() : (await surveyFile(file, onProgress)).columns;
-  const fields = fieldsOf(columns);
+  const chosen = fieldsOf(columns);
+  // The file itself may say that a column lists options.
+  const hasLists = chosen.some(({ position = -1 }) => file.table.facts?.[position]?.separator);
+  const attributes = chosen.map(({ plan }) => plan.definition);
+  const fields = (hasLists && (await planFields(file, { ...options, attributes }, undefined)).fields) || chosen;
   const warnings = explainChoice(file, columns, reserved);
   const entity = (file.countPosition ?? options.entityColumn) === undefined ? suggestEntityColumn(columns) : undefined;
   const done =

@@ -4,6 +4,7 @@ import { inheritedCountColumn } from './count-column.js';
 import type { OpenFile } from './open-file.js';
 import { describeFilters, filterRows, type FilterSettings } from './row-filters.js';
 import { markOf } from './totals/marks.js';
+import { fillOuterLabels } from './totals/outer-labels.js';
 import { skipTotals, type TotalsSettings } from './totals/skip-totals.js';
 import type { CheckedOptions, ReadOptions, RowFilter, VersionData } from './types.js';
 import { quote } from './wording.js';
@@ -89,7 +90,7 @@ async function narrowRows(
   // Leaving out some parts of a total would spoil its sum, so such a filter waits until the totals are known.
   const late = where.filter(({ negate, values }) => negate && !values.some(markOf));
   const early = where.filter((filter) => !late.includes(filter));
-  return filterRows(await skipTotals(filterRows(file, early, settings), settings), late, settings);
+  return filterRows(await skipTotals(filterRows(await fillOuterLabels(file), early, settings), settings), late, settings);
 }
 
 export async function selectRows(

@@ -91,7 +91,7 @@ test('people, filters, options and bins go through the command line, are inherit
 });
 
 test('totals, unknown counts and a width go through the API, and replay', async () => {
-  const csv = lines('age,n', '23,31', '37,x', '45,40', 'Total,80');
+  const csv = lines('age,n', '23,31', '37,x', '45,40', 'Total,60');
   const create = (options) =>
     server.graphql(
       'mutation ($input: DatasetVersionCreateInput!) { datasetVersionCreate(input: $input) { version { id } } }',

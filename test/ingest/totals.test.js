@@ -29,6 +29,8 @@ describe('totals that add up are skipped', () => {
   test.each([
     ['All', table(...DETAILS, 'North,All,73', 'South,All,26', 'All,All,99')],
     ['in other words', table('Insgesamt,Both sexes,99', ...DETAILS, 'All areas,F,48', 'All areas,M,51')],
+    ['a code for both sexes', table(...DETAILS, 'North,T,73', 'South,T,26')],
+    ["a pivot table's labels", table('North,F,31', ',M,42', 'North Total,,73', 'South,F,17', ',M,9', 'South Total,,26', 'Grand Total,,99')],
     ['a last row', table(...DETAILS, 'Grand Total:,,99')],
     ['ROLLUP', table(',,99', ...DETAILS, 'North,,73', 'South,,26')],
     ['ROLLUP that writes NULL', table(...DETAILS, 'North,NULL,73', 'South,NULL,26', 'NULL,NULL,99')],
@@ -88,7 +90,7 @@ describe('totals that add up are skipped', () => {
   });
 
   test('a suppressed part leaves its total to be proved by the others', async () => {
-    const file = table('North,F,31', 'North,M,42', 'North,Total,73', 'South,F,17', 'South,M,*', 'South,Total,26');
+    const file = table('North,F,31', 'North,M,42', 'North,Total,73', 'South,F,17', 'South,M,*', 'South,Total,26', 'Total,Total,99');
     expect(await readCounts(file, { ...options, missingValues: ['*'] })).toEqual({
       'North|F': 31,
       'North|M': 42,
@@ -159,6 +161,9 @@ describe('in doubt, the import stops and names the option', () => {
       table('North,F,310', 'North,M,420', 'North,,735', 'South,F,170', 'South,M,90', 'South,,255'),
     ],
   ])('%s', (_, file) => expectRefusal(read(file, options), /^Line \d.*Set "totals" to "SKIP".*"COUNT"/));
+
+  test('a value that is the sum of the others in two groups', () =>
+    expectRefusal(read(table(...DETAILS, 'North,Folk,73', 'South,Folk,26'), options), /"Folk" in "sex".*Set "totals"/));
 
   test('which settles it either way', async () => {
     const file = table(...DETAILS, 'Total,Total,104');

@@ -12,6 +12,8 @@ import { findSummingValue, findWiderRanges, type UnmarkedTotal } from './unmarke
 /** Percentages that were each rounded, such as three of 33 under a total of 100, miss by about this much. */
 const ROUNDING_OF_WEIGHTS = 0.02;
 
+const REMEDY = 'Set "totals" to "SKIP" to leave such lines out, or to "COUNT" to count them.';
+
 export interface TotalsSettings {
   readonly missingValues: readonly string[];
   /** Whether the lines have weights, and not counts. */
@@ -29,7 +31,7 @@ function refuseDoubt(file: OpenFile, { columns, weights, lineNumbers }: CountLin
     `${file.placeOf(lineNumbers[line])} (${listOf(cells, ({ codes, texts }) => quote(texts[codes[line]]))}${count}) ` +
       `${isWorded ? 'looks like a total' : 'may be a total or a missing value'}, and the sums of the other lines do not settle it. ` +
       (doubts.length > 1 ? `So it is with ${countOf(doubts.length - 1, 'more line')}. ` : '') +
-      'Set "totals" to "SKIP" to leave such lines out, or to "COUNT" to count them.',
+      REMEDY,
   );
 }
 
@@ -65,9 +67,11 @@ export async function skipTotals(
   }
   for (const column of all.columns) {
     const found = findSummingValue(all, column, sums, skipped);
-    if (!found) continue;
+    const hasMarkedTotals = (): boolean => [...skipped].some((line) => column.marks[column.codes[line]]);
+    if (!found || (found.verdict !== 'proved' && hasMarkedTotals())) continue;
     const value = `${quote(column.texts[found.code])} in ${quote(file.columns.names[column.position])}`;
-    if (found.isProved || action) {
+    if (found.verdict === 'doubt' && !action) throw badInput(`${value} equals the sum of that column's other values, so it may be a total. ${REMEDY}`);
+    if (found.verdict === 'proved' || action) {
       skipValue(found);
       warnings.push(`${value} is the sum of that column's other values, and was taken for a total.`);
     } else {

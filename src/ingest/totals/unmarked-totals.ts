@@ -2,17 +2,20 @@
 import { readSpan, type Span } from '../values/spans.js';
 import type { CountLines, LineColumn } from './count-lines.js';
 import { columnChoices } from './marked-totals.js';
-import { evidenceOf, groupsOf, isClose, outcomesOf, Role, type Sums } from './sums.js';
+import { evidenceOf, groupsOf, isClose, outcomesOf, Role, type Outcome, type Sums } from './sums.js';
 
 /** Nothing but arithmetic speaks for such a total, so it takes far more evidence than a marked one. */
 const BITS_TO_PROVE = 16;
 const BITS_TO_MENTION = 5;
 const MOST_RANGES = 400;
+/** What statistical offices use for a total. */
+const TOTAL_CODE = /^(t|0+|9+)$/i;
 
 export interface UnmarkedTotal {
   readonly column: LineColumn;
   readonly code: number;
-  readonly isProved: boolean;
+  /** A `hint` is an equality that chance may well have made. */
+  readonly verdict: 'proved' | 'doubt' | 'hint';
 }
 
 function sizesOf({ codes, texts }: LineColumn, weights: readonly number[], skipped: ReadonlySet<number>): number[] {
@@ -41,8 +44,17 @@ export function findWiderRanges(column: LineColumn, { weights, tolerance }: Sums
   return ranges.flatMap((range) => {
     const parts = narrowest.filter((span) => holds(range, span)).map(({ code }) => sizes[code]);
     const addsUp = parts.length > 1 && sizes[range.code] > 0 && isClose(sizes[range.code], sumOf(parts), tolerance);
-    return addsUp ? [{ column, code: range.code, isProved: true }] : [];
+    return addsUp ? [{ column, code: range.code, verdict: 'proved' as const }] : [];
   });
+}
+
+/** Groups whose parts are in the same proportions, as the arms of a trial are, count as one piece of evidence. */
+function verdictOn(outcomes: readonly Outcome[], value: string): UnmarkedTotal['verdict'] {
+  const sums = outcomes.filter(({ parts }) => parts.length > 1);
+  const proportions = new Map(sums.map(({ parts }) => [String(parts.map((part) => (part / sumOf(parts)).toFixed(6)).sort()), parts]));
+  const evidence = proportions.size + Number(TOTAL_CODE.test(value)) + Number(sums.length > 1 && sums.every(({ parts }) => parts.length > 2));
+  if (evidenceOf(sums, true) >= BITS_TO_PROVE || (evidence >= 3 && evidenceOf(sums) >= 2 * BITS_TO_MENTION)) return 'proved';
+  return evidence >= 2 ? 'doubt' : 'hint';
 }
 
 /** The value of a column that equals the sum of its other values in every group, if there is one. */
@@ -69,7 +81,7 @@ export function findSummingValue(
     // Lines that each count 1 are rows of data, half of which happen to share a value.
     const isCounts = outcomes.every(({ totals }) => sumOf(totals.map((line) => weights[line])) > totals.length);
     if (!isCounts || evidenceOf(outcomes) < BITS_TO_MENTION) return undefined;
-    return { column, code, isProved: evidenceOf(outcomes, true) >= BITS_TO_PROVE };
+    return { column, code, verdict: verdictOn(outcomes, column.texts[code]) };
   }
   return undefined;
 }
