@@ -11,6 +11,41 @@ import { listOf, quote, sizeOf } from './wording.js';
 const MOST_PEOPLE = 2 ** 24;
 const FIRST_CAPACITY = 256;
 
+/** 99 may mean missing in the answers, and still be someone's number. */
+export function missingIdentifiers(missingValues: readonly string[]): string[] {
+  return ['', MISSING, ...missingValues.filter((text) => !plainNumber(text))];
+}
+
+interface MergeAccount {
+  readonly column: string;
+  /** Those whose rows conflict, in all and in each attribute. */
+  readonly people: number;
+  readonly conflicts: readonly { readonly name: string; readonly people: number }[];
+  /** Says which value they count under. */
+  readonly rule: string;
+  /** The rows without an identifier. */
+  readonly nameless: number;
+}
+
+/** They give numbers, never an identifier, since a version keeps its warnings. */
+export function entityWarnings({ column, people, conflicts, rule, nameless }: MergeAccount): string[] {
+  const warnings: string[] = [];
+  if (people > 0) {
+    const attributes = conflicts.filter((one) => one.people > 0);
+    warnings.push(
+      `${sizeOf(people, 'PEOPLE')} ${people === 1 ? 'has' : 'have'} rows whose values conflict, in ` +
+        `${listOf(attributes, (one) => `${quote(one.name)} (${formatCount(one.people)})`)}. ${rule}`,
+    );
+  }
+  if (nameless > 0) {
+    warnings.push(
+      `${quote(column)} is missing in ${countOf(nameless, 'row')}, and each was counted as one more person. ` +
+        'To leave them out, set "where".',
+    );
+  }
+  return warnings;
+}
+
 /** Merges the rows of each person into one combination. The identifiers live only as long as this does. */
 export class Entities {
   private readonly numbers = new Map<string, number>();
@@ -30,8 +65,7 @@ export class Entities {
   ) {
     this.codes = new Uint32Array(FIRST_CAPACITY * coders.length);
     this.conflicts = new Uint8Array(this.codes.length);
-    // 99 may mean missing in the answers, and still be someone's number.
-    this.missing = new Set(['', MISSING, ...missingValues.filter((text) => !plainNumber(text))]);
+    this.missing = new Set(missingIdentifiers(missingValues));
   }
 
   /** Letter case tells identifiers apart, but 7.0, as a column with gaps is often written, is 7. */
@@ -94,7 +128,6 @@ export class Entities {
     for (let person = 0; person < this.size; person++) counter.add(this.combinationOf(person), 1);
   }
 
-  /** They give numbers, never an identifier, since a version keeps its warnings. */
   warnings(): string[] {
     const width = this.coders.length;
     const conflicts = this.coders.map(({ plan }) => ({ name: plan.definition.name, people: 0 }));
@@ -107,21 +140,13 @@ export class Entities {
       }
       people += any;
     }
-    const warnings: string[] = [];
-    if (people > 0) {
-      const attributes = conflicts.filter((one) => one.people > 0);
-      warnings.push(
-        `${sizeOf(people, 'PEOPLE')} ${people === 1 ? 'has' : 'have'} rows whose values conflict, in ` +
-          `${listOf(attributes, (one) => `${quote(one.name)} (${formatCount(one.people)})`)}. ` +
-          'Each counts under the first value that is not missing.',
-      );
-    }
-    if (this.nameless.length > 0) {
-      warnings.push(
-        `${quote(this.columnNames[this.position])} is missing in ${countOf(this.nameless.length, 'row')}, and each was counted as one ` +
-          'more person. To leave them out, set "where".',
-      );
-    }
-    return warnings;
+    const rule = 'Each counts under the first value that is not missing.';
+    return entityWarnings({
+      column: this.columnNames[this.position],
+      people,
+      conflicts,
+      nameless: this.nameless.length,
+      rule,
+    });
   }
 }

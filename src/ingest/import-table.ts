@@ -85,7 +85,7 @@ async function readAttributes(reading: Reading, attributes: readonly Field[], su
   const counted = await countRows(file, fields, { missingValues, base, survey, onProgress, entityPosition });
   if (counted.lines.counted === 0) warnings.push('The file has no rows of data.');
   const table = projectTable(counted.table, [...plans.keys()]);
-  const { attributes: _attributes, label: _label, append, suggested, minRowCount, ...readOptions } = options;
+  const { attributes: _attributes, label: _label, append, suggested, minRowCount, database, ...readOptions } = options;
   const countColumn = used.countColumn || undefined;
   const taken = new Set([file.countPosition, entityPosition, ...fields.map(({ position }) => position)]);
   const result: ImportResult = {
@@ -103,7 +103,7 @@ async function readAttributes(reading: Reading, attributes: readonly Field[], su
     columns: attributes.map(({ plan, position }) =>
       plan.definition.option && position !== undefined ? names[position] : plan.columnNames[0],
     ),
-    unusedColumns: names.filter((_, at) => !taken.has(at)),
+    unusedColumns: database?.counted?.unusedColumns ?? names.filter((_, at) => !taken.has(at)),
     form: counted.form,
     lines: counted.lines,
     warnings: [...warnings, ...counted.warnings, ...counted.valueWarnings],
@@ -216,7 +216,11 @@ export async function readImport(
   if (options.append && !previous)
     throw badInput('There is no version to append to. Import the first file without "append".');
   const wanted = options.suggested ? [] : wantedColumns(options, previous);
-  const opened = await OpenFile.open(source, { options, limits, wanted });
+  const opened = await OpenFile.open(source, {
+    options: options.database ? { ...options, header: true, headerRows: 1 } : options,
+    limits,
+    wanted,
+  });
   await refuseOpenPlan(opened);
   if (options.suggested) {
     const [suggested, warnings] = await takeSuggestion(opened, options, previous);

@@ -6,7 +6,7 @@ const DISTINCTIVE =
   'countEmptyRows|entityColumn|weightColumn|minRowCount';
 /** These may well be a column or a value, so they count as options only after the words of advice. */
 const ORDINARY =
-  'delimiter|encoding|sheet|header|attributes|append|label|column|values|groups|separator|totals|where|suggested';
+  'delimiter|encoding|sheet|header|attributes|append|label|column|values|groups|separator|totals|where|suggested|table|query';
 
 const ADVICE = String.raw`[Ss]et|[Gg]ive|[Ll]eave|[Cc]heck|[Cc]hange|with|without|right|out of|attribute's|want in|(?:it|each|them) in`;
 

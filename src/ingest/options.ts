@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
 import { suggestNearest } from '../coverage/nearest.js';
-import type { Bins, CheckedOptions } from './types.js';
+import { DATABASE_ENGINES, type Bins, type CheckedOptions } from './types.js';
 import { fullDate, parseAnyDate } from './values/dates.js';
 import { clean, isStorable, valueKey } from './values/spelling.js';
 import { quote } from './wording.js';
@@ -108,6 +108,18 @@ const rowFilter = fields({
 
 const wholeNumber = z.int(expected('a whole number'));
 
+const database = fields({
+  engine: z.enum(DATABASE_ENGINES, expected("an engine's name")),
+  table: name.max(500, 'is too long').optional(),
+  counted: fields({
+    column: name,
+    read: wholeNumber.min(0, 'must not be negative'),
+    kept: wholeNumber.min(0, 'must not be negative'),
+    unusedColumns: listOf(text),
+    warnings: listOf(text),
+  }).optional(),
+});
+
 const DELIMITER_NAMES = new Map([
   ['\\t', '\t'],
   ['tab', '\t'],
@@ -120,6 +132,7 @@ const importOptions = fields({
     .superRefine(noRepeats((attributes) => attributes.map((one) => one.name)))
     .optional(),
   suggested: flag.optional(),
+  database: database.optional(),
   label: attribute
     .refine(({ separator }) => !separator, 'is one value for each row, so it cannot have a separator')
     .optional(),

@@ -7,7 +7,7 @@ import { planAttributes, planLabel, withoutEmptyParts, type AttributePlan } from
 import { checkLimit } from './limits.js';
 import type { OpenFile } from './open-file.js';
 import { openQuestion, optionsOfQuestion, withNewOption, type Answered, type Question } from './questions.js';
-import type { AttributeDefinition, CheckedOptions, VersionData } from './types.js';
+import type { AttributeDefinition, CheckedOptions, Inheritance, VersionData } from './types.js';
 import { questionOf } from './values/option-cells.js';
 import { fold, valueKey } from './values/spelling.js';
 import { Vocabulary } from './values/vocabulary.js';
@@ -23,7 +23,7 @@ export interface Planned {
 }
 
 /** The names that each column to be read may have. They help to find the header. */
-export function wantedColumns({ attributes }: CheckedOptions, previous: VersionData | undefined): string[][] {
+export function wantedColumns({ attributes }: CheckedOptions, previous: Inheritance | undefined): string[][] {
   const earlier = previous?.definitions ?? [];
   return (attributes ?? earlier.map(({ name }) => ({ name, column: undefined }))).map(({ name, column }) => {
     const before = earlier.find((one) => [one.name, questionOf(one)].some((other) => fold(other) === fold(name)));

@@ -25,7 +25,7 @@ export function describeFilters(filters: readonly RowFilter[]): string {
 }
 
 /** Tests the cells of one scan against one filter. Values match as an attribute's spellings do. */
-class FilterTest {
+export class FilterTest {
   readonly position: number;
   readonly memo: CellMemo;
   private readonly unmet: Map<string, readonly string[]>;

@@ -1,12 +1,13 @@
 // Which of a file's rows count, and as what: the count column, the entity column, the filters and the totals.
 import { badInput } from '../coverage/errors.js';
 import { inheritedCountColumn } from './count-column.js';
+import { asDatabaseTable } from './databases/counted-file.js';
 import type { OpenFile } from './open-file.js';
 import { describeFilters, filterRows, type FilterSettings } from './row-filters.js';
 import { markOf } from './totals/marks.js';
 import { fillOuterLabels } from './totals/outer-labels.js';
 import { skipTotals, type TotalsSettings } from './totals/skip-totals.js';
-import type { CheckedOptions, ReadOptions, RowFilter, VersionData } from './types.js';
+import type { CheckedOptions, Inheritance, ReadOptions, RowFilter, VersionData } from './types.js';
 import { quote } from './wording.js';
 
 export interface Selection {
@@ -23,7 +24,7 @@ export interface Selection {
 function filtersFor(
   { columns }: OpenFile,
   options: CheckedOptions,
-  previous: VersionData | undefined,
+  previous: Inheritance | undefined,
   warnings: string[],
 ): readonly RowFilter[] {
   if (options.where) return options.where;
@@ -47,7 +48,7 @@ function filtersFor(
 function entityColumnFor(
   { columns }: OpenFile,
   options: CheckedOptions,
-  previous: VersionData | undefined,
+  previous: Inheritance | undefined,
 ): string | undefined {
   const earlier = previous?.entityColumn;
   if (options.entityColumn !== undefined || !earlier) return options.entityColumn || undefined;
@@ -62,7 +63,7 @@ function entityColumnFor(
 function unitWarnings(
   entityColumn: string | undefined,
   options: CheckedOptions,
-  previous: VersionData | undefined,
+  previous: Inheritance | undefined,
 ): string[] {
   const countedPeople = previous?.unit === 'PEOPLE';
   if (!previous || !(entityColumn || countedPeople)) return [];
@@ -90,14 +91,20 @@ async function narrowRows(
   // Leaving out some parts of a total would spoil its sum, so such a filter waits until the totals are known.
   const late = where.filter(({ negate, values }) => negate && !values.some(markOf));
   const early = where.filter((filter) => !late.includes(filter));
-  return filterRows(await skipTotals(filterRows(await fillOuterLabels(file), early, settings), settings), late, settings);
+  return filterRows(
+    await skipTotals(filterRows(await fillOuterLabels(file), early, settings), settings),
+    late,
+    settings,
+  );
 }
 
-export async function selectRows(
+/** What this file is read with, given or inherited. `attributes` has the names of each column that the import reads. */
+export function rowSettingsOf(
   opened: OpenFile,
   options: CheckedOptions,
-  { previous, attributes = [], fractional }: Omit<TotalsSettings, 'missingValues'> & { previous?: VersionData } = {},
-): Promise<Selection> {
+  previous: Inheritance | undefined,
+  attributes: readonly (readonly string[])[],
+): { entityColumn?: string; countColumn?: string; where: readonly RowFilter[]; warnings: string[] } {
   const warnings: string[] = [];
   const entityColumn = entityColumnFor(opened, options, previous);
   if (entityColumn && options.countColumn) {
@@ -114,18 +121,34 @@ export async function selectRows(
     );
   }
   const where = filtersFor(opened, options, previous, warnings);
-  const { append, missingValues = previous?.missingValues ?? [] } = options;
+  return { entityColumn, countColumn: options.countColumn || inherited, where, warnings };
+}
+
+export async function selectRows(
+  opened: OpenFile,
+  options: CheckedOptions,
+  { previous, attributes = [], fractional }: Omit<TotalsSettings, 'missingValues'> & { previous?: VersionData } = {},
+): Promise<Selection> {
+  const { append, missingValues = previous?.missingValues ?? [], database } = options;
+  const isCounted = !!database?.counted;
+  // The client that had the database count has settled what is inherited.
+  const { entityColumn, countColumn, where, warnings } = rowSettingsOf(
+    opened,
+    options,
+    isCounted ? undefined : previous,
+    attributes,
+  );
+  const source = database ? asDatabaseTable(opened, database) : opened;
   const countsPeople = append ? previous?.unit === 'PEOPLE' : !!entityColumn;
+  const settings = { missingValues, mayKeepNone: !!append, attributes, fractional };
   return {
-    entityPosition: entityColumn ? opened.columns.require([entityColumn], ' Check "entityColumn".') : undefined,
-    file: await narrowRows(inherited ? opened.withCountColumn(inherited) : opened, where, {
-      missingValues,
-      mayKeepNone: !!append,
-      attributes,
-      fractional,
-    }),
+    entityPosition:
+      entityColumn && !isCounted ? opened.columns.require([entityColumn], ' Check "entityColumn".') : undefined,
+    file: isCounted
+      ? source
+      : await narrowRows(countColumn ? source.withCountColumn(countColumn) : source, where, settings),
     used: {
-      countColumn: (options.countColumn || inherited) ?? (previous?.countColumns?.length ? '' : undefined),
+      countColumn: countColumn ?? (previous?.countColumns?.length ? '' : undefined),
       entityColumn: entityColumn ?? (previous?.entityColumn ? '' : undefined),
       where: where.length > 0 || previous?.where?.length ? where : undefined,
     },

@@ -19,12 +19,20 @@ export function withScan(
     ...table,
     placeOf: file.placeOf,
     scan: (visit, hints) =>
-      step((inner) => table.scan(inner, { ...hints, used: hints.used && [...new Set([...hints.used, ...used])] }), visit),
+      step(
+        (inner) => table.scan(inner, { ...hints, used: hints.used && [...new Set([...hints.used, ...used])] }),
+        visit,
+      ),
   });
 }
 
 /** The same file without some of its rows, which every scan then accounts for under `reason`. */
-export function withoutRows(file: OpenFile, reason: string, used: readonly number[], newJudge: () => RowJudge): OpenFile {
+export function withoutRows(
+  file: OpenFile,
+  reason: string,
+  used: readonly number[],
+  newJudge: () => RowJudge,
+): OpenFile {
   return withScan(file, used, async (scan, visit) => {
     const judge = newJudge();
     let [count, firstLine] = [0, 0];
@@ -35,7 +43,11 @@ export function withoutRows(file: OpenFile, reason: string, used: readonly numbe
     const { warnings = [], corrections = [] } = judge.finish(count, firstLine);
     const { read, counted, skipped } = result.lines;
     const earlier = skipped.find((lines) => lines.reason === reason);
-    const own = { reason, count: count + (earlier?.count ?? 0), firstLine: Math.min(firstLine, earlier?.firstLine ?? Infinity) };
+    const own = {
+      reason,
+      count: count + (earlier?.count ?? 0),
+      firstLine: Math.min(firstLine, earlier?.firstLine ?? Infinity),
+    };
     const all = count > 0 ? [...skipped.filter((lines) => lines !== earlier), own] : skipped;
     return {
       ...result,

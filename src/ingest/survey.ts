@@ -44,6 +44,10 @@ export class Survey {
     for (let at = 0; at < profiles.length; at++) profiles[at].add(cells[at], weight);
   }
 
+  addCell(position: number, cell: Cell, weight: number): void {
+    this.profiles[position].add(cell, weight);
+  }
+
   /** Columns that have neither a name nor a value are left out. */
   columns(): SurveyedColumn[] {
     return this.profiles

@@ -90,6 +90,27 @@ export interface ImportOptions<Attribute extends AttributeOptions = AttributeOpt
   readonly append?: boolean;
   /** Refuses to make a version that counts fewer than this. */
   readonly minRowCount?: number;
+  /** Set by Lacuna's own clients, where the file is what a database gave them. */
+  readonly database?: DatabaseOrigin;
+}
+
+export const DATABASE_ENGINES = ['PostgreSQL', 'MySQL', 'ClickHouse'] as const;
+export type DatabaseEngine = (typeof DATABASE_ENGINES)[number];
+
+export interface DatabaseOrigin {
+  readonly engine: DatabaseEngine;
+  /** Left out for a query. */
+  readonly table?: string;
+  /** Given where the engine has counted, and so has applied `where` and `entityColumn` already. */
+  readonly counted?: {
+    /** The file's column of counts. */
+    readonly column: string;
+    /** The table's rows, and those of them that met the filters. */
+    readonly read: number;
+    readonly kept: number;
+    readonly unusedColumns: readonly string[];
+    readonly warnings: readonly string[];
+  };
 }
 
 /** Options once they are checked. Bins of a width have no cuts yet. */
@@ -111,8 +132,23 @@ export interface VersionData {
   readonly label?: { readonly definition: AttributeDefinition; readonly table: CountTable };
 }
 
+/** What a version says of how to read the next one, without its counts. */
+export interface Inheritance extends Omit<VersionData, 'table' | 'label'> {
+  readonly label?: { readonly definition: AttributeDefinition };
+}
+
 export type FileFormat =
-  'DELIMITED' | 'XLSX' | 'PARQUET' | 'JSON' | 'JSON_LINES' | 'XLS' | 'ODS' | 'SPSS' | 'STATA' | 'SAS_TRANSPORT';
+  | 'DELIMITED'
+  | 'XLSX'
+  | 'PARQUET'
+  | 'JSON'
+  | 'JSON_LINES'
+  | 'XLS'
+  | 'ODS'
+  | 'SPSS'
+  | 'STATA'
+  | 'SAS_TRANSPORT'
+  | 'DATABASE';
 
 /** What a file turned out to be. */
 export interface DetectedForm {
@@ -129,6 +165,9 @@ export interface DetectedForm {
   readonly zipEntry?: string;
   /** Given where several files were read as one. */
   readonly files?: number;
+  /** Of a database. A query has no table. */
+  readonly engine?: DatabaseEngine;
+  readonly table?: string;
 }
 
 export interface SkippedLines {

@@ -1,6 +1,7 @@
 import { coverageOf, rowCountOf, valueRowCounts } from '../coverage/count-table.js';
 import { badInput } from '../coverage/errors.js';
 import { requirePattern } from '../coverage/pattern.js';
+import { describeOrigin } from '../ingest/databases/address.js';
 import { importTable } from '../ingest/import-table.js';
 import { DEFAULT_IMPORT_LIMITS } from '../ingest/limits.js';
 import type { ByteSource } from '../ingest/source.js';
@@ -36,9 +37,9 @@ export function attributesNamed(counts: Counts, names: readonly string[]): strin
   });
 }
 
-const limitsOf = ({ limits }: CountOptions): ImportLimits => ({ ...DEFAULT_IMPORT_LIMITS, ...limits });
+export const limitsOf = ({ limits }: CountOptions): ImportLimits => ({ ...DEFAULT_IMPORT_LIMITS, ...limits });
 
-async function countSource(source: ByteSource, options: CountOptions): Promise<Counts> {
+export async function countSource(source: ByteSource, options: CountOptions): Promise<Counts> {
   const { previous, limits, onProgress, ...importOptions } = options;
   const context = { previous: previous && dataOf(previous), limits: limitsOf(options), onProgress };
   const result = await importTable(source, importOptions, context);
@@ -57,7 +58,10 @@ async function countSource(source: ByteSource, options: CountOptions): Promise<C
     warnings,
     coverage: (pattern) => coverageOf(table, requirePattern(conditionsFrom(pattern), table.attributes)),
   };
-  readings.set(counts, { ...result, fileName: nameOfFiles((source.parts ?? [source]).map(({ name }) => name)) });
+  readings.set(counts, {
+    ...result,
+    fileName: form.engine ? describeOrigin(form) : nameOfFiles((source.parts ?? [source]).map(({ name }) => name)),
+  });
   return counts;
 }
 

@@ -1,7 +1,10 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { countRemotely } from '../../src/ingest/databases/count-remotely.js';
+import { DEFAULT_IMPORT_LIMITS as limits } from '../../src/ingest/limits.js';
 import { countRows } from '../../src/library/count.js';
 import { warmProgram } from '../cli/warm-program.js';
+import { createDatabase, query } from '../support/postgres.js';
 import { startServer, temporaryFolder } from '../support/server.js';
 import { lines } from './support.js';
 
@@ -182,4 +185,60 @@ test('the library counts people', async () => {
     { id: 2, sex: 'M' },
   ];
   expect(await countRows(rows, { entityColumn: 'id' })).toMatchObject({ unit: 'PEOPLE', rowCount: 2 });
+});
+
+describe('a database', () => {
+  let database, url;
+  const ROWS = Array.from({ length: 300 }, (_, row) => [
+    `person-${row % 100}`,
+    'FM'[row % 2],
+    20 + (row % 100) / 2,
+    row < 100 ? 0 : 1,
+  ]);
+  beforeAll(async () => {
+    database = await createDatabase();
+    url = `${database.url}?application_name=private-url`;
+    await query(url, 'CREATE SCHEMA clinic; CREATE TABLE clinic."Visits" (mrn text, sex text, age numeric, visit int)');
+    await query(url, `INSERT INTO clinic."Visits" VALUES ${ROWS.map((row) => `('${row.join("','")}')`)}`);
+  });
+  afterAll(() => database?.drop());
+  const flags = '--table clinic.Visits -a sex,age --bins age=40.25 --entity-column mrn --where visit=1'.split(' ');
+
+  test('sends back a line for each group, and no identifier', async () => {
+    const attributes = [{ name: 'sex' }, { name: 'age', bins: { cuts: [40.25] } }];
+    const { source } = await countRemotely(
+      url,
+      { table: 'clinic.Visits', attributes, entityColumn: 'mrn' },
+      { limits },
+    );
+    const [header, ...groups] = JSON.parse(Buffer.from(await source.read(0, source.size)));
+    expect([header, groups.map((line) => line[2]).sort()]).toEqual([
+      ['sex', 'age', 'lacuna count'],
+      [20, 21, 29, 30],
+    ]);
+  });
+
+  test('makes versions that inherit, record where they were counted, and replay on an export', async () => {
+    const first = await lacunaJson(['import', 'warehouse', url, ...flags], { env });
+    const second = await lacunaJson(['import', 'warehouse', url, '--query', 'SELECT * FROM clinic."Visits"'], { env });
+    expect(first).toMatchObject({
+      rowCount: 100,
+      unit: 'PEOPLE',
+      form: { engine: 'PostgreSQL', table: 'clinic.Visits' },
+    });
+    expect(second).toMatchObject({ contentHash: first.contentHash, lines: { read: 300, counted: 200 } });
+    expect(await versionOf('warehouse')).toMatchObject({ fileName: 'PostgreSQL query', entityColumn: 'mrn' });
+    await expectReplay('warehouse', saved('export.csv', lines('mrn,sex,age,visit', ...ROWS.map(String))));
+    const stored = await query(server.databaseUrl, 'SELECT v::text FROM dataset_versions v');
+    expect(JSON.stringify([stored, server.output])).not.toMatch(/private-url|person-/);
+  });
+
+  test.each([[['analyze', '--json']], [['analyze']], [['check', '--json', '--min-covered-level', '1', '--file']]])(
+    'is counted by %j, which never prints its URL',
+    async (command) => {
+      const { code, stdout, stderr } = await lacuna([...command, url, ...flags]);
+      expect([code, stdout]).toEqual([0, expect.stringContaining('100')]);
+      expect(stdout + stderr).not.toContain('private-url');
+    },
+  );
 });

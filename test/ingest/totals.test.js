@@ -30,7 +30,10 @@ describe('totals that add up are skipped', () => {
     ['All', table(...DETAILS, 'North,All,73', 'South,All,26', 'All,All,99')],
     ['in other words', table('Insgesamt,Both sexes,99', ...DETAILS, 'All areas,F,48', 'All areas,M,51')],
     ['a code for both sexes', table(...DETAILS, 'North,T,73', 'South,T,26')],
-    ["a pivot table's labels", table('North,F,31', ',M,42', 'North Total,,73', 'South,F,17', ',M,9', 'South Total,,26', 'Grand Total,,99')],
+    [
+      "a pivot table's labels",
+      table('North,F,31', ',M,42', 'North Total,,73', 'South,F,17', ',M,9', 'South Total,,26', 'Grand Total,,99'),
+    ],
     ['a last row', table(...DETAILS, 'Grand Total:,,99')],
     ['ROLLUP', table(',,99', ...DETAILS, 'North,,73', 'South,,26')],
     ['ROLLUP that writes NULL', table(...DETAILS, 'North,NULL,73', 'South,NULL,26', 'NULL,NULL,99')],
@@ -90,7 +93,15 @@ describe('totals that add up are skipped', () => {
   });
 
   test('a suppressed part leaves its total to be proved by the others', async () => {
-    const file = table('North,F,31', 'North,M,42', 'North,Total,73', 'South,F,17', 'South,M,*', 'South,Total,26', 'Total,Total,99');
+    const file = table(
+      'North,F,31',
+      'North,M,42',
+      'North,Total,73',
+      'South,F,17',
+      'South,M,*',
+      'South,Total,26',
+      'Total,Total,99',
+    );
     expect(await readCounts(file, { ...options, missingValues: ['*'] })).toEqual({
       'North|F': 31,
       'North|M': 42,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ATTRIBUTES, FILES_HELP, READ } from '../flags/import-flags.js';
+import { ATTRIBUTES, DATABASE, FILES_HELP, READ } from '../flags/import-flags.js';
 import { wholeNumber } from '../flags/parsers.js';
 import { addFlags, JSON_OUTPUT } from '../flags/table.js';
 
@@ -19,6 +19,7 @@ export function register(program: Command): void {
     ATTRIBUTES,
     JSON_OUTPUT,
     READ,
+    DATABASE,
   )
     .description("upload a file as a dataset's next version")
     .argument('<dataset>', 'its name; it is made if it is new')

@@ -19,6 +19,14 @@ function separator(text: string): string {
 
 export const FILES_HELP = 'a table in any supported format, the files or folder of its shards, or - for standard input';
 
+export const DATABASE: FlagGroup = {
+  heading: 'Counting in a database (give its postgres://, mysql:// or clickhouse:// URL in place of the file)',
+  flags: [
+    ['--table <name>', 'the table or view to count, such as clinic.visits'],
+    ['--query <sql>', 'or one SELECT, whose rows are counted'],
+  ],
+};
+
 export interface ReadFlags extends ReadOptions {
   readonly options?: string;
   readonly allRows?: boolean;

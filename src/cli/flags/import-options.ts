@@ -1,11 +1,12 @@
 import { badInput } from '../../coverage/errors.js';
 import { suggestNearest } from '../../coverage/nearest.js';
+import type { TableChoice } from '../../ingest/databases/remote-table.js';
 import { parseImportOptions } from '../../ingest/options.js';
 import type { AttributeOptions, CheckedOptions } from '../../ingest/types.js';
 import { readJsonFile } from './json-file.js';
 import type { AttributeFlags, ReadFlags } from './import-flags.js';
 
-export interface ImportFlags extends ReadFlags, AttributeFlags {
+export interface ImportFlags extends ReadFlags, AttributeFlags, TableChoice {
   readonly label?: string;
   readonly append?: boolean;
   readonly minRowCount?: number;
@@ -82,7 +83,10 @@ function refine(definitions: readonly AttributeOptions[], flags: AttributeFlags)
  * The options file with the flags laid over it. The file's attributes that --attributes leaves out are dropped or,
  * with `keepUnnamed`, counted still, so that rules can speak of them.
  */
-export async function importOptionsOf(flags: ImportFlags, { keepUnnamed = false } = {}): Promise<CheckedOptions> {
+export async function importOptionsOf(
+  flags: ImportFlags,
+  { keepUnnamed = false } = {},
+): Promise<CheckedOptions & TableChoice> {
   const file = flags.options === undefined ? {} : await readJsonFile(flags.options, parseImportOptions);
   const defined = file.attributes ?? [];
   const named = flags.attributes?.map((name) => findNamed(name, defined) ?? { name }) ?? defined;
@@ -92,11 +96,13 @@ export async function importOptionsOf(flags: ImportFlags, { keepUnnamed = false 
       ? file.label
       : (findNamed(flags.label, file.label ? [file.label] : []) ?? { name: flags.label });
   const refined = refine(label ? [...attributes, label] : attributes, flags);
-  return parseImportOptions({
+  const options = parseImportOptions({
     ...file,
     ...(flags.allRows && { where: [] }),
     ...Object.fromEntries(PLAIN_OPTIONS.flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]]))),
     ...(attributes.length > 0 && { attributes: refined.slice(0, attributes.length) }),
     ...(label && { label: refined.at(-1) }),
   });
+  const { table, query } = flags;
+  return { ...options, ...(table !== undefined && { table }), ...(query !== undefined && { query }) };
 }

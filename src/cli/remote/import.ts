@@ -1,7 +1,15 @@
 import { createInterface } from 'node:readline/promises';
 import { farSmallerThan } from '../../ingest/far-smaller.js';
+import { importLimitsFrom } from '../../ingest/limits.js';
 import type { ByteSource } from '../../ingest/source.js';
-import type { CountUnit, DetectedForm, ImportOptions, LineAccount } from '../../ingest/types.js';
+import type {
+  AttributeDefinition,
+  CountUnit,
+  DetectedForm,
+  ImportOptions,
+  Inheritance,
+  LineAccount,
+} from '../../ingest/types.js';
 import { questionOf } from '../../ingest/values/option-cells.js';
 import { sizeOf } from '../../ingest/wording.js';
 import type { OnProgress } from '../../library/types.js';
@@ -10,8 +18,8 @@ import { CommandFailure } from '../failure.js';
 import { findNamed, type ImportFlags, importOptionsOf } from '../flags/import-options.js';
 import type { OutputFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
-import type { ImportTargetQuery } from '../generated/graphql.js';
-import { withTable } from '../local/table-source.js';
+import type { ImportTargetQuery, InheritedFragment } from '../generated/graphql.js';
+import { databaseAmong, withTable } from '../local/table-source.js';
 import { printResult } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
 import { printWarnings, readingLines } from '../views/file.js';
@@ -33,6 +41,14 @@ const TARGET = graphql(`
     dataset(name: $name) {
       version(number: $number) {
         rowCount
+        missingValues
+        countColumn
+        entityColumn
+        where {
+          column
+          values
+          negate
+        }
         attributes {
           ...Inherited
         }
@@ -44,10 +60,20 @@ const TARGET = graphql(`
   }
   fragment Inherited on Attribute {
     name
+    column
     option
+    separator
+    declaredValues
+    missingValues
     bins {
       cuts
       dates
+      width
+      labels
+    }
+    groups {
+      label
+      values
     }
   }
 `);
@@ -110,6 +136,20 @@ async function withRefinements(given: ImportOptions, refining: ImportFlags, late
   };
 }
 
+/** What the database must know of the latest version, to count as an import would. */
+function inheritanceOf(latest: NonNullable<Latest>): Inheritance {
+  const definitionOf = ({ declaredValues: values, ...rest }: InheritedFragment): AttributeDefinition =>
+    JSON.parse(JSON.stringify({ ...rest, values }, (_, value) => value ?? undefined));
+  return {
+    definitions: latest.attributes.map(definitionOf),
+    label: latest.label ? { definition: definitionOf(latest.label) } : undefined,
+    missingValues: latest.missingValues,
+    countColumns: latest.countColumn ? [latest.countColumn] : [],
+    entityColumn: latest.entityColumn ?? undefined,
+    where: latest.where,
+  };
+}
+
 async function confirm(question: string): Promise<boolean> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   const ended = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
@@ -151,17 +191,24 @@ export async function importFiles(
   checkName('A dataset', dataset);
   const [refining, plain] = splitFlags(flags);
   const given = await importOptionsOf(plain);
+  const url = databaseAmong(paths, flags);
   const client = connect();
   // This also tries the key. A server that refuses it may hang up in mid-upload, before its reason can be read.
   const latest = (await client.graphql(TARGET, { name: dataset })).dataset?.version;
   const options = await withRefinements(given, refining, latest);
-  const use = (source: ByteSource): Promise<Imported> => {
+  const use = (source: ByteSource, read: ImportOptions): Promise<Imported> => {
     const path = `datasets/${encodeURIComponent(dataset)}/versions`;
     const upload = (sent: ImportOptions): Promise<Imported> =>
       withProgress('Importing', (onProgress) => client.upload<Imported>(path, sent, filesToSend(source, onProgress)));
-    return send(upload, options, flags.yes ? undefined : latest);
+    return send(upload, read, flags.yes ? undefined : latest);
   };
-  const imported = await withTable(paths, use);
+  async function importCounted(address: string): Promise<Imported> {
+    const { countRemotely } = await import('../../ingest/databases/count-remotely.js');
+    const context = { previous: latest ? inheritanceOf(latest) : undefined, limits: importLimitsFrom(process.env) };
+    const counted = await countRemotely(address, options, context);
+    return use(counted.source, counted.options);
+  }
+  const imported = await (url ? importCounted(url) : withTable(paths, (source) => use(source, options)));
   const { number, rowCount, unit, contentHash, form, lines, warnings } = imported;
   const version = requireVersion(dataset, number, await client.graphql(TARGET, { name: dataset, number }));
   const attributes = version.attributes.map(({ name }) => name);

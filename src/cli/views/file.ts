@@ -1,5 +1,6 @@
 import type { AttributeDefinition, ColumnPreview, DetectedForm, LineAccount, Preview } from '../../ingest/types.js';
 import { countOf, formatCount } from '../../coverage/wording.js';
+import { describeOrigin, engineOf } from '../../ingest/databases/address.js';
 import { note } from '../output/print.js';
 import { table } from '../output/table.js';
 import { wordFor } from '../output/text.js';
@@ -16,11 +17,15 @@ const FORMAT_NAMES = {
   SPSS: 'SPSS',
   STATA: 'Stata',
   SAS_TRANSPORT: 'SAS transport',
+  DATABASE: 'counted in the database',
 };
 const VALUES_SHOWN = 3;
 const VALUE_LENGTH = 24;
 
-export const titleOf = (file: string): string => (file === '-' ? 'Standard input' : file);
+/** What may be printed or saved of a file argument. A database's URL may hold a password. */
+export const publicName = (file: string): string => (engineOf(file) ? `${engineOf(file)} database` : file);
+
+export const titleOf = (file: string): string => (file === '-' ? 'Standard input' : publicName(file));
 
 export function printWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) note(`Warning: ${inFlagTerms(warning)}`);
@@ -28,6 +33,7 @@ export function printWarnings(warnings: readonly string[]): void {
 
 export function readingLines({ form, lines }: { form: DetectedForm; lines: LineAccount }): string[] {
   const traits = [
+    form.engine && describeOrigin(form),
     FORMAT_NAMES[form.format],
     form.files && countOf(form.files, 'file'),
     form.gzip && 'gzip',
@@ -40,7 +46,7 @@ export function readingLines({ form, lines }: { form: DetectedForm; lines: LineA
   ];
   const skipped = lines.skipped.map(
     ({ reason, count, firstLine }) =>
-      `, ${formatCount(count)} skipped (${reason}, ${count > 1 ? 'from ' : ''}line ${firstLine})`,
+      `, ${formatCount(count)} skipped (${reason}${firstLine ? `, ${count > 1 ? 'from ' : ''}line ${firstLine}` : ''})`,
   );
   return [
     `Form:  ${traits.filter(Boolean).join(', ')}`,

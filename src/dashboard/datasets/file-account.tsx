@@ -52,6 +52,7 @@ const FORMATS: Record<FileFormat, string> = {
   SPSS: 'an SPSS file',
   STATA: 'a Stata file',
   SAS_TRANSPORT: 'a SAS transport file',
+  DATABASE: 'counts that the database made',
 };
 
 export const DELIMITERS = new Map([
@@ -87,7 +88,7 @@ export function FileAccount({ of }: { of: Account }): ReactNode {
   ];
   const skipped = lines.skipped.map(
     (lines) =>
-      ` Skipped ${count(lines.count)} (${REASONS[lines.reason] ?? lines.reason}, from line ${count(lines.firstLine)}).`,
+      ` Skipped ${count(lines.count)} (${REASONS[lines.reason] ?? lines.reason}${lines.firstLine ? `, from line ${count(lines.firstLine)}` : ''}).`,
   );
   const filters = where.map(
     ({ column, values, negate }) => `${column} is ${negate ? 'not ' : ''}${values.join(' or ')}`,

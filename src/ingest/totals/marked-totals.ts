@@ -119,7 +119,9 @@ class Attempt implements Verdicts {
     const judged = plain.length > 0 ? plain : outcomes;
     const hasMark = (marks: Uint32Array): boolean =>
       judged.some(({ totals }) => totals.some((line) => marks[line] & mask));
-    const isSaid = judged.some(({ result, totals }) => ['equal', 'possible'].includes(result) && roles[totals[0]] === Role.candidate);
+    const isSaid = judged.some(
+      ({ result, totals }) => ['equal', 'possible'].includes(result) && roles[totals[0]] === Role.candidate,
+    );
     const verdict =
       this.isImplied(mask) || isSaid
         ? 'proved'

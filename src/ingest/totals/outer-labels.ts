@@ -30,7 +30,8 @@ export async function fillOuterLabels(file: OpenFile): Promise<OpenFile> {
     rows.every((row, line) => row[at] === '' || row[at] !== rows[line - 1]?.[at]);
   let width = 0;
   while (width < labels - 1 && isOutline(width)) width++;
-  const areDistinct = (among: readonly (readonly Cell[])[]): boolean => new Set(among.map(String)).size === among.length;
+  const areDistinct = (among: readonly (readonly Cell[])[]): boolean =>
+    new Set(among.map(String)).size === among.length;
   if (width === 0 || areDistinct(rows) || !areDistinct(rows.map(newFiller(width)))) return file;
 
   const positions = [...Array(width).keys()];

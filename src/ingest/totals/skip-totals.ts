@@ -70,7 +70,8 @@ export async function skipTotals(
     const hasMarkedTotals = (): boolean => [...skipped].some((line) => column.marks[column.codes[line]]);
     if (!found || (found.verdict !== 'proved' && hasMarkedTotals())) continue;
     const value = `${quote(column.texts[found.code])} in ${quote(file.columns.names[column.position])}`;
-    if (found.verdict === 'doubt' && !action) throw badInput(`${value} equals the sum of that column's other values, so it may be a total. ${REMEDY}`);
+    if (found.verdict === 'doubt' && !action)
+      throw badInput(`${value} equals the sum of that column's other values, so it may be a total. ${REMEDY}`);
     if (found.verdict === 'proved' || action) {
       skipValue(found);
       warnings.push(`${value} is the sum of that column's other values, and was taken for a total.`);

@@ -51,9 +51,15 @@ export function findWiderRanges(column: LineColumn, { weights, tolerance }: Sums
 /** Groups whose parts are in the same proportions, as the arms of a trial are, count as one piece of evidence. */
 function verdictOn(outcomes: readonly Outcome[], value: string): UnmarkedTotal['verdict'] {
   const sums = outcomes.filter(({ parts }) => parts.length > 1);
-  const proportions = new Map(sums.map(({ parts }) => [String(parts.map((part) => (part / sumOf(parts)).toFixed(6)).sort()), parts]));
-  const evidence = proportions.size + Number(TOTAL_CODE.test(value)) + Number(sums.length > 1 && sums.every(({ parts }) => parts.length > 2));
-  if (evidenceOf(sums, true) >= BITS_TO_PROVE || (evidence >= 3 && evidenceOf(sums) >= 2 * BITS_TO_MENTION)) return 'proved';
+  const proportions = new Map(
+    sums.map(({ parts }) => [String(parts.map((part) => (part / sumOf(parts)).toFixed(6)).sort()), parts]),
+  );
+  const evidence =
+    proportions.size +
+    Number(TOTAL_CODE.test(value)) +
+    Number(sums.length > 1 && sums.every(({ parts }) => parts.length > 2));
+  if (evidenceOf(sums, true) >= BITS_TO_PROVE || (evidence >= 3 && evidenceOf(sums) >= 2 * BITS_TO_MENTION))
+    return 'proved';
   return evidence >= 2 ? 'doubt' : 'hint';
 }
 

@@ -1,7 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
 import type { Bins, DateOrder } from '../types.js';
 import { quote } from '../wording.js';
-import { binOf } from './bins.js';
+import { binOf, isYear } from './bins.js';
 import { readDate } from './dates.js';
 import { withDecimalPoint, type NumberReader } from './numbers.js';
 import { readSpan, type Span } from './spans.js';
@@ -22,8 +22,6 @@ interface Sighting {
   readonly text: string;
   readonly line: number;
 }
-
-const isYear = (cut: number): boolean => cut >= 1000 && cut <= 3000;
 
 /** Whether a decimal is below a cut, by their digits. For one so close that both round to the same float. */
 function isBelow(decimal: string, cut: number): boolean {

@@ -12,6 +12,8 @@ export function binLabelsOf({ cuts, labels, dates }: Bins): readonly string[] {
   return [`under ${cuts[0]}`, ...between, `${last < 0 ? 'from ' : ''}${last} and over`];
 }
 
+export const isYear = (cut: number): boolean => cut >= 1000 && cut <= 3000;
+
 /** A cut belongs to the bin above it. */
 export function binOf(number: number, cuts: readonly number[]): number {
   let [low, high] = [0, cuts.length];

@@ -3,6 +3,16 @@ import { listOf } from '../wording.js';
 /** What code books use for "refused" or "not asked": 99, 998, 8888, 999.9, and small or repeating negatives. */
 const CODE = /^(9+[5-9]|8{2,}|7{2,}|6{3,}|9{2,}\.9+|-([1-9]|9+[5-9]|8+|7+|6{3,}))$/;
 
+export const looksLikeCode = (number: number): boolean => CODE.test(String(number));
+
+/** The whole numbers among them, up to nine digits, for a database to look for. */
+export const COMMON_CODES = [...Array(9).keys()]
+  .flatMap((length) =>
+    [...'123456789'].flatMap((last) => ['9', last].map((digit) => Number(digit.repeat(length) + last))),
+  )
+  .flatMap((number) => [number, -number])
+  .filter((number, at, all) => looksLikeCode(number) && all.indexOf(number) === at);
+
 /** Notices the numbers of a column that look like codes for missing, and lie far from the others. */
 export class MissingCodes {
   private least = Infinity;
@@ -11,7 +21,7 @@ export class MissingCodes {
 
   add(number: number): void {
     if (number >= this.least && number <= this.most) return;
-    if (CODE.test(String(number))) {
+    if (looksLikeCode(number)) {
       this.candidates.add(number);
     } else {
       this.least = Math.min(this.least, number);

@@ -1,6 +1,7 @@
 import { type CountTable, rowCountOf, valueRowCounts } from '../../coverage/count-table.js';
 import type { Block } from '../db/block-format.js';
 import { contentHashOf } from '../../ingest/content-hash.js';
+import { describeOrigin } from '../../ingest/databases/address.js';
 import { isCompanion } from '../../ingest/formats/companions.js';
 import { importTable } from '../../ingest/import-table.js';
 import { importLimitsFrom } from '../../ingest/limits.js';
@@ -94,7 +95,7 @@ export async function draftVersion(
       unit,
       entityColumn,
       where,
-      fileName: fileNameOf(upload),
+      fileName: form.engine ? describeOrigin(form) : fileNameOf(upload),
       unusedColumns,
     },
     warnings,

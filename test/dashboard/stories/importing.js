@@ -1,4 +1,4 @@
-import { button, cellsOf, chooseFile, describeInBrowser, field, inspect, see } from './browser.js';
+import { button, cellsOf, chooseFile, field, inspect, see } from '../browser.js';
 
 const HEADER = 'patient_id,name,visit,age,sex,race___1,race___2,aids,ward,outcome';
 
@@ -27,26 +27,24 @@ function visitsCsv(from, to) {
   return [HEADER, ...rows].join('\n');
 }
 
-describeInBrowser('the import form', (site) => {
+export function importing(site) {
   test('preselects with reasons, counts people in several files, and asks before a small one replaces them', async () => {
     site.expectRefusal(/status of 409/);
     const page = await site.open('/app/import');
     const column = (name) => page.getByRole('group', { name: `Column ${name}` });
-    await page
-      .getByLabel(/choose/)
-      .setInputFiles(
-        [visitsCsv(0, 15), visitsCsv(15, 30)].map((text, at) => ({
-          name: `visits-${at}.csv`,
-          mimeType: 'text/csv',
-          buffer: Buffer.from(text),
-        })),
-      );
+    await page.getByLabel(/choose/).setInputFiles(
+      [visitsCsv(0, 15), visitsCsv(15, 30)].map((text, at) => ({
+        name: `visits-${at}.csv`,
+        mimeType: 'text/csv',
+        buffer: Buffer.from(text),
+      })),
+    );
     await see(page, '90 rows and 10 columns');
     await see(column('age'), 'Age, by its name, in conventional bands. "999" counts as missing.');
     expect(await page.locator('.column input:checked + span').allTextContents()).toEqual(['age', 'sex', 'race']);
     await inspect(page, 'import-suggested');
 
-    await field(page, 'Name of the dataset').fill('visits');
+    await field(page, 'Name of the dataset').fill('cohort-visits');
     await button(page, 'Count each person once').click();
     await see(page, 'The file has 30 people');
     await button(page, 'Add a filter').click();
@@ -70,7 +68,7 @@ describeInBrowser('the import form', (site) => {
     ]);
     await see(page, 'Skipped 30 (filtered out');
 
-    await page.goto('/app/datasets/visits/versions/new?mode=append');
+    await page.goto('/app/datasets/cohort-visits/versions/new?mode=append');
     await chooseFile(page, 'more.csv', visitsCsv(30, 32));
     expect(await page.getByLabel('Only new rows').isChecked()).toBe(true);
     await page.getByLabel('It takes the place').check();
@@ -92,4 +90,4 @@ describeInBrowser('the import form', (site) => {
     await button(page, 'Read the file again').click();
     await see(page, '97 rows and 3 columns');
   });
-});
+}
