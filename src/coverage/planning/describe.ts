@@ -1,6 +1,6 @@
 import { rowCountOf } from '../count-table.js';
 import { limitExceeded } from '../errors.js';
-import { conditionsOf, type Condition } from '../pattern.js';
+import { conditionsOf, type Condition, MISSING } from '../pattern.js';
 import { thresholdFromRate } from '../search/threshold.js';
 import { materialGaps } from '../statuses/max-covered-level.js';
 import type { ReviewInput } from '../statuses/types.js';
@@ -15,6 +15,8 @@ import { widenPlan } from './widen.js';
 
 /** Fourteen digits hide the noise of adding up decimal fractions. */
 const tidy = (cost: number): number => (Number.isInteger(cost) ? cost : Number(cost.toPrecision(14)));
+
+const asksForMissing = ({ conditions }: PlanItem): boolean => conditions.some(({ value }) => value === MISSING);
 
 function itemsOf(plan: readonly Batch[], served: readonly number[][], ground: Ground, people: KnownPeople): PlanItem[] {
   const { attributes, space, waivers } = ground;
@@ -130,6 +132,7 @@ export function describePlan(
       materialGapsLeftOpen: leftOpen.length,
       rowsInWaivedGroups: rowsOfPlan(items.filter(({ waived }) => waived)),
       unseenRows: rowsOfPlan(items.filter(({ rarity }) => !rarity)),
+      rowsWithMissingValues: pool ? 0 : rowsOfPlan(items.filter(asksForMissing)),
       budgetCurve,
       missedThreshold: missedThreshold(plan, tried, surplus, ground, input),
       impossiblePoolRows: pool?.impossibleRows ?? 0,

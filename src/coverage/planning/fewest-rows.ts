@@ -73,7 +73,7 @@ class Optimiser {
     if (rows > MOVABLE_ROWS || rows * this.problem.targets.length < QUICKLY_BALANCED) this.balance();
     this.swapRows(0.25, PATIENCE);
     if (this.finished) return false;
-    const narrowing = shareOf(this.means, 0.45);
+    const narrowing = shareOf(this.means, 0.4);
     if (this.swaps) this.raiseBound(narrowBound(this.problem, this.plan, this.swaps.struggles, narrowing));
     return !timeIsUp(narrowing) && this.relax(relaxation, 0.5);
   }

@@ -1,4 +1,5 @@
 // What the command line, the dashboard and the report all say of a plan.
+import { MISSING } from '../pattern.js';
 import { countOf, formatCount, formatShare, pluralOf, type Unit, unitsOf } from '../wording.js';
 import type { BudgetPoint, PlanChoices, PlanItem, PlanOutcome, PlanResult, PlanTarget } from './types.js';
 
@@ -43,6 +44,7 @@ function outcomeOf({ outcome, targets }: Pick<PlanResult, 'outcome' | 'targets'>
       materialGapsLeftOpen: 0,
       rowsInWaivedGroups: 0,
       unseenRows: 0,
+      rowsWithMissingValues: 0,
       budgetCurve: [],
       missedThreshold: null,
       impossiblePoolRows: 0,
@@ -149,6 +151,9 @@ function planWarnings(plan: PlanFigures, unit?: Unit): string[] {
       `${part(rowsInWaivedGroups, 'is in a waived group', 'are in waived groups')}. ${REMEDIES.avoidWaived}`,
     unseenRows > 0 &&
       `${part(unseenRows, 'is', 'are')} of a kind that nobody has seen. If such people cannot exist, add a rule and plan again.`,
+    plan.rowsWithMissingValues > 0 &&
+      `${part(plan.rowsWithMissingValues, 'is', 'are')} to have a missing value. If that cannot be asked for, waive the ` +
+        `groups that are ${MISSING}, and plan again without waived groups.`,
     missedThreshold !== null &&
       `The plan does not hold at the run's rate: its own ${pluralOf(unit)} raise the threshold to ${formatCount(missedThreshold)}, ` +
         `and some groups are then short. ${REMEDIES.holdRate}`,

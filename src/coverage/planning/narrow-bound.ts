@@ -30,8 +30,9 @@ export function narrowBound(
     if (part.targets.length < GROWTH * targetCount) continue;
     targetCount = part.targets.length;
     const likelyBinding = [...part.targets.keys()].filter((target) => binding.has(part.targets[target]));
-    const { proved, solution = [] } = relax(part, [...used, ...planned], means, likelyBinding);
+    const { solved, proved, solution = [] } = relax(part, [...used, ...planned], means, likelyBinding);
     bound = Math.max(bound, proved.bound);
+    if (!solved) break;
     used = solution.map(({ combination }) => combination);
     binding = new Set(part.targets.filter((_, target) => proved.prices[target] > 0));
   }

@@ -8,7 +8,8 @@ import { type Bits, hasBit, membersOf, TargetIndex } from './target-index.js';
 
 /** Reduced costs within this of 0 are the solver's noise. */
 const TOLERANCE = 1e-6;
-const CONSTRAINTS_A_ROUND = 300;
+/** Few, since a constraint that turns out not to bind slows every later solve. */
+const CONSTRAINTS_A_ROUND = 50;
 const COLUMNS_A_ROUND = 40;
 const MOVES = 25;
 
@@ -149,7 +150,7 @@ export class Relaxation {
     const short = [...lacking.keys()]
       .filter((target) => lacking[target] > TOLERANCE)
       .sort((a, b) => lacking[b] - lacking[a])
-      .slice(0, Math.max(CONSTRAINTS_A_ROUND, this.constrained.length / 2));
+      .slice(0, Math.max(CONSTRAINTS_A_ROUND, this.constrained.length / 8));
     this.constrain(short);
     return short.length > 0;
   }

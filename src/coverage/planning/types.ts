@@ -111,6 +111,8 @@ export interface PlanOutcome {
   readonly rowsInWaivedGroups: number;
   /** The rows of the items that have no `rarity`. */
   readonly unseenRows: number;
+  /** The rows to collect whose item asks for a missing value. */
+  readonly rowsWithMissingValues: number;
   /** Empty without a budget. */
   readonly budgetCurve: readonly BudgetPoint[];
   /** On a run with a rate, the threshold that the plan's own rows bring about, if the plan falls short of it. */

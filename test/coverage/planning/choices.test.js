@@ -77,6 +77,12 @@ test('a plan lists the material gaps that lie beyond its level, and materialOnly
   expect(material.materialLeftOpen).toEqual([]);
 });
 
+test('a plan that asks for a missing value warns of it', () => {
+  const partial = [{ name: 'age', values: ['young', '(missing)'] }];
+  const made = plan(tableOf({ 0: 20, 1: 4 }, partial), plainReview(partial), request);
+  expect(said(made, request).warnings).toEqual([expect.stringMatching(/^6 of the plan's 6 rows are to have a missing/)]);
+});
+
 describe('people who exist', () => {
   // Four rare values, and no row can have more than two of them.
   const two = attributesOf([3, 3]);
