@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useUnit } from '../datasets/unit.js';
 import type { DomainFragment } from '../generated/graphql.js';
 import { plainOptions, Select, TextField } from '../ui/fields.js';
 import { ListEditor } from '../ui/list-editor.js';
@@ -16,6 +17,7 @@ interface Props {
 }
 
 export function CostsEditor({ attributes, costs, onChange }: Props): ReactNode {
+  const unit = useUnit();
   const valuesOf = (attribute: string): string[] =>
     attributes.find(({ name }) => name === attribute)?.values.map(({ value }) => value) ?? [];
   const firstValue = (attribute: string): Omit<TypedCost, 'cost'> => ({
@@ -44,7 +46,7 @@ export function CostsEditor({ attributes, costs, onChange }: Props): ReactNode {
             onChange={(value) => change({ value })}
           />
           <TextField
-            label="Extra cost a row"
+            label={`Extra cost a ${unit.one}`}
             type="number"
             required
             min={0}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
+import { useUnit } from '../datasets/unit.js';
 import { Pattern } from '../gaps/pattern.js';
 import { STATUSES } from '../gaps/wording.js';
 import { graphql } from '../generated/gql.js';
@@ -34,10 +35,14 @@ const ExcludedTargetsQuery = graphql(`
 `);
 
 export function ExcludedTargets({ plan }: { plan: string }): ReactNode {
+  const unit = useUnit();
   const { page, pager } = useCursor();
   const result = useData(ExcludedTargetsQuery, { plan, ...page });
   return (
-    <Card title="Left out" lead="These groups have too few rows, but were waived or impossible when the plan was made.">
+    <Card
+      title="Left out"
+      lead={`These groups have too few ${unit.many}, but were waived or impossible when the plan was made.`}
+    >
       <More title="Show them">
         <Loaded result={result}>
           {({ plan }) =>
@@ -56,7 +61,7 @@ export function ExcludedTargets({ plan }: { plan: string }): ReactNode {
                         </>
                       ),
                     },
-                    { heading: 'Rows', numeric: true, cell: ({ coverage }) => count(coverage) },
+                    { heading: unit.Many, numeric: true, cell: ({ coverage }) => count(coverage) },
                     { heading: 'Why', cell: ({ status }) => <Badge of={STATUSES[status]} /> },
                   ]}
                 />

@@ -1,108 +1,165 @@
 import { useState, type ReactNode } from 'react';
-import { navigate } from 'wouter/use-browser-location';
-import { useData, useMutate } from '../api/hooks.js';
+import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { UNITS } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
-import type { DomainFragment, PlanMethod, RunSettingsFragment } from '../generated/graphql.js';
+import type { PlanBasisQuery as Basis, PlanMethod, RunSettingsFragment } from '../generated/graphql.js';
 import { deepestLevel } from '../runs/run-settings.js';
-import { optionsOf, Radios, Select, TextField } from '../ui/fields.js';
+import { Checkbox, type Option, optionsOf, Radios, Select, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
-import { plural } from '../ui/format.js';
+import { optionalNumber, percent, plural } from '../ui/format.js';
 import { More } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
+import { useParams } from '../ui/use-params.js';
 import { CostsEditor, type TypedCost } from './costs-editor.js';
 import { describeLevel } from './plan-goal.js';
+import { useStartPlan } from './use-start-plan.js';
 
 const PlanBasisQuery = graphql(`
   query PlanBasis($run: ID!) {
     run(id: $run) {
       maxCoveredLevel
+      materialGapCount
       version {
+        unit
         attributes {
           ...Domain
+        }
+        dataset {
+          population {
+            floor
+          }
+        }
+      }
+    }
+    datasets(first: 200) {
+      nodes {
+        name
+        version {
+          rowCount
+          unit
+          attributes {
+            name
+          }
         }
       }
     }
   }
 `);
 
-const StartPlan = graphql(`
-  mutation StartPlan($input: PlanStartInput!) {
-    planStart(input: $input) {
-      plan {
-        id
-      }
-    }
-  }
-`);
-
 const METHODS: Record<PlanMethod, { label: string; hint: string }> = {
-  FEWEST_ROWS: { label: 'Fewest rows', hint: 'The best plan that can be found in the time limit.' },
-  GREEDY: { label: 'Quick', hint: 'The greedy method. It may ask for more rows.' },
+  FEWEST_ROWS: { label: 'Best', hint: 'The smallest plan that can be found in the time limit.' },
+  GREEDY: { label: 'Quick', hint: 'The greedy method. Its plan may be larger.' },
 };
 
+type Aim = 'material' | 'gaps' | 'representation';
 const BY_BREADTH = 'breadth';
 
 export function PlanForm({ run }: { run: RunSettingsFragment }): ReactNode {
   return (
     <Loaded result={useData(PlanBasisQuery, { run: run.id })}>
-      {({ run: basis }) =>
-        basis && (
-          <Fields
-            run={run}
-            firstOpenLevel={(basis.maxCoveredLevel ?? 0) + 1}
-            attributes={basis.version.attributes.filter(({ name }) => run.attributes.includes(name))}
-          />
-        )
-      }
+      {({ run: basis, datasets }) => basis && <Fields run={run} basis={basis} datasets={datasets.nodes} />}
     </Loaded>
   );
 }
 
-function Fields({
-  run,
-  firstOpenLevel,
-  attributes,
-}: {
+interface Props {
   run: RunSettingsFragment;
-  firstOpenLevel: number;
-  attributes: DomainFragment[];
-}): ReactNode {
-  const { path } = useDataset();
-  const start = useMutate(StartPlan);
-  const [goal, setGoal] = useState(String(Math.min(firstOpenLevel, deepestLevel(run))));
+  basis: NonNullable<Basis['run']>;
+  datasets: Basis['datasets']['nodes'];
+}
+
+/** The first is the default. */
+function aimsOf({ run, basis }: Props): Option<Aim>[] {
+  const { materialGapCount, version } = basis;
+  const enough = `at least ${UNITS[version.unit].of(run.threshold)}`;
+  const floor = version.dataset.population?.floor;
+  const aims: (Option<Aim> | false)[] = [
+    !!materialGapCount && {
+      value: 'material',
+      label: `Close the ${materialGapCount === 1 ? 'gap that matters' : `${plural(materialGapCount, 'gap')} that matter`}`,
+      hint: `Each group that someone marked as mattering gets ${enough}.`,
+    },
+    {
+      value: 'gaps',
+      label: 'Close all open gaps',
+      hint: `Each group gets ${enough}, unless it is waived or impossible.`,
+    },
+    floor !== undefined && {
+      value: 'representation',
+      label: 'Match the population',
+      hint: `Each group gets at least ${percent(floor)} of its share of the population.`,
+    },
+  ];
+  return aims.filter((aim) => aim !== false);
+}
+
+/** The other datasets that count the same thing, and have all of the run's attributes. */
+function poolsOf({ run, basis, datasets }: Props, own: string): Option[] {
+  return datasets.flatMap(({ name, version }) =>
+    name !== own &&
+    version?.unit === basis.version.unit &&
+    run.attributes.every((wanted) => version.attributes.some((attribute) => attribute.name === wanted))
+      ? { value: name, label: `Choose from ${name} (${UNITS[version.unit].of(version.rowCount)})` }
+      : [],
+  );
+}
+
+function Fields(props: Props): ReactNode {
+  const { run, basis } = props;
+  const start = useStartPlan();
+  const unit = UNITS[basis.version.unit];
+  const aims = aimsOf(props);
+  const pools = poolsOf(props, useDataset().name);
+  const firstOpenLevel = (basis.maxCoveredLevel ?? 0) + 1;
+  const asked = useParams().text('aim');
+  const [aim, setAim] = useState<Aim>((aims.find(({ value }) => value === asked) ?? aims[0])?.value ?? 'gaps');
+  const [extent, setExtent] = useState(String(Math.min(firstOpenLevel, deepestLevel(run))));
+  const [sharesLevel, setSharesLevel] = useState('1');
   const [minValueCount, setMinValueCount] = useState('');
+  const [budget, setBudget] = useState('');
+  const [pool, setPool] = useState('');
+  const [avoidWaived, setAvoidWaived] = useState(true);
+  const [holdRate, setHoldRate] = useState(true);
   const [method, setMethod] = useState<PlanMethod>('FEWEST_ROWS');
   const [seconds, setSeconds] = useState('30');
   const [costs, setCosts] = useState<TypedCost[]>([]);
+  const hasRate = run.thresholdRate !== null && aim !== 'representation';
   const levels = Array.from({ length: deepestLevel(run) + 1 }, (_, level) => ({
     value: String(level),
     label: `${describeLevel(level)}${level < firstOpenLevel ? ' (already met)' : ''}`,
   }));
-
-  async function submit(): Promise<void> {
-    const { planStart } = await start({
-      input: {
-        run: run.id,
-        ...(goal === BY_BREADTH ? { minValueCount } : { level: Number(goal) }),
-        method,
-        timeLimitSeconds: Number(seconds),
-        costs: costs.length > 0 ? costs.map((typed) => ({ ...typed, cost: Number(typed.cost) })) : undefined,
-      },
+  const goals = {
+    material: { materialOnly: true },
+    gaps: extent === BY_BREADTH ? { minValueCount } : { level: Number(extent) },
+    representation: { representative: true, level: Number(sharesLevel) },
+  };
+  const submit = (): Promise<void> =>
+    start({
+      run: run.id,
+      ...goals[aim],
+      avoidWaived,
+      holdRate: hasRate && holdRate,
+      budget: optionalNumber(budget),
+      pool: pool === '' ? undefined : { dataset: pool },
+      method,
+      timeLimitSeconds: Number(seconds),
+      costs: costs.length > 0 ? costs.map((typed) => ({ ...typed, cost: Number(typed.cost) })) : undefined,
     });
-    navigate(path(`/plans/${planStart.plan.id}`));
-  }
 
   return (
     <Form submit="Make the plan" onSubmit={submit}>
-      <Select
-        label="Goal"
-        hint={`These groups will all have at least ${plural(run.threshold, 'row')}, unless they are waived or impossible.`}
-        options={[...levels, { value: BY_BREADTH, label: 'Every group that spans many combinations' }]}
-        value={goal}
-        onChange={setGoal}
-      />
-      {goal === BY_BREADTH && (
+      {aims.length > 1 && <Radios label="What should it do?" options={aims} value={aim} onChange={setAim} />}
+      {aim === 'gaps' && (
+        <Select
+          label="Goal"
+          hint={aims.length === 1 && aims[0]?.hint}
+          options={[...levels, { value: BY_BREADTH, label: 'Every group that spans many combinations' }]}
+          value={extent}
+          onChange={setExtent}
+        />
+      )}
+      {aim === 'gaps' && extent === BY_BREADTH && (
         <TextField
           label="At least this many combinations"
           hint="The ways to fill in the attributes that a group leaves open: its value count."
@@ -113,12 +170,51 @@ function Fields({
           onChange={setMinValueCount}
         />
       )}
-      <More title="Some rows are harder to collect">
+      {aim === 'representation' && (
+        <Select
+          label="Goal"
+          options={run.attributes.map((_, at) => ({ value: String(at + 1), label: describeLevel(at + 1) }))}
+          value={sharesLevel}
+          onChange={setSharesLevel}
+        />
+      )}
+      <div className="fields">
+        <TextField
+          label={`Budget in ${costs.length > 0 ? 'cost' : unit.many} (optional)`}
+          hint="The plan closes as many gaps as this allows, those that matter first."
+          type="number"
+          min={0}
+          step={costs.length > 0 ? 'any' : 1}
+          value={budget}
+          onChange={setBudget}
+        />
+        <Select
+          label={`Where the ${unit.many} come from`}
+          hint="To choose among candidates that you already have, import them as another dataset with the same attributes."
+          none={`Collect new ${unit.many}`}
+          options={pools}
+          value={pool}
+          onChange={setPool}
+        />
+      </div>
+      <Checkbox label="Ask for nobody in a waived group" value={avoidWaived} onChange={setAvoidWaived} />
+      {hasRate && (
+        <Checkbox
+          label={`Allow for the threshold rising as ${unit.many} are added`}
+          value={holdRate}
+          onChange={setHoldRate}
+        />
+      )}
+      <More title={`Some ${unit.many} are harder to collect`}>
         <p className="muted">
-          Every row costs 1. Add to that for values that are hard to reach, and the plan will keep its cost down rather
-          than its rows.
+          Every {unit.one} costs 1. Add to that for values that are hard to reach, and the plan will keep its cost down
+          rather than its size.
         </p>
-        <CostsEditor attributes={attributes} costs={costs} onChange={setCosts} />
+        <CostsEditor
+          attributes={basis.version.attributes.filter(({ name }) => run.attributes.includes(name))}
+          costs={costs}
+          onChange={setCosts}
+        />
       </More>
       <More title="Method and time limit">
         <Radios label="Method" options={optionsOf(METHODS)} value={method} onChange={setMethod} />

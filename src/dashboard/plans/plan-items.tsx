@@ -1,13 +1,17 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
+import { useUnit } from '../datasets/unit.js';
 import { Pattern } from '../gaps/pattern.js';
 import { graphql } from '../generated/gql.js';
-import type { PlanFactsFragment, PlanItemFactsFragment } from '../generated/graphql.js';
+import type { PatternPartsFragment, PlanFactsFragment, PlanItemFactsFragment } from '../generated/graphql.js';
+import { Allowed } from '../shell/viewer.js';
+import { Badge, type Wording } from '../ui/badge.js';
 import { count, plural } from '../ui/format.js';
 import { Card, More } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useCursor } from '../ui/paging.js';
 import { Table } from '../ui/table.js';
+import { RuleOut } from './rule-out.js';
 
 const PlanItemsQuery = graphql(`
   query PlanItems($id: ID!, $first: Int, $after: String) {
@@ -27,6 +31,9 @@ const PlanItemsQuery = graphql(`
     rows
     cost
     rowsFulfilled
+    rarityText
+    unseen
+    waived
     pattern {
       ...PatternParts
     }
@@ -45,29 +52,52 @@ const PlanItemsQuery = graphql(`
   }
 `);
 
+const UNSEEN: Wording = {
+  label: 'Never seen',
+  mark: '!',
+  tone: 'open',
+  hint: 'Nobody like this is in the data or the population.',
+};
+const WAIVED: Wording = { label: 'In a waived group', mark: '!', tone: 'open' };
+
 export function PlanItems({ plan }: { plan: PlanFactsFragment }): ReactNode {
+  const unit = useUnit();
+  const [doubted, setDoubted] = useState<PatternPartsFragment>();
   const { page, pager } = useCursor();
   const result = useData(PlanItemsQuery, { id: plan.id, ...page });
   return (
     <Card
-      title="What to collect"
-      lead="Any row that fits a line and breaks no rule will do. Count each row for one line only."
+      title={plan.fromPool ? 'What to choose' : 'What to collect'}
+      lead={`Any ${unit.one} that fits a line and breaks no rule will do. Count each for one line only.`}
     >
+      {plan.pool && (
+        <p>
+          To get the {unit.many} themselves, run this where the pool's file is. The file stays on that machine.
+          <br />
+          <code>lacuna select FILE --plan {plan.id} --output chosen.csv</code>
+        </p>
+      )}
+      {doubted && <RuleOut plan={plan} pattern={doubted} onClose={() => setDoubted(undefined)} />}
       <Loaded result={result}>
         {({ plan: found }) =>
           found && (
             <>
               <Table
-                label="Rows to collect"
+                label={`${unit.Many} to collect`}
                 rows={found.items.nodes}
                 columns={[
                   { heading: 'Who or what', cell: (item) => <Item item={item} /> },
-                  { heading: 'Rows', numeric: true, cell: ({ rows }) => <strong>{count(rows)}</strong> },
+                  { heading: unit.Many, numeric: true, cell: ({ rows }) => <strong>{count(rows)}</strong> },
                   plan.costs.length > 0 && { heading: 'Cost', numeric: true, cell: ({ cost }) => count(cost) },
                   !!plan.fulfilment && {
                     heading: 'Collected',
                     numeric: true,
                     cell: ({ rowsFulfilled }) => count(rowsFulfilled),
+                  },
+                  found.items.nodes.some(({ rarityText }) => rarityText) && {
+                    heading: 'How common',
+                    wide: true,
+                    cell: (item) => <HowCommon item={item} onDoubt={() => setDoubted(item.pattern)} />,
                   },
                 ]}
               />
@@ -77,6 +107,22 @@ export function PlanItems({ plan }: { plan: PlanFactsFragment }): ReactNode {
         }
       </Loaded>
     </Card>
+  );
+}
+
+function HowCommon({ item, onDoubt }: { item: PlanItemFactsFragment; onDoubt: () => void }): ReactNode {
+  return (
+    <div className="row">
+      {item.unseen ? <Badge of={UNSEEN} /> : <small>{item.rarityText}</small>}
+      {item.waived && <Badge of={WAIVED} />}
+      {item.unseen && item.pattern.conditions.length > 0 && (
+        <Allowed to="EXPERT">
+          <button type="button" aria-label={`Rule out ${item.pattern.text}`} onClick={onDoubt}>
+            Rule out
+          </button>
+        </Allowed>
+      )}
+    </div>
   );
 }
 
@@ -95,7 +141,7 @@ function Item({ item: { pattern, example, targets } }: { item: PlanItemFactsFrag
             <li>and {count(targets.totalCount - targets.nodes.length)} more</li>
           )}
         </ul>
-        <small>One row that fits: {example.text}</small>
+        <small>One that fits: {example.text}</small>
       </More>
     </div>
   );

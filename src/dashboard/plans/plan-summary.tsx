@@ -1,25 +1,30 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { PlanFactsFragment } from '../generated/graphql.js';
 import { Allowed } from '../shell/viewer.js';
+import { ActionButton } from '../ui/form.js';
 import { count, listOf, percent, plural } from '../ui/format.js';
-import { ButtonLink, Card, Figures, NextStep } from '../ui/layout.js';
+import { ButtonLink, Card, Figures, NextStep, Notice } from '../ui/layout.js';
+import { usePlanAgain } from './use-start-plan.js';
 
 graphql(`
   fragment PlanFacts on Plan {
     ...PlanGoal
-    lowerBound
-    totalCost
-    costLowerBound
+    ...PlanInputs
+    sentences
+    warnings
+    targetsClosed
+    rowsInWaivedGroups
+    missedThreshold
+    budgetCurve {
+      budget
+      targetsClosed
+    }
     run {
       ...RunSettings
-    }
-    costs {
-      attribute
-      value
-      cost
     }
     oracle {
       number
@@ -30,6 +35,15 @@ graphql(`
     targets(first: 1) {
       totalCount
     }
+    overBudget: targets(first: 1, obstacle: [BUDGET]) {
+      totalCount
+    }
+    outOfReach: targets(first: 1, obstacle: [POOL, POPULATION]) {
+      totalCount
+    }
+    materialGapsLeftOpen(first: 1) {
+      totalCount
+    }
     excludedTargets(first: 1) {
       totalCount
     }
@@ -37,7 +51,6 @@ graphql(`
       version {
         number
       }
-      rowsFulfilled
       share
       targetsCovered
       targetCount
@@ -45,42 +58,33 @@ graphql(`
   }
 `);
 
-function howGood({ costs, totalRows, lowerBound, totalCost, costLowerBound }: PlanFactsFragment): string {
-  if (totalRows === 0) return 'The goal is already met.';
-  if (costs.length > 0) return `It costs ${count(totalCost)}. No plan can cost less than ${count(costLowerBound)}.`;
-  if (lowerBound === null) return '';
-  return totalRows === lowerBound
-    ? 'No plan can reach this goal with fewer.'
-    : `No plan can reach this goal with fewer than ${count(lowerBound)}.`;
-}
-
 export function PlanSummary({ plan }: { plan: PlanFactsFragment }): ReactNode {
   const { path } = useDataset();
-  const { totalRows, costs, oracle, fulfilment } = plan;
+  const unit = useUnit();
+  const { totalRows, costs, oracle, fulfilment, pool } = plan;
+  const [headline, ...sentences] = plan.sentences;
+  if (!headline) return <Warnings plan={plan} />;
   return (
     <div className="verdict">
-      <Card title={totalRows ? `Collect ${plural(totalRows, 'row')}` : 'Nothing to collect'} lead={howGood(plan)}>
-        <Figures
-          items={[
-            ['Groups brought up to the threshold', count(plan.targets.totalCount)],
-            ['Groups left out as waived or impossible', count(plan.excludedTargets.totalCount)],
-            !!fulfilment && [
-              `Of the rows collected by version ${fulfilment.version.number}`,
-              percent(fulfilment.share),
-            ],
-            !!fulfilment && [
-              `Groups with enough rows in version ${fulfilment.version.number}`,
-              `${count(fulfilment.targetsCovered)} of ${count(fulfilment.targetCount)}`,
-            ],
-          ]}
-        />
+      <Card title={headline.replace(/\.$/, '')} lead={sentences.join(' ')}>
+        <Warnings plan={plan} />
+        {fulfilment && (
+          <Figures
+            items={[
+              [`Of the plan collected by version ${fulfilment.version.number}`, percent(fulfilment.share)],
+              [
+                `Groups with enough ${unit.many} in version ${fulfilment.version.number}`,
+                `${count(fulfilment.targetsCovered)} of ${count(fulfilment.targetCount)}`,
+              ],
+            ]}
+          />
+        )}
         <small>
           Made with {plural(plan.decisions.totalCount, 'decision')} and{' '}
           {oracle ? `rule set ${oracle.number}` : 'no rules'}. Later ones do not change it.
-          {plan.run.thresholdRate != null &&
-            ' The threshold is a share of the rows, so collecting will raise it, and some groups may fall short again.'}
+          {pool && ` The pool is version ${pool.number} of ${pool.dataset.name}.`}
           {costs.length > 0 &&
-            ` Extra cost a row: ${listOf(costs.map(({ attribute, value, cost }) => `${count(cost)} for ${attribute} = ${value}`))}.`}
+            ` Extra cost a ${unit.one}: ${listOf(costs.map(({ attribute, value, cost }) => `${count(cost)} for ${attribute} = ${value}`))}.`}
         </small>
         <Allowed to="EDITOR">
           <NextStep
@@ -90,11 +94,50 @@ export function PlanSummary({ plan }: { plan: PlanFactsFragment }): ReactNode {
               </ButtonLink>
             }
           >
-            put the gaps and this plan on record. Once you have new rows,{' '}
-            <Link href={path('/versions/new')}>import them as a new version</Link>.
+            put the gaps and this plan on record.
+            {totalRows !== 0 && (
+              <>
+                {' '}
+                Once you have the new {unit.many},{' '}
+                <Link href={path('/versions/new?mode=append')}>add them to the dataset</Link>.
+              </>
+            )}
           </NextStep>
         </Allowed>
       </Card>
     </div>
+  );
+}
+
+/** With a button for each that another plan would cure. */
+function Warnings({ plan }: { plan: PlanFactsFragment }): ReactNode {
+  const planAgain = usePlanAgain(plan);
+  if (plan.warnings.length === 0) return null;
+  const cures = [
+    !!plan.rowsInWaivedGroups && !plan.avoidWaived && { label: 'Avoid waived groups', changes: { avoidWaived: true } },
+    plan.missedThreshold !== null && { label: 'Hold the rate', changes: { holdRate: true } },
+    plan.materialGapsLeftOpen.totalCount > 0 &&
+      !plan.materialOnly && {
+        label: 'Plan for the gaps that matter',
+        changes: { materialOnly: true, representative: false, level: null, minValueCount: null },
+      },
+  ].filter((cure) => cure !== false);
+  return (
+    <Notice tone="warning">
+      {plan.warnings.map((warning) => (
+        <p key={warning}>{warning}</p>
+      ))}
+      {cures.length > 0 && (
+        <Allowed to="EXPERT">
+          <div className="row">
+            {cures.map(({ label, changes }) => (
+              <ActionButton key={label} onClick={() => planAgain(changes)}>
+                {label}
+              </ActionButton>
+            ))}
+          </div>
+        </Allowed>
+      )}
+    </Notice>
   );
 }

@@ -1,13 +1,16 @@
 import type { ReactNode } from 'react';
 import { useData, useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { UnitContext, UNITS } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import { describeRun } from '../runs/run-settings.js';
 import { DownloadButton } from '../ui/form.js';
 import { Job } from '../ui/job.js';
 import { NotFound, Page } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
+import { BudgetCurve } from './budget-curve.js';
 import { ExcludedTargets } from './excluded-targets.js';
+import { OpenTargets } from './open-targets.js';
 import { describeGoal } from './plan-goal.js';
 import { PlanItems } from './plan-items.js';
 import { PlanSummary } from './plan-summary.js';
@@ -21,6 +24,7 @@ const PlanQuery = graphql(`
       error
       run {
         version {
+          unit
           dataset {
             name
           }
@@ -60,7 +64,7 @@ export function PlanView({ id }: { id: string }): ReactNode {
             title="Plan"
             lead={`${describeGoal(plan)} · ${describeRun(plan.run)}`}
             actions={
-              plan.status === 'SUCCEEDED' && (
+              plan.targetsClosed !== null && (
                 <DownloadButton path={`/plans/${id}.csv`} name={`${name}-plan.csv`}>
                   Download CSV
                 </DownloadButton>
@@ -68,9 +72,13 @@ export function PlanView({ id }: { id: string }): ReactNode {
             }
           >
             <Job job={plan} doing="Planning" updates={PlanUpdates} onCancel={() => cancel({ id })}>
-              <PlanSummary plan={plan} />
-              {plan.totalRows !== 0 && <PlanItems plan={plan} />}
-              {plan.excludedTargets.totalCount > 0 && <ExcludedTargets plan={id} />}
+              <UnitContext key={plan.id} value={UNITS[plan.run.version.unit]}>
+                <PlanSummary plan={plan} />
+                {!!plan.targetsClosed && <PlanItems plan={plan} />}
+                {plan.budgetCurve.some(({ targetsClosed }) => targetsClosed > 0) && <BudgetCurve plan={plan} />}
+                <OpenTargets plan={plan} />
+                {plan.excludedTargets.totalCount > 0 && <ExcludedTargets plan={id} />}
+              </UnitContext>
             </Job>
           </Page>
         ) : (

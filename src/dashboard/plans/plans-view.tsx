@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useData } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import { describeRun, NeedsRun, RunSelect, useChosenRun } from '../runs/run-settings.js';
 import { Allowed } from '../shell/viewer.js';
@@ -38,13 +39,14 @@ const PlansQuery = graphql(`
 
 export function PlansView(): ReactNode {
   const { name, path } = useDataset();
+  const unit = useUnit();
   const run = useChosenRun();
   const { page, pager } = useCursor();
   const result = useData(PlansQuery, { dataset: name, ...page });
   return (
     <Page
       title="Plans"
-      lead="A plan lists the fewest rows to collect that close the open gaps. One well-chosen row can count towards many gaps at once."
+      lead={`A plan says which ${unit.many} to collect to close gaps. One well-chosen ${unit.one} can count towards many gaps at once.`}
     >
       <Allowed to="EXPERT">
         <Card title="Make a plan">
@@ -77,7 +79,7 @@ export function PlansView(): ReactNode {
                         </>
                       ),
                     },
-                    { heading: 'Rows to collect', numeric: true, cell: (plan) => count(plan.totalRows) },
+                    { heading: `${unit.Many} to collect`, numeric: true, cell: (plan) => count(plan.totalRows) },
                     ...jobColumns,
                   ]}
                 />

@@ -80,7 +80,9 @@ test('a plan lists the material gaps that lie beyond its level, and materialOnly
 test('a plan that asks for a missing value warns of it', () => {
   const partial = [{ name: 'age', values: ['young', '(missing)'] }];
   const made = plan(tableOf({ 0: 20, 1: 4 }, partial), plainReview(partial), request);
-  expect(said(made, request).warnings).toEqual([expect.stringMatching(/^6 of the plan's 6 rows are to have a missing/)]);
+  expect(said(made, request).warnings).toEqual([
+    expect.stringMatching(/^6 of the plan's 6 rows are to have a missing/),
+  ]);
 });
 
 describe('people who exist', () => {
