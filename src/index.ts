@@ -1,6 +1,5 @@
 // The package's public library. Nothing here may load the server, the database client or the command line.
 export { type ErrorCode, LacunaError } from './coverage/errors.js';
-export type { PlanMethod, ValueCost } from './coverage/planning/types.js';
 export type { Clause, MupStatus, Rule } from './coverage/statuses/types.js';
 export type { Algorithm } from './coverage/search/types.js';
 export { marginOfError, rarestEventSeen, thresholdForMargin, thresholdForRareEvent } from './coverage/thresholds.js';
@@ -16,6 +15,8 @@ export type {
 export { countBytes, countFile, countRows } from './library/count.js';
 export { findMups } from './library/find-mups.js';
 export { planRows } from './library/plan-rows.js';
+export type * from './library/plan-types.js';
+export { selectRows } from './library/select-rows.js';
 export { matchPopulation, readPopulation } from './library/population.js';
 export type * from './library/population-types.js';
 export type {
@@ -26,7 +27,6 @@ export type {
   Counts,
   Decision,
   Dependency,
-  ExcludedGap,
   Findings,
   FindMupsOptions,
   Gap,
@@ -40,9 +40,6 @@ export type {
   MupFilter,
   MupOrder,
   Pattern,
-  Plan,
-  PlanItem,
-  PlanOptions,
   Progress,
   StatusCounts,
   SuggestedRule,

@@ -34,10 +34,10 @@ export function rowCountOf({ counts }: CountTable): number {
 
 /** The rows that have each value of one attribute. */
 export function valueRowCounts({ attributes, columns, counts }: CountTable, attribute: number): number[] {
-  const totals = attributes[attribute].values.map(() => 0);
+  const totals = new Float64Array(attributes[attribute].values.length);
   const column = columns[attribute];
   for (let row = 0; row < counts.length; row++) totals[column[row]] += counts[row];
-  return totals;
+  return Array.from(totals);
 }
 
 /** One scan of the table. For many patterns, build an index. */

@@ -8,7 +8,8 @@ export function tallyStatuses(levelCounts: readonly number[], codes: Uint8Array)
   return levelCounts.map((_, level) => {
     const { start, end } = levelRange(levelCounts, level);
     const counts = MUP_STATUSES.map(() => 0);
-    for (let index = start; index < end; index++) counts[codes[index]]++;
+    for (let index = start; index < end; index++) if (codes[index] !== 0) counts[codes[index]]++;
+    counts[0] = end - start - counts.reduce((sum, count) => sum + count);
     return counts;
   });
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
 import { GAP_KINDS } from '../coverage/findings/types.js';
-import { PLAN_METHODS, type ValueCost } from '../coverage/planning/types.js';
 import { MUP_STATUSES, type Rule } from '../coverage/statuses/types.js';
 import { ALGORITHMS } from '../coverage/search/types.js';
 import { patternFrom } from './patterns.js';
@@ -12,7 +11,6 @@ import {
   type MupFilter,
   type OnProgress,
   type Pattern,
-  type PlanOptions,
   VERDICTS,
 } from './types.js';
 
@@ -72,7 +70,6 @@ export interface DecisionInput extends Decision {
 
 const aFunction = <T>(): z.ZodType<T> => z.custom<T>((value) => typeof value === 'function', 'expected a function');
 export const onProgress = aFunction<OnProgress>();
-const costs = z.array(condition.extend({ cost: z.number() }));
 
 // Only the kinds of the settings are checked here. Their ranges are checked where a server's are.
 const findMupsOptions = z
@@ -102,17 +99,6 @@ const mupFilter = z
   })
   .partial();
 
-const planOptions = z
-  .strictObject({
-    level: z.number(),
-    minValueCount: z.union([z.int(), z.bigint()], 'expected a whole number or a bigint'),
-    method: z.enum(PLAN_METHODS),
-    costs,
-    timeLimitSeconds: z.number(),
-    onProgress,
-  })
-  .partial();
-
 export function parse<T>(name: string, schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
@@ -123,10 +109,8 @@ export function parse<T>(name: string, schema: z.ZodType<T>, value: unknown): T 
 
 export const parseRules = (value: unknown): Rule[] => parse('rules', z.array(rule), value);
 export const parseDecisions = (value: unknown): DecisionInput[] => parse('decisions', z.array(decision), value);
-export const parseCosts = (value: unknown): ValueCost[] => parse('costs', costs, value);
 export const parseFindMupsOptions = (value: unknown): FindMupsOptions => parse('options', findMupsOptions, value);
 export const parseAttributes = (value: unknown): string[] => parse('attributes', z.array(z.string()), value);
 export const parseThresholds = (value: unknown): number[] => parse('thresholds', z.array(z.number()), value);
 export const parseLevel = (value: unknown): number | undefined => parse('level', z.int().min(0).optional(), value);
 export const parseMupFilter = (value: unknown): MupFilter => parse('filter', mupFilter, value);
-export const parsePlanOptions = (value: unknown): PlanOptions => parse('options', planOptions, value);

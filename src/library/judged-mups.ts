@@ -55,7 +55,7 @@ export class JudgedMups {
     return (this.classified ??= { ...basis, mups, statuses, kinds: classifyMups(runTableOf(basis), mups) });
   }
 
-  *matching(filter: MupFilter): Generator<Required<Mup>> {
+  *matching(filter: MupFilter): Generator<Mup> {
     for (const batch of batchesOf(this.indexesOf(filter))) {
       const found = new Map<number, Evidence>();
       const shares = new Map<number, number | null>();
@@ -82,7 +82,7 @@ export class JudgedMups {
     }
   }
 
-  private mupAt(index: number, { kind, expected, pValue }: Evidence, populationShare: number | null): Required<Mup> {
+  private mupAt(index: number, { kind, expected, pValue }: Evidence, populationShare: number | null): Mup {
     const { list, review } = this;
     const status = MUP_STATUSES[this.statuses[index]];
     const codes = patternAt(list, index);

@@ -6,7 +6,6 @@ import type { LongSearch } from '../coverage/findings/search-forecast.js';
 import type { SuggestedRule as CodedSuggestion } from '../coverage/findings/suggested-rules.js';
 import type { ThresholdPoint } from '../coverage/findings/threshold-sweep.js';
 import type { GapKind } from '../coverage/findings/types.js';
-import type { PlanMethod, ValueCost } from '../coverage/planning/types.js';
 import type { MupStatus, Rule } from '../coverage/statuses/types.js';
 import type { Algorithm } from '../coverage/search/types.js';
 import type { CountUnit, DetectedForm, ImportLimits, ImportOptions, LineAccount } from '../ingest/types.js';
@@ -107,13 +106,13 @@ export interface Mup extends Gap {
   readonly rules: readonly number[];
   /** Of the decision that sets its status. */
   readonly rationale: string | null;
-  readonly kind?: GapKind;
+  readonly kind: GapKind;
   /** The rows that the sizes of its parts would give. Null for a rare value. */
-  readonly expected?: number | null;
+  readonly expected: number | null;
   /** The chance of so few rows if its parts were independent. Null for a rare value. */
-  readonly pValue?: number | null;
+  readonly pValue: number | null;
   /** The share of the population that belongs to it. Null where that is not known. */
-  readonly populationShare?: number | null;
+  readonly populationShare: number | null;
 }
 
 export const MUP_ORDERS = ['LEVEL', 'PRIORITY', 'DEFICIT', 'VALUE_COUNT'] as const;
@@ -236,7 +235,7 @@ export interface Analysis extends AnalysisSummary, Findings {
    * @example
    * const [first] = analysis.mups({ kind: ['UNEXPECTED'], orderBy: 'PRIORITY' });
    */
-  mups(filter?: MupFilter): IterableIterator<Required<Mup>>;
+  mups(filter?: MupFilter): IterableIterator<Mup>;
   /**
    * The gaps with a MATERIAL decision of their own, which stay open even where they are no MUP.
    *
@@ -246,59 +245,4 @@ export interface Analysis extends AnalysisSummary, Findings {
   materialGaps(): Gap[];
   /** Null without a population. */
   readonly representation: Representation | null;
-}
-
-/** Takes one of `level` and `minValueCount`. */
-export interface PlanOptions {
-  /** Cover every open pattern up to this level. */
-  readonly level?: number;
-  /** Cover every open pattern that stands for at least this many combinations. */
-  readonly minValueCount?: number | bigint;
-  /** By default FEWEST_ROWS. */
-  readonly method?: PlanMethod;
-  /** With these, the plan minimises cost rather than rows. */
-  readonly costs?: readonly ValueCost[];
-  /** At this limit, by default 30, FEWEST_ROWS gives its best complete plan. */
-  readonly timeLimitSeconds?: number;
-  readonly onProgress?: OnProgress;
-}
-
-export interface PlanItem {
-  /** Any valid row that matches will do. */
-  readonly pattern: Pattern;
-  /** One valid row that matches, with every attribute set. */
-  readonly example: Pattern;
-  readonly rows: number;
-  /** Of all the item's rows, if each is like the example. */
-  readonly cost: number;
-  /** Positions in the plan's `targets` of those that the item is counted for. */
-  readonly targets: readonly number[];
-}
-
-export interface ExcludedGap extends Gap {
-  readonly status: 'INFEASIBLE' | 'IMMATERIAL';
-}
-
-export interface PlanData {
-  readonly method: PlanMethod;
-  readonly level: number | null;
-  readonly minValueCount: string | null;
-  readonly threshold: number;
-  readonly totalRows: number;
-  /** Proved: no plan has fewer rows. */
-  readonly lowerBound: number;
-  readonly totalCost: number;
-  /** Proved: no plan costs less. */
-  readonly costLowerBound: number;
-  /** Most rows first. */
-  readonly items: readonly PlanItem[];
-  /** The open patterns that it brings up to the threshold. */
-  readonly targets: readonly Gap[];
-  /** The uncovered patterns within its goal that need no rows. */
-  readonly excludedTargets: readonly ExcludedGap[];
-}
-
-export interface Plan extends PlanData {
-  /** The items as CSV, as a server exports them. */
-  toCsv(): string;
 }

@@ -1,8 +1,10 @@
-import type { CountTable } from '../count-table.js';
+import { type CountTable, coverageOf } from '../count-table.js';
 import type { MupList } from '../mup-list.js';
-import { domainSizesOf } from '../pattern.js';
+import { domainSizesOf, type Pattern } from '../pattern.js';
+import { SCANS_PER_INDEX } from '../search/coverage-index.js';
 import { CubeCounter, type CubeShape, cubeShapeOf, MOST_HEADS } from './cube-counter.js';
 import { IndexCounter } from './index-counter.js';
+import { countByMarginals } from './marginals.js';
 import type { BatchCounter } from './types.js';
 
 /** The questions that one batch should hold, which bounds its memory. */
@@ -14,22 +16,48 @@ export class Counters {
   private readonly shape: CubeShape;
   private index?: IndexCounter;
   private cube?: CubeCounter;
+  private scansLeft = SCANS_PER_INDEX;
 
   constructor(private readonly table: CountTable) {
     this.sizes = domainSizesOf(table.attributes);
     this.shape = cubeShapeOf(this.sizes);
   }
 
-  /** The one that is likely to answer so many questions sooner. Costs are rough nanoseconds. */
+  /** The one that is likely to answer so many questions sooner. */
   for(questions: number): BatchCounter {
+    if (this.isCubeQuicker(questions)) return (this.cube ??= new CubeCounter(this.table, this.shape));
+    return (this.index ??= new IndexCounter(this.table));
+  }
+
+  /** The rows of so many patterns. `patternAt` may give one array again and again. */
+  countEach(count: number, patternAt: (at: number) => Pattern): Float64Array {
+    const answers = new Float64Array(count);
+    const left = this.isCubeQuicker(count) ? [...answers.keys()] : countByMarginals(this.table, answers, patternAt);
+    if (!this.index && left.length <= this.scansLeft) {
+      this.scansLeft -= left.length;
+      for (const at of left) answers[at] = coverageOf(this.table, patternAt(at));
+      return answers;
+    }
+    for (let start = 0; start < left.length; start += BATCH_SIZE) {
+      const counter = this.for(left.length);
+      for (const at of left.slice(start, start + BATCH_SIZE)) {
+        counter.focus(patternAt(at));
+        counter.ask();
+      }
+      counter.answers().forEach((rows, at) => (answers[left[start + at]] = rows));
+    }
+    return answers;
+  }
+
+  /** Costs are rough nanoseconds. */
+  private isCubeQuicker(questions: number): boolean {
     const { headLength, heads, cells } = this.shape;
     const rows = this.table.counts.length;
     const batch = Math.min(questions, BATCH_SIZE);
     const passes = 2 ** headLength * Math.max(2, ...this.sizes.slice(0, headLength));
     const byCube = 3 * cells * Math.min(batch, heads) + 2 * rows * passes + 2 * heads;
     const byIndex = batch * (200 + 0.1 * rows);
-    if (heads <= MOST_HEADS && byCube < byIndex) return (this.cube ??= new CubeCounter(this.table, this.shape));
-    return (this.index ??= new IndexCounter(this.table));
+    return heads <= MOST_HEADS && byCube < byIndex;
   }
 }
 

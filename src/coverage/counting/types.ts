@@ -11,7 +11,7 @@ export interface BatchCounter {
 }
 
 /** The array, or a copy with twice the room where it is full. */
-export function withRoom<Numbers extends Float64Array | Uint32Array | Uint16Array>(
+export function withRoom<Numbers extends Float64Array | Int32Array | Uint32Array | Uint16Array>(
   numbers: Numbers,
   used: number,
 ): Numbers {

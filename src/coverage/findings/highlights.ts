@@ -55,7 +55,7 @@ function candidatesOf(gaps: RunGaps, representation?: Representation): Candidate
     ...largest.filter(({ patterns }) => patterns[0].length > 1),
     ...rareCandidates(rare, gaps),
     ...unexpectedCandidates(unexpected, gaps),
-    ...thinCandidates(thin, gaps),
+    ...thinCandidates(thin, open.UNEXPECTED, gaps),
     ...coveredCandidates(gaps, isAnyOpen),
   ];
 }

@@ -1,3 +1,4 @@
+import { withRoom } from '../counting/types.js';
 import { type RunBasis, runTableOf } from '../findings/types.js';
 import { levelRange, type MupList, readPattern } from '../mup-list.js';
 import { ANY, domainSizesOf, findPattern, type Pattern } from '../pattern.js';
@@ -7,35 +8,54 @@ import { isOpen } from '../statuses/types.js';
 import type { AlignedTable, PopulationShares } from './population-shares.js';
 import { fullRows } from './shortfall-test.js';
 
-/** Patterns of one level as a trie of their conditions, with all its edges in one map. */
+/** The edges of the first nodes are kept in an array, which is far quicker to read than a map. */
+const MOST_LISTED_EDGES = 2 ** 23;
+
+/** Patterns of one level as a trie of their conditions. An edge is numbered by its node and its condition. */
 class LevelTrie {
-  private readonly edges = new Map<number, number>();
-  private readonly firstItems: number[] = [];
+  private listed = new Int32Array(1024);
+  private readonly mapped = new Map<number, number>();
+  private readonly firstItems: Int32Array;
   private readonly itemCount: number;
+  private nodeCount = 1;
 
   constructor(
     sizes: readonly number[],
     private readonly level: number,
   ) {
-    this.itemCount = sizes.reduce((first, size) => (this.firstItems.push(first), first + size), 0);
+    this.firstItems = new Int32Array(sizes.length);
+    this.itemCount = sizes.reduce((first, size, at) => (this.firstItems[at] = first) + size, 0);
   }
 
   add(pattern: Pattern): void {
-    for (let at = 0, node = 0; at < pattern.length; at++) {
+    for (let at = 0, node = 0, left = this.level; left > 0; at++) {
       if (pattern[at] === ANY) continue;
       const edge = node * this.itemCount + this.firstItems[at] + pattern[at];
-      if (!this.edges.has(edge)) this.edges.set(edge, this.edges.size + 1);
-      node = this.edges.get(edge) as number;
+      // A leaf has no edges, so it needs no number of its own.
+      node = this.child(edge) || (left > 1 ? this.nodeCount++ : 1);
+      left--;
+      if (edge >= MOST_LISTED_EDGES) this.mapped.set(edge, node);
+      else {
+        while (edge >= this.listed.length) this.listed = withRoom(this.listed, this.listed.length);
+        this.listed[edge] = node;
+      }
     }
   }
 
   matches(row: Pattern, node = 0, from = 0, left = this.level): boolean {
     if (left === 0) return true;
+    const start = node * this.itemCount;
     for (let at = from; at <= row.length - left; at++) {
-      const child = this.edges.get(node * this.itemCount + this.firstItems[at] + row[at]);
-      if (child !== undefined && this.matches(row, child, at + 1, left - 1)) return true;
+      const child = this.child(start + this.firstItems[at] + row[at]);
+      if (child > 0 && this.matches(row, child, at + 1, left - 1)) return true;
     }
     return false;
+  }
+
+  /** 0 where there is none. */
+  private child(edge: number): number {
+    if (edge < this.listed.length) return this.listed[edge];
+    return edge < MOST_LISTED_EDGES ? 0 : (this.mapped.get(edge) ?? 0);
   }
 }
 

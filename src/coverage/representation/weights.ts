@@ -1,10 +1,15 @@
 import { type CountTable, mergeRows, rowCountOf } from '../count-table.js';
-import { BATCH_SIZE, Counters } from '../counting/counters.js';
+import { Counters } from '../counting/counters.js';
 import { ANY, MISSING, type Pattern } from '../pattern.js';
+
+function areWhole(weights: Float64Array): boolean {
+  for (let row = 0; row < weights.length; row++) if (weights[row] !== Math.floor(weights[row])) return false;
+  return true;
+}
 
 /** The index counts whole numbers, so other weights are scaled by a power of two until a double has no finer digits. */
 function wholeWeights(table: CountTable, total: number): { table: CountTable; scale: number } {
-  if (total <= Number.MAX_SAFE_INTEGER && table.counts.every(Number.isInteger)) return { table, scale: 1 };
+  if (total <= Number.MAX_SAFE_INTEGER && areWhole(table.counts)) return { table, scale: 1 };
   const scale = 2 ** Math.min(1000, 52 - Math.ceil(Math.log2(total)));
   return { table: { ...table, counts: table.counts.map((weight) => Math.ceil(weight * scale)) }, scale };
 }
@@ -39,17 +44,8 @@ export class Weights {
 
   /** Of so many patterns. `patternAt` may give one array again and again. */
   ofEach(count: number, patternAt: (at: number) => Pattern): Float64Array {
-    const weights = new Float64Array(count);
-    if (this.total === 0 || count === 0) return weights;
-    const counter = this.counters.for(count);
-    for (let start = 0; start < count; start += BATCH_SIZE) {
-      for (let at = start; at < Math.min(count, start + BATCH_SIZE); at++) {
-        counter.focus(patternAt(at));
-        counter.ask();
-      }
-      counter.answers().forEach((weight, at) => (weights[start + at] = weight / this.scale));
-    }
-    return weights;
+    if (this.total === 0) return new Float64Array(count);
+    return this.counters.countEach(count, patternAt).map((weight) => weight / this.scale);
   }
 
   /** Of the rows that are missing none of the attributes that the pattern sets. */

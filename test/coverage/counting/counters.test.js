@@ -3,9 +3,11 @@ import { coverageOf } from '../../../src/coverage/count-table.js';
 import { CountStore } from '../../../src/coverage/counting/count-store.js';
 import { CubeCounter, cubeShapeOf } from '../../../src/coverage/counting/cube-counter.js';
 import { IndexCounter } from '../../../src/coverage/counting/index-counter.js';
+import { countByMarginals } from '../../../src/coverage/counting/marginals.js';
 import { ANY, domainSizesOf } from '../../../src/coverage/pattern.js';
 import { seededRandom } from '../../../src/coverage/random.js';
 import { anyTable, sizesOf } from '../search/tables.js';
+import { allPatterns } from '../statuses/cases.js';
 
 test('both counters give what a scan gives, batch after batch', () => {
   const tables = anyTable(sizesOf([1, 2, 3, 7], 1, 6), 60);
@@ -41,4 +43,17 @@ test('the store keeps its counts as it grows', () => {
   keys.forEach((key, at) => store.set(key, at));
   expect(keys.filter((key, at) => store.get(key) !== at)).toEqual([]);
   expect(store.get(Int32Array.of(1, 1))).toBe(-1);
+});
+
+test('marginals give what a scan gives, for the patterns that they take', () => {
+  fc.assert(
+    fc.property(anyTable(sizesOf([3, 5, 6], 3, 4), 3000), (table) => {
+      const patterns = allPatterns(table.attributes);
+      const answers = new Float64Array(patterns.length).fill(-1);
+      const left = new Set(countByMarginals(table, answers, (at) => patterns[at]));
+      expect(left.size).toBeLessThan(patterns.length);
+      expect([...answers]).toEqual(patterns.map((pattern, at) => (left.has(at) ? -1 : coverageOf(table, pattern))));
+    }),
+    { numRuns: 15 },
+  );
 });

@@ -6,7 +6,7 @@ import { formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
 import { groupBy } from '../boxes.js';
 import { isProbablyImpossible } from '../suggested-rules.js';
 import { type RunGaps, runTableOf } from '../types.js';
-import { countClause, interestOf, oneOf, predicateOf, qualifierOf, shown, valueText } from './phrases.js';
+import { countClause, oneOf, predicateOf, qualifierOf, shown, valueText } from './phrases.js';
 import type { Candidate, OpenGap } from './types.js';
 
 const MOST_NAMED_VALUES = 3;
@@ -14,6 +14,9 @@ const MOST_NAMED_VALUES = 3;
 const SURE_FROM = 100;
 /** With fewer rows, a margin of error means little. */
 const LEAST_ROWS_FOR_MARGIN = 5;
+const MOST_FOR_THIN = 45;
+/** About three lines on a phone. */
+const MOST_CHARACTERS = 135;
 
 export const namesOf = (conditions: readonly Condition[]): string[] => conditions.map(({ attribute }) => attribute);
 
@@ -92,9 +95,11 @@ export function unexpectedCandidates(unexpected: readonly OpenGap[], { unit }: R
         : rows === 1
           ? ': it may be an error'
           : ': they may be errors';
+    const start = `${countClause(conditions, rows, unit)}, where ${formatExpected(expected)} would be expected`;
+    const between = oneOf(group.length, `gaps between ${listOf(namesOf(conditions).map(shown))}`);
     return {
       topic: 'UNEXPECTED',
-      text: `${countClause(conditions, rows, unit)}, where ${formatExpected(expected)} would be expected${doubt || oneOf(group.length, 'gaps')}.`,
+      text: `${start}${doubt || ((start + between).length < MOST_CHARACTERS ? between : oneOf(group.length, 'gaps'))}.`,
       patterns: group.map((gap) => gap.conditions),
       score: worth(lead) * 0.8 ** (conditions.length - 2),
       attributes: namesOf(conditions),
@@ -103,7 +108,7 @@ export function unexpectedCandidates(unexpected: readonly OpenGap[], { unit }: R
 }
 
 /** One for each small group that thin gaps are parts of: a gap is put down to its smallest parent. */
-export function thinCandidates(thin: readonly OpenGap[], gaps: RunGaps): Candidate[] {
+export function thinCandidates(thin: readonly OpenGap[], unexpected: readonly OpenGap[], gaps: RunGaps): Candidate[] {
   const { threshold, unit } = gaps;
   // The list is by level, and deeper gaps seldom make a sentence that can be read.
   const general = thin.filter(({ conditions }) => conditions.length <= Math.max(3, thin[0].conditions.length));
@@ -118,29 +123,31 @@ export function thinCandidates(thin: readonly OpenGap[], gaps: RunGaps): Candida
     });
     return parents.reduce((least, other) => (other.parentRows < least.parentRows ? other : least));
   });
+  // The gaps to name are the emptiest. Those on attributes that also have unexpected gaps mostly share their cause.
+  const explained = new Set(unexpected.map(({ conditions }) => JSON.stringify(namesOf(conditions))));
+  const worth = ({ conditions, rows, expected, interest, populationShare }: OpenGap): number =>
+    (10 + 4 * Math.log(1 + expected) + 500 * (populationShare ?? 0)) *
+    (1 - rows / threshold) ** 1.5 *
+    interest ** 3 *
+    0.4 ** (conditions.length - 2) *
+    (explained.has(JSON.stringify(namesOf(conditions))) ? 0.4 : 1);
   return groupBy(parts, ({ key }) => key).map((found) => {
-    // The part to name is a large one that still falls well short.
-    const group = rankedBy(
-      found,
-      ({ gap, last }) => (gap.populationShare ?? gap.expected) * interestOf(last) ** 4 * (1 - gap.rows / threshold),
-    );
+    const group = rankedBy(found, ({ gap }) => worth(gap));
     const [{ gap, last, parent, parentRows }] = group;
     const { rows, conditions } = gap;
     const others = group.length - 1;
-    const part = `${rows === 0 ? 'none' : `only ${formatCount(rows)}`} ${predicateOf(last, rows > 1, unit)}`;
+    const part = `${rows === 0 ? 'none' : `${2 * rows < parentRows ? 'only ' : ''}${formatCount(rows)}`} ${predicateOf(last, rows > 1, unit)}`;
     const start = `Of the ${unitsOf(parentRows, unit)}${qualifierOf(parent, unit)}, ${part}`;
-    const withOthers = `${start}, and ${formatCount(others)} more of their subgroups ${others === 1 ? 'is' : 'are'} below ${formatCount(threshold)}.`;
-    const withMargin = `${start}, ${consequenceOf(rows)}.`;
-    const plain = `${start}, and a group needs ${formatCount(threshold)}.`;
-    const texts = [rows >= LEAST_ROWS_FOR_MARGIN && withMargin, others > 0 && withOthers, plain].filter(
-      (text) => text !== false,
-    );
+    const rest =
+      others > 0
+        ? `${formatCount(others)} more of their subgroups ${others === 1 ? 'is' : 'are'} below ${formatCount(threshold)}`
+        : `a group needs ${formatCount(threshold)}`;
     return {
       topic: 'THIN',
-      text: texts[0],
-      otherText: texts.at(texts.length > 2 ? 1 : 0),
+      text: `${start}, ${consequenceOf(rows)}.`,
+      otherText: `${start}, and ${rest}.`,
       patterns: group.map((one) => one.gap.conditions),
-      score: (16 + 2 * Math.log(1 + gap.expected)) * gap.interest ** 2 * 0.6 ** (conditions.length - 2),
+      score: Math.min(MOST_FOR_THIN, worth(gap)),
       attributes: namesOf(conditions),
     };
   });
