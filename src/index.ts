@@ -19,6 +19,7 @@ export type * from './library/plan-types.js';
 export { selectRows } from './library/select-rows.js';
 export { matchPopulation, readPopulation } from './library/population.js';
 export type * from './library/population-types.js';
+export { reportHtml, type ReportOptions } from './library/report.js';
 export type {
   Analysis,
   CheckedRule,

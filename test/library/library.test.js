@@ -106,6 +106,9 @@ describe('bad input', () => {
     [(counts) => findMups(counts, { decisions: [{ ...decision, pattern: { a: 'pp' } }] }), /Decision 1: .*mean "p"/],
     [(counts) => findMups(counts, { decisions: [decision, decision] }), /Decision 1 is also on a = p/],
     [async (counts) => (await findMups(counts)).mups({ status: ['open'] }), /filter.status\[0\]/],
+    [async (counts) => (await findMups(counts)).mups({ kind: ['rare'] }), /filter.kind\[0\]/],
+    [async (counts) => (await findMups(counts)).highlights(-1), /first must be/],
+    [(counts) => findMups(counts, { marginOfError: 5 }), /marginOfError must be/],
     [async (counts) => planRows(await findMups(counts), {}), /one of level and minValueCount/],
   ])('is a LacunaError: case %#', async (act, message) => {
     const refused = act(await countRows([{ a: 'p', b: 'r', c: 'u' }], { attributes }));
