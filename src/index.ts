@@ -13,6 +13,7 @@ export type {
   LineAccount,
 } from './ingest/types.js';
 export { countBytes, countFile, countRows } from './library/count.js';
+export { countDatabase, type DatabaseCountOptions } from './library/count-database.js';
 export { findMups } from './library/find-mups.js';
 export { planRows } from './library/plan-rows.js';
 export type * from './library/plan-types.js';

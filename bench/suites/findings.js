@@ -22,14 +22,24 @@ const tableOf = async (description) => deserialize(readFileSync(await tableFile(
 const cellOf = ({ milliseconds }) => timeText(milliseconds / 1000);
 
 function basisOf(table, threshold, maxLevel) {
-  const review = { versionAttributes: table.attributes, runAttributes: [...table.attributes.keys()], rules: [], decisions: [] };
+  const review = {
+    versionAttributes: table.attributes,
+    runAttributes: [...table.attributes.keys()],
+    rules: [],
+    decisions: [],
+  };
   return { table, review, threshold, maxLevel };
 }
 
 async function kindsRow(name, table, threshold) {
   const search = await timed(() => findMups(table, { threshold }).mups);
   const kinds = await timed(() => classifyMups(table, search.value));
-  const gaps = { ...basisOf(table, threshold), mups: search.value, kinds: kinds.value, statuses: new Uint8Array(kinds.value.length) };
+  const gaps = {
+    ...basisOf(table, threshold),
+    mups: search.value,
+    kinds: kinds.value,
+    statuses: new Uint8Array(kinds.value.length),
+  };
   const page = await timed(() => orderByPriority(gaps, { count: 50 }));
   const highlights = await timed(() => highlightsOf(gaps));
   const figures = await timed(() => gapFigures(gaps));
@@ -45,14 +55,22 @@ async function kinds() {
 async function median(work) {
   const runs = [];
   for (let repeat = 0; repeat < REPEATS; repeat++) runs.push(await timed(work));
-  return { value: runs[0].value, milliseconds: percentile(runs.map(({ milliseconds }) => milliseconds), 0.5) };
+  return {
+    value: runs[0].value,
+    milliseconds: percentile(
+      runs.map(({ milliseconds }) => milliseconds),
+      0.5,
+    ),
+  };
 }
 
 async function shortfalls() {
   const data = await tableOf({ people: 200_000 });
   const larger = dataOf(await countFile(peopleTable(1_000_000, 1))).table;
   const search = await median(() => findMups(larger, { threshold: 30, maxLevel: LEVEL }));
-  console.log(`\n200,000 synthetic people against 1,000,000, up to level ${LEVEL}. The target is a ratio of at most 2.`);
+  console.log(
+    `\n200,000 synthetic people against 1,000,000, up to level ${LEVEL}. The target is a ratio of at most 2.`,
+  );
   console.log(tableHead(['Population', 'Shortfalls', 'Their search', 'MUP search of the larger, τ = 30', 'Ratio']));
   for (const [name, sampleSize] of [['Exact'], ['A sample', 1_000_000]]) {
     const population = { floor: 0.8, tables: [{ ...larger, sampleSize }] };

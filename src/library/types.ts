@@ -169,7 +169,7 @@ export interface Highlight {
 
 /** A rule for some open gaps that are probably impossible. To accept it, add it to the `rules` of `findMups`. */
 export interface SuggestedRule extends Omit<CodedSuggestion, 'violations'> {
-  /** Where the rows that contradict it are, most first. */
+  /** The full combinations of the rows that contradict it, most rows first. At most 1,000. */
   readonly violations: readonly { readonly pattern: Pattern; readonly rows: number }[];
 }
 

@@ -6,8 +6,15 @@ import { scratchFiles } from '../support/program.js';
 const file = scratchFiles();
 const rowsOf = (lines) => lines.map(([sex, age, people]) => ({ sex, age, people }));
 const attributesWith = (cuts, labels) => [{ name: 'sex' }, { name: 'age', bins: { cuts, labels } }];
-const lines = [['Female', 30, 600], ['Male', 30, 1], ['Female', 50, 300], ['Male', 50, 900], ['Female', 70, 9]];
-const census = 'Sex,age,region,weight\nF,20,a,10\nF,39,b,10.5\nM,25,a,20.5\nF,45,a,15\nM,59,b,20\nF,60,a,14\nM,88,a,10\n';
+const lines = [
+  ['Female', 30, 600],
+  ['Male', 30, 1],
+  ['Female', 50, 300],
+  ['Male', 50, 900],
+  ['Female', 70, 9],
+];
+const census =
+  'Sex,age,region,weight\nF,20,a,10\nF,39,b,10.5\nM,25,a,20.5\nF,45,a,15\nM,59,b,20\nF,60,a,14\nM,88,a,10\n';
 const mappings = [
   { attribute: 'sex', from: 'F', to: 'Female' },
   { attribute: 'sex', from: 'M', to: 'Male' },
@@ -15,13 +22,20 @@ const mappings = [
 
 let counts;
 beforeAll(async () => {
-  counts = await countRows(rowsOf(lines), { attributes: attributesWith([40, 60], ['young', 'middle', 'old']), countColumn: 'people' });
+  counts = await countRows(rowsOf(lines), {
+    attributes: attributesWith([40, 60], ['young', 'middle', 'old']),
+    countColumn: 'people',
+  });
 });
 
 test('MUPs have kinds, which they can be counted, filtered and ordered by', async () => {
   const decisions = [{ pattern: { age: 'old' }, verdict: 'IMMATERIAL', rationale: 'An example' }];
   const analysis = await findMups(counts, { decisions });
-  expect(analysis.kinds().map(({ mupCount, openCount }) => [mupCount, openCount])).toEqual([[1, 0], [1, 1], [0, 0]]);
+  expect(analysis.kinds().map(({ mupCount, openCount }) => [mupCount, openCount])).toEqual([
+    [1, 0],
+    [1, 1],
+    [0, 0],
+  ]);
   expect(Array.from(analysis.mups({ orderBy: 'PRIORITY' }), ({ kind }) => kind)).toEqual(['UNEXPECTED', 'RARE']);
   const [rare] = analysis.mups({ kind: ['RARE'] });
   expect(JSON.stringify(rare)).toBe(
@@ -35,7 +49,9 @@ test('MUPs have kinds, which they can be counted, filtered and ordered by', asyn
 test('a long list keeps its order across batches', async () => {
   const rows = Array.from({ length: 700 }, (_, at) => ({ site: `s${at}`, people: 1 + (at % 20) }));
   const analysis = await findMups(await countRows(rows, { attributes: [{ name: 'site' }], countColumn: 'people' }));
-  expect(Array.from(analysis.mups(), ({ coverage }) => coverage)).toEqual(rows.map(({ people }) => people).sort((a, b) => a - b));
+  expect(Array.from(analysis.mups(), ({ coverage }) => coverage)).toEqual(
+    rows.map(({ people }) => people).sort((a, b) => a - b),
+  );
 });
 
 test('a suggested rule can be passed back as it is', async () => {
@@ -46,7 +62,7 @@ test('a suggested rule can be passed back as it is', async () => {
 
 test('a threshold can come from a margin of error', async () => {
   const analysis = await findMups(counts, { marginOfError: 0.05 });
-  expect([analysis.threshold, analysis.progress().openCount]).toEqual([385, 6]);
+  expect([analysis.threshold, analysis.progress().openCount]).toEqual([385, 5]);
   expect(analysis.gapsAtThresholds([1, 385]).map(({ mupCount }) => mupCount)).toEqual([1, analysis.mupCount]);
 });
 
@@ -63,23 +79,33 @@ test('a long search is announced before it starts', async () => {
 });
 
 describe('a population', () => {
-  const fromCensus = () => readPopulation(counts, { tables: [{ file: file('census.csv', census), weightColumn: 'weight', mappings }] });
-  const shortfallsOf = ({ representation }) => representation.shortfalls().map(({ pattern, expected }) => [pattern, Math.round(expected)]);
+  const fromCensus = () =>
+    readPopulation(counts, { tables: [{ file: file('census.csv', census), weightColumn: 'weight', mappings }] });
+  const shortfallsOf = ({ representation }) =>
+    representation.shortfalls().map(({ pattern, expected }) => [pattern, Math.round(expected)]);
 
   test('shows what matches before it is read', async () => {
     const [sex, age] = await matchPopulation(counts, { bytes: Buffer.from(census), weightColumn: 'weight' });
-    expect(sex.onlyInPopulation.map(({ value, nearest }) => [value, nearest])).toEqual([['F', 'Female'], ['M', 'Male']]);
+    expect(sex.onlyInPopulation.map(({ value, nearest }) => [value, nearest])).toEqual([
+      ['F', 'Female'],
+      ['M', 'Male'],
+    ]);
     expect(age.matched).toEqual(['young', 'middle', 'old']);
   });
 
   test("takes the data's bins, and gives shortfalls and shares", async () => {
     const analysis = await findMups(counts, { population: await fromCensus() });
-    expect(shortfallsOf(analysis)).toEqual([[{ age: 'old' }, 434], [{ sex: 'Male', age: 'young' }, 371]]);
+    expect(shortfallsOf(analysis)).toEqual([
+      [{ age: 'old' }, 434],
+      [{ sex: 'Male', age: 'young' }, 371],
+    ]);
     expect(analysis.representation.shareInGaps(1)).toBeCloseTo(0.24, 12);
     expect(analysis.representation.shareInGaps()).toBeCloseTo(0.445, 12);
     expect(analysis.representation.enrolment(['sex']).rows.map(({ coverage }) => coverage)).toEqual([909, 901, 1810]);
 
-    const cells = gapLines(gapsOf(analysis), 0, 2).split('\n', 2).map((line) => line.split(',').slice(2));
+    const cells = gapLines(gapsOf(analysis), 0, 2)
+      .split('\n', 2)
+      .map((line) => line.split(',').slice(2));
     expect(GAP_COLUMNS.join()).toBe('level,coverage,deficit,value_count,status,kind,expected,p_value,population_share');
     expect(cells[0].join()).toBe('1,9,21,2,UNREVIEWED,RARE,,,0.24');
     const [, { expected, pValue }] = analysis.mups();
@@ -87,17 +113,24 @@ describe('a population', () => {
   });
 
   test('takes the bins of other counts that it is used with', async () => {
-    const coarse = await countRows(rowsOf(lines), { attributes: attributesWith([50], ['under 50', 'older']), countColumn: 'people' });
+    const coarse = await countRows(rowsOf(lines), {
+      attributes: attributesWith([50], ['under 50', 'older']),
+      countColumn: 'people',
+    });
     const { representation } = await findMups(coarse, { population: await fromCensus() });
     expect(representation.shares(['age'])[0].populationShare).toBeCloseTo(0.56, 12);
   });
 
   test('can be typed, and rules and decisions can name a value that only it has', async () => {
-    const population = await readPopulation(counts, { tables: [{ shares: { sex: { Female: 45, Male: 45, Intersex: 10 } } }] });
+    const population = await readPopulation(counts, {
+      tables: [{ shares: { sex: { Female: 45, Male: 45, Intersex: 10 } } }],
+    });
     expect(population.warnings).toEqual([expect.stringContaining('only the population has "Intersex"')]);
     const decisions = [{ pattern: { sex: 'Intersex' }, verdict: 'MATERIAL', rationale: 'An example' }];
     const decided = await findMups(counts, { population, decisions });
-    expect(decided.representation.shortfalls()).toMatchObject([{ coverage: 0, status: 'MATERIAL', rationale: 'An example' }]);
+    expect(decided.representation.shortfalls()).toMatchObject([
+      { coverage: 0, status: 'MATERIAL', rationale: 'An example' },
+    ]);
     expect(decided.highlights(1)[0].text).toBe('No row is Intersex, a gap that was judged material.');
     const rules = [{ clauses: [{ attribute: 'sex', values: ['Intersex'] }] }];
     expect(shortfallsOf(await findMups(counts, { population, rules }))).toEqual([]);
@@ -106,7 +139,9 @@ describe('a population', () => {
   test('can be rows, or another dataset, which is only a sample', async () => {
     const rows = [{ age: 30 }, { age: 50 }, { age: 70 }];
     const other = await countRows(rows, { attributes: attributesWith([40, 60], ['young', 'middle', 'old']).slice(1) });
-    const [exact, sample] = await Promise.all([{ rows }, { counts: other }].map((table) => readPopulation(counts, { tables: [table] })));
+    const [exact, sample] = await Promise.all(
+      [{ rows }, { counts: other }].map((table) => readPopulation(counts, { tables: [table] })),
+    );
     expect(shortfallsOf(await findMups(counts, { population: exact }))).toEqual([[{ age: 'old' }, 603]]);
     expect(shortfallsOf(await findMups(counts, { population: sample }))).toEqual([]);
   });

@@ -21,7 +21,12 @@ function addDigits(cellOfRow: Int32Array, [[a, ofA], [b, ofB], [c, ofC]]: readon
 }
 
 /** Adds the last digits, and leaves `cellOfRow` as zeros. */
-function tally(cells: Float64Array, counts: Float64Array, cellOfRow: Int32Array, [[a, ofA], [b, ofB], [c, ofC]]: readonly Digit[]): void {
+function tally(
+  cells: Float64Array,
+  counts: Float64Array,
+  cellOfRow: Int32Array,
+  [[a, ofA], [b, ofB], [c, ofC]]: readonly Digit[],
+): void {
   for (let row = 0; row < a.length; row++) {
     cells[(cellOfRow[row] + imul(a[row], ofA) + imul(b[row], ofB) + imul(c[row], ofC)) | 0] += counts[row];
     cellOfRow[row] = 0;
@@ -31,7 +36,10 @@ function tally(cells: Float64Array, counts: Float64Array, cellOfRow: Int32Array,
 /** The rows of every combination of some attributes, the last of which changes fastest. `zeros` has one for each row. */
 function cellsOf({ attributes, columns, counts }: CountTable, set: readonly number[], zeros: Int32Array): Float64Array {
   const digits: Digit[] = [];
-  const cellCount = set.reduceRight((worth, at) => (digits.push([columns[at], worth]), worth * attributes[at].values.length), 1);
+  const cellCount = set.reduceRight(
+    (worth, at) => (digits.push([columns[at], worth]), worth * attributes[at].values.length),
+    1,
+  );
   while (digits.length % DIGITS_A_PASS !== 0) digits.push([columns[set[0]], 0]);
   while (digits.length > DIGITS_A_PASS) addDigits(zeros, digits.splice(0, DIGITS_A_PASS));
   const cells = new Float64Array(cellCount);
@@ -60,9 +68,14 @@ function tableOf(cells: Float64Array, { attributes }: CountTable, set: readonly 
 }
 
 /** The first set, with the attributes that bring in most of the others for the cells that they add. */
-function widened(sets: readonly number[], sizes: readonly number[], cellCount: (bits: number) => number, mostCells: number): number {
+function widened(
+  sets: readonly number[],
+  sizes: readonly number[],
+  cellCount: (bits: number) => number,
+  mostCells: number,
+): number {
   const near = sets.slice(0, MOST_WEIGHED_SETS);
-  for (let joint = sets[0]; ; ) {
+  for (let joint = sets[0]; ;) {
     let [best, bestGain] = [0, 0];
     for (let at = 0; at < sizes.length; at++) {
       const bit = 1 << at;
@@ -80,7 +93,11 @@ function widened(sets: readonly number[], sizes: readonly number[], cellCount: (
  * several such sets of attributes, and each set is then summed from that. It writes the patterns' rows to `answers`,
  * and returns the positions of those that it left.
  */
-export function countByMarginals(table: CountTable, answers: Float64Array, patternAt: (at: number) => Pattern): number[] {
+export function countByMarginals(
+  table: CountTable,
+  answers: Float64Array,
+  patternAt: (at: number) => Pattern,
+): number[] {
   const sizes = table.attributes.map(({ values }) => values.length);
   if (answers.length < LEAST_PATTERNS || sizes.length > MOST_ATTRIBUTES) return [...answers.keys()];
   const bySet = new Map<number, number[]>();
@@ -89,12 +106,18 @@ export function countByMarginals(table: CountTable, answers: Float64Array, patte
     if (!bySet.get(bits)?.push(at)) bySet.set(bits, [at]);
   }
   const setOf = (bits: number): number[] => [...sizes.keys()].filter((at) => bits & (1 << at));
-  const cellCount = (bits: number): number => sizes.reduce((product, size, at) => (bits & (1 << at) ? product * size : product), 1);
+  const cellCount = (bits: number): number =>
+    sizes.reduce((product, size, at) => (bits & (1 << at) ? product * size : product), 1);
   const left: number[] = [];
   // A set with few patterns costs little beside many full ones, and taking it may save building the index.
   const leastPatterns = answers.length >= (LEAST_PATTERNS * bySet.size) / 2 ? 1 : LEAST_PATTERNS;
   for (const [bits, places] of bySet) {
-    if (bits !== 0 && places.length >= leastPatterns && cellCount(bits) <= Math.min(MOST_CELLS, table.counts.length + 100 * places.length)) continue;
+    if (
+      bits !== 0 &&
+      places.length >= leastPatterns &&
+      cellCount(bits) <= Math.min(MOST_CELLS, table.counts.length + 100 * places.length)
+    )
+      continue;
     for (const place of places) left.push(place);
     bySet.delete(bits);
   }

@@ -1,7 +1,8 @@
 import { levelRange, patternAt } from '../mup-list.js';
-import { ANY, type Attribute, type Condition, conditionsOf, type Pattern } from '../pattern.js';
+import { ANY, type Attribute, type Condition, type Pattern } from '../pattern.js';
 import { PopulationShares } from '../representation/population-shares.js';
 import { ruleText } from '../statuses/rule-text.js';
+import { listViolations } from '../statuses/rules.js';
 import { type Clause, isOpenCode, type Rule, runAttributesOf } from '../statuses/types.js';
 import { countOf, formatExpected, pluralOf, unitsOf } from '../wording.js';
 import { type Box, coverWithBoxes } from './boxes.js';
@@ -12,6 +13,7 @@ import { type RunGaps, runTableOf, UNEXPECTED } from './types.js';
 const IMPOSSIBLE_BELOW = 100;
 /** Groups that nobody belongs to are offered a level at a time, for as long as they are no more than this. */
 const MOST_EMPTY_GROUPS = 5000;
+const MOST_VIOLATIONS = 1000;
 
 /** A rule that would rule out some open gaps, and no other group of their attributes. It is never applied unasked. */
 export interface SuggestedRule {
@@ -24,7 +26,7 @@ export interface SuggestedRule {
   /** Whether the data has almost none of these groups' expected rows, or the population has nobody in them. */
   readonly source: 'DATA' | 'POPULATION';
   readonly reason: string;
-  /** Where the contradicting rows are, most first. */
+  /** The full combinations of the contradicting rows, most rows first. At most 1,000. */
   readonly violations: readonly { readonly conditions: readonly Condition[]; readonly rows: number }[];
 }
 
@@ -94,10 +96,8 @@ function ruleFrom(
     source === 'POPULATION'
       ? `Nobody in the population's table is in ${groups}.`
       : `The data has ${violatingRows === 0 ? `no ${pluralOf(gaps.unit)}` : unitsOf(violatingRows, gaps.unit)} in ${groups}, where ${formatExpected(expected)} would be expected.`;
-  const violations = cells
-    .filter(({ rows }) => rows > 0)
-    .sort((a, b) => b.rows - a.rows)
-    .map(({ pattern, rows }) => ({ conditions: conditionsOf(pattern, attributes), rows }));
+  const found = violatingRows > 0 ? listViolations(gaps.table, { clauses }, MOST_VIOLATIONS) : [];
+  const violations = found.map(({ conditions, coverage }) => ({ conditions, rows: coverage }));
   const weight = source === 'DATA' ? expected : cells.length / (cells.length + 1) - clauses.length;
   return {
     clauses,

@@ -1,6 +1,6 @@
 import type { CountTable } from '../count-table.js';
 import { badInput, LacunaError } from '../errors.js';
-import { type Attribute, requireAttribute, requireValue } from '../pattern.js';
+import { type Attribute, type Condition, conditionsOf, requireAttribute, requireValue } from '../pattern.js';
 import { codeRule } from './coded-rule.js';
 import { Oracle } from './oracle.js';
 import type { Clause, Rule } from './types.js';
@@ -66,4 +66,27 @@ export function violatingRows(table: CountTable, rule: Rule): number {
   let rows = 0;
   eachViolation(table, rule, (row) => (rows += table.counts[row]));
   return rows;
+}
+
+export interface Violation {
+  readonly conditions: Condition[];
+  readonly coverage: number;
+}
+
+/** The full combinations that a rule calls impossible but that have rows, most rows first. */
+export function listViolations(table: CountTable, rule: Rule, limit: number): Violation[] {
+  const { attributes, columns, counts } = table;
+  const rows: number[] = [];
+  eachViolation(table, rule, (row) => rows.push(row));
+  const violationAt = (row: number): Violation => ({
+    conditions: conditionsOf(
+      columns.map((column) => column[row]),
+      attributes,
+    ),
+    coverage: counts[row],
+  });
+  return rows
+    .sort((a, b) => counts[b] - counts[a])
+    .slice(0, limit)
+    .map(violationAt);
 }

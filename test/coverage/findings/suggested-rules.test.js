@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { coverWithBoxes } from '../../../src/coverage/findings/boxes.js';
 import { ruleAgainst, suggestRules } from '../../../src/coverage/findings/suggested-rules.js';
+import { plainReview } from '../statuses/cases.js';
 import { conditions, decision, gapsOf, tableOfLines } from './runs.js';
 
 const ward = (pregnantMen) =>
@@ -29,6 +30,21 @@ test('one rule covers the gaps that are probably impossible, with the rows again
       reason: 'The data has 5 rows in these 2 groups, where 1,003 would be expected.',
       violations: [{ conditions: conditions({ sex: 'M', ward: 'labour' }), rows: 5 }],
     },
+  ]);
+});
+
+test('the contradicting rows are given whole, with the attributes that the run leaves out', () => {
+  const table = tableOfLines(
+    ['sex', 'ward', 'clerk'],
+    [
+      ['F', 'labour', 'a', 1000],
+      ['M', 'general', 'a', 1000],
+      ['M', 'labour', 'b', 2],
+    ],
+  );
+  const review = plainReview(table.attributes, { runAttributes: [0, 1] });
+  expect(suggestRules(gapsOf(table, { review })).flatMap(({ violations }) => violations)).toEqual([
+    { conditions: conditions({ sex: 'M', ward: 'labour', clerk: 'b' }), rows: 2 },
   ]);
 });
 

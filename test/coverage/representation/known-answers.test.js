@@ -75,7 +75,7 @@ describeWithRealData('representation in two trials', () => {
     const ratios = cells.map(({ conditions, populationShare }) =>
       conditions.reduce((ratio, one, at) => ratio / marginal(one, at), populationShare),
     );
-    expect([ratios.filter((ratio) => Math.abs(ratio - 1) > 0.2).length, ratios.length]).toEqual([69, 90]);
+    expect([ratios.filter((ratio) => Math.min(ratio, 1 / ratio) < 0.8).length, ratios.length]).toEqual([69, 90]);
   });
 
   test.each(Object.keys(POPULATIONS))("every count and share of %s's published table", (trial) => {

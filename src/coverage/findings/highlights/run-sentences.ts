@@ -1,4 +1,6 @@
 import { rowCountOf, valueRowCounts } from '../../count-table.js';
+import { ANY } from '../../pattern.js';
+import { reviewOf } from '../../statuses/review.js';
 import { materialGaps } from '../../statuses/max-covered-level.js';
 import { MUP_STATUSES, type ReviewInput } from '../../statuses/types.js';
 import { countOf, formatCount, listOf, unitsOf } from '../../wording.js';
@@ -46,11 +48,16 @@ export function dependenceCandidates(gaps: RunGaps, open: readonly OpenGap[]): C
 function smallestValueCandidate(gaps: RunGaps, level: number): Candidate {
   const { threshold, unit } = gaps;
   const table = runTableOf(gaps);
-  const { condition, rows } = table.attributes
-    .flatMap(({ name, values }, at) =>
-      valueRowCounts(table, at).map((rows, code) => ({ condition: { attribute: name, value: values[code] }, rows })),
-    )
-    .reduce((least, other) => (other.rows < least.rows ? other : least));
+  const review = reviewOf(gaps.review);
+  const any = table.attributes.map(() => ANY);
+  const values = table.attributes.flatMap(({ name, values }, at) =>
+    valueRowCounts(table, at).flatMap((rows, code) =>
+      review.judge(any.with(at, code)).status === 'INFEASIBLE'
+        ? []
+        : { condition: { attribute: name, value: values[code] }, rows },
+    ),
+  );
+  const { condition, rows } = values.reduce((least, other) => (other.rows < least.rows ? other : least));
   const groups = level === table.attributes.length ? 'group' : `group of up to ${level} attributes`;
   const text =
     level === 1
