@@ -68,9 +68,12 @@ test('a dataset that the release stored is erased, and the trail still holds its
     erased: false,
     dataset: null,
   });
+  expect(await verification(server, [releasedReport, checkpoint])).toEqual(INTACT);
+  const { datasets } = await server.graphql('{ datasets { nodes { name } } }');
+  expect(datasets.nodes).toHaveLength(1);
+  await erase(server, datasets.nodes[0].name);
   expect(await tablesWithRows()).toEqual(KEPT_TABLES.slice(0, 3));
   expect(JSON.stringify(await contentsOf(database.url))).not.toMatch(/ethnicity|rationale/);
-  expect(await verification(server, [releasedReport, checkpoint])).toEqual(INTACT);
   expect(await verification(server, [releasedReport])).toEqual(INTACT);
 
   // Away from the server, only the auditor's own files can say whose key may vouch for an erasure.
