@@ -26,7 +26,7 @@ const BORROWED = 'okapi';
 const paths = pathsFromQuery(({ name }) => !CLOSED.includes(name));
 
 export function limitedKeyCases(server) {
-  let limited, mine, theirs;
+  let limited, mine, theirs, plainPlan;
 
   beforeAll(async () => {
     [mine, theirs] = await Promise.all([
@@ -41,7 +41,7 @@ export function limitedKeyCases(server) {
     await mutate(server, 'populationSet', population);
     const plan = await startPlan(server, { run: mine.run, level: 2, pool: { dataset: 'zebra pool' } });
     expect(plan.status).toBe('SUCCEEDED');
-    mine.plan = plan.id;
+    [plainPlan, mine.plan] = [mine.plan, plan.id];
     mine.report = (await publish(server, { run: mine.run, plan: plan.id })).id;
     limited = await keyFor(server, { role: 'ADMIN', datasets: ['tiger draft'] });
   });
@@ -155,7 +155,9 @@ export function limitedKeyCases(server) {
         expect(answer).toEqual([expect.any(Number), expect.stringContaining('PROBE')]);
       }
       if (method !== 'get') return;
-      const [status, text] = await answerTo(mine[/^\/(\w+)s\//.exec(path)[1]]);
+      const kind = /^\/(\w+)s\//.exec(path)[1];
+      if (kind === 'plan') expect(await answerTo(mine.plan)).toEqual([403, expect.stringContaining('another dataset')]);
+      const [status, text] = await answerTo(kind === 'plan' ? plainPlan : mine[kind]);
       expect([status, tellsOfTheirs(text)]).toEqual([200, []]);
     },
   );
