@@ -55,7 +55,12 @@ export function limitedKeyCases(server) {
         ...{ rows: 'tiger_column', columns: 'b', attributes: ['tiger_column'], csv: 'a\nx' },
       }).map(([name, value]) => [name, JSON.stringify(value)]),
     );
-  const goodArguments = (field) => ({ ...ownArguments(field), tables: '[{ csv: "b\\np" }]', rules: '[{ clauses: [{ attribute: "b", values: ["p"] }] }]', decisions: '[{ pattern: [], verdict: MATERIAL, rationale: "x" }]' });
+  const goodArguments = (field) => ({
+    ...ownArguments(field),
+    tables: '[{ csv: "b\\np" }]',
+    rules: '[{ clauses: [{ attribute: "b", values: ["p"] }] }]',
+    decisions: '[{ pattern: [], verdict: MATERIAL, rationale: "x" }]',
+  });
 
   function operationOn(type, selection) {
     const kind = KINDS.find((name) => schema.getRootType(name) === type);
@@ -63,8 +68,7 @@ export function limitedKeyCases(server) {
     return `{ ${paths.get(type.name).reduceRight((inner, field) => `${callOf(field, goodArguments(field))} { ${inner} }`, selection)} }`;
   }
 
-  const tellsOfTheirs = (text) =>
-    ['zebra', ...Object.values(theirs)].filter((secret) => text.includes(secret));
+  const tellsOfTheirs = (text) => ['zebra', ...Object.values(theirs)].filter((secret) => text.includes(secret));
 
   const storedOfTheirs = async () =>
     query(server.databaseUrl, 'SELECT hash FROM audit_events WHERE dataset_name = ANY($1) ORDER BY 1', [THEIR_NAMES]);
@@ -125,7 +129,9 @@ export function limitedKeyCases(server) {
     const seen = JSON.stringify(answers);
     expect(seen).toContain('tiger_value');
     expect(tellsOfTheirs(seen)).toEqual([]);
-    expect(tellsOfTheirs(JSON.stringify(await walk(server)))).toEqual(expect.arrayContaining(['zebra', theirs.dataset, theirs.pool]));
+    expect(tellsOfTheirs(JSON.stringify(await walk(server)))).toEqual(
+      expect.arrayContaining(['zebra', theirs.dataset, theirs.pool]),
+    );
   });
 
   test('it gets no counts of a pool or a population that is theirs', async () => {

@@ -72,15 +72,20 @@ afterAll(async () => {
   await database.drop();
 });
 
+const inVersions = (fields) => `versions { nodes { ${fields} } }`;
+
 test.each([
-  'latestRun { levels { level mupCount } mups(level: 2) { nodes { pattern { text } coverage } } }',
-  'dataset { name } latestRun { version { number } mups(level: 2) { nodes { status decision { author } } } }',
-  'runs { totalCount } latestRun { mups(level: 2, status: [MATERIAL, UNREVIEWED]) { nodes { coverage } } }',
-])('versions { %s } takes as many statements for 50 versions as for 2', async (fields) => {
+  inVersions('latestRun { levels { level mupCount } mups(level: 2) { nodes { pattern { text } coverage } } }'),
+  inVersions(
+    'dataset { name } latestRun { version { number } mups(level: 2) { nodes { status decision { author } } } }',
+  ),
+  inVersions('runs { totalCount } latestRun { mups(level: 2, status: [MATERIAL, UNREVIEWED]) { nodes { coverage } } }'),
+  'versions: trend { nodes { version { number } coverageProgress { text } maxCoveredLevel levels { level mupCount } latestRun: run { mups(level: 2) { nodes { coverage } } } } }',
+])('%s takes as many statements for 50 versions as for 2', async (fields) => {
   const statements = [];
   for (const count of [2, 50]) {
     const before = proxy.statements;
-    const { versions } = await readDataset(reader, `has-${count}`, `versions { nodes { ${fields} } }`);
+    const { versions } = await readDataset(reader, `has-${count}`, fields);
     expect(versions.nodes.map(({ latestRun }) => latestRun.mups.nodes.length)).toEqual(new Array(count).fill(2));
     statements.push(proxy.statements - before);
   }
