@@ -131,7 +131,12 @@ describe('a population', () => {
     expect(decided.representation.shortfalls()).toMatchObject([
       { coverage: 0, status: 'MATERIAL', rationale: 'An example' },
     ]);
-    expect(decided.highlights(1)[0].text).toBe('No row is Intersex, a gap that was judged material.');
+    expect(
+      decided
+        .highlights()
+        .map(({ text }) => text)
+        .filter((text) => text.includes('Intersex')),
+    ).toEqual(['No row is Intersex, where the population would give 181: a gap that was judged material.']);
     const rules = [{ clauses: [{ attribute: 'sex', values: ['Intersex'] }] }];
     expect(shortfallsOf(await findMups(counts, { population, rules }))).toEqual([]);
   });

@@ -30,9 +30,10 @@ export const representationOf = (gaps: RunGaps): Representation | undefined =>
 
 function candidatesOf(gaps: RunGaps, representation?: Representation): Candidate[] {
   const { mups, statuses, population, unit } = gaps;
-  const told = materialCandidates(gaps, representation?.reviewInput ?? gaps.review);
+  const told = materialCandidates(gaps, representation);
   const isAnyOpen = told.length > 0 || statuses.some(isOpenCode);
-  if (representation && population) told.push(...shortfallCandidates(representation, population.floor, unit));
+  if (representation && population)
+    told.push(...shortfallCandidates(representation, population.floor, told.at(0)?.patterns[0], unit));
   if (mups.levelCounts[0] > 0 && isOpenCode(statuses[0])) {
     return [{ topic: 'RARE', text: tooFewText(gaps), patterns: [[]], score: Infinity, attributes: [] }, ...told];
   }
@@ -116,7 +117,7 @@ export function headlineOf(gaps: RunGaps, representation = representationOf(gaps
   }
   if (thin > 0)
     return `${countOf(thin, 'thin gap')} ${thin === 1 ? 'is' : 'are'} ${small}, and no open gap is rare or unexpected.`;
-  const material = materialCandidates(gaps, gaps.review).at(0)?.patterns.length ?? 0;
+  const material = materialCandidates(gaps, representation).at(0)?.patterns.length ?? 0;
   return material > 0
     ? `${countOf(material, 'material gap')} ${material === 1 ? 'is' : 'are'} still open.`
     : `No gap is open at a threshold of ${unitsOf(threshold, unit)}.`;

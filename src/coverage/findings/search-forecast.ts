@@ -2,6 +2,8 @@ import type { CountTable } from '../count-table.js';
 import { ANY } from '../pattern.js';
 import { seededRandom } from '../random.js';
 import { choosePath, wideCountingCost } from '../search/auto/choose-path.js';
+import { mergingCost } from '../search/auto/merging/cost.js';
+import { sampleShares } from '../search/auto/sample-shares.js';
 import { CoverageIndex } from '../search/coverage-index.js';
 import { patternsUpTo } from '../search/pattern-counts.js';
 import { Search } from '../search/search.js';
@@ -63,11 +65,13 @@ export function forecastSearch(
   const costs = costByLevel(search);
   const costUpTo = (level: number): number => {
     const capped = new Search(table, { threshold, maxLevel: level });
-    if (choosePath(capped) === 'wide') return wideCountingCost(capped);
+    const path = choosePath(capped);
+    if (path === 'wide') return wideCountingCost(capped);
+    if (path === 'merging') return mergingCost(capped, sampleShares(capped), Infinity);
     return costs.subarray(0, level + 1).reduce((sum, cost) => sum + cost);
   };
   if (costUpTo(search.maxLevel) < LONG) return undefined;
   let quickLevel = 1;
-  while (costUpTo(quickLevel + 1) < QUICK) quickLevel++;
+  while (quickLevel + 1 < search.maxLevel && costUpTo(quickLevel + 1) < QUICK) quickLevel++;
   return { quickLevel };
 }

@@ -4,17 +4,15 @@ import { runAttributesOf } from '../../statuses/types.js';
 import { marginText } from '../../thresholds.js';
 import { formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
 import { groupBy } from '../boxes.js';
-import { isProbablyImpossible } from '../suggested-rules.js';
+import { isProbablyImpossible, SURE_FROM } from '../suggested-rules.js';
 import { type RunGaps, runTableOf } from '../types.js';
 import { countClause, oneOf, predicateOf, qualifierOf, shown, valueText } from './phrases.js';
 import type { Candidate, OpenGap } from './types.js';
 
 const MOST_NAMED_VALUES = 3;
-/** Below this many expected rows, an empty group is too weak a ground to call it impossible in a highlight. */
-const SURE_FROM = 100;
 /** With fewer rows, a margin of error means little. */
 const LEAST_ROWS_FOR_MARGIN = 5;
-const MOST_FOR_THIN = 45;
+const MOST_FOR_THIN = 32;
 /** About three lines on a phone. */
 const MOST_CHARACTERS = 135;
 
@@ -96,10 +94,10 @@ export function unexpectedCandidates(unexpected: readonly OpenGap[], { unit }: R
           ? ': it may be an error'
           : ': they may be errors';
     const start = `${countClause(conditions, rows, unit)}, where ${formatExpected(expected)} would be expected`;
-    const between = oneOf(group.length, `gaps between ${listOf(namesOf(conditions).map(shown))}`);
+    const between = oneOf(group.length, `gaps in ${namesOf(conditions).map(shown).join(' by ')}`);
     return {
       topic: 'UNEXPECTED',
-      text: `${start}${doubt || ((start + between).length < MOST_CHARACTERS ? between : oneOf(group.length, 'gaps'))}.`,
+      text: `${start}${doubt || ((start + between).length < MOST_CHARACTERS ? between : oneOf(group.length, 'such gaps'))}.`,
       patterns: group.map((gap) => gap.conditions),
       score: worth(lead) * 0.8 ** (conditions.length - 2),
       attributes: namesOf(conditions),
@@ -128,7 +126,7 @@ export function thinCandidates(thin: readonly OpenGap[], unexpected: readonly Op
   const worth = ({ conditions, rows, expected, interest, populationShare }: OpenGap): number =>
     (10 + 4 * Math.log(1 + expected) + 500 * (populationShare ?? 0)) *
     (1 - rows / threshold) ** 1.5 *
-    interest ** 3 *
+    interest ** 2.5 *
     0.4 ** (conditions.length - 2) *
     (explained.has(JSON.stringify(namesOf(conditions))) ? 0.4 : 1);
   return groupBy(parts, ({ key }) => key).map((found) => {
@@ -145,7 +143,11 @@ export function thinCandidates(thin: readonly OpenGap[], unexpected: readonly Op
     return {
       topic: 'THIN',
       text: `${start}, ${consequenceOf(rows)}.`,
-      otherText: `${start}, and ${rest}.`,
+      // With under twice the threshold, no two parts can both have enough.
+      otherText:
+        parentRows < 2 * threshold
+          ? `${countClause(parent, parentRows, unit)}, too few to split further: ${part.replace(/^only /, '')}.`
+          : `${start}, and ${rest}.`,
       patterns: group.map((one) => one.gap.conditions),
       score: Math.min(MOST_FOR_THIN, worth(gap)),
       attributes: namesOf(conditions),

@@ -14,9 +14,10 @@ const wordsOf = (name: string): string =>
 
 const AGE = /^age( (group|band|range|bracket|cat|category|years))?$/;
 const SAID_WITH_IS = /^(sex|gender|race|ethnicity|race( or| and)? ethnicity|marital( status)?)$/;
-const PROTECTED = /\b(sex|gender|race|ethnic\w*|age|disab\w+|religion|country|nationality|language)\b/;
+const SEX_OR_RACE = /\b(sex|gender|race|ethnic\w*)\b/;
+const PROTECTED = /\b(age|disab\w+|religion|country|nationality|language)\b/;
 const PERSONAL = /\b(marital|relationship|education|job|occupation|income|region|state)\b/;
-const VAGUE = /^$|\b(unknown|other|missing|none|null|na|n a|not|prefer|declined|refused|unspecified)\b/;
+const VAGUE = /^$|^other\b|\b(unknown|missing|none|null|na|n a|not|prefer|declined|refused|unspecified)\b/;
 const YES_OR_NO = /^(yes|no|true|false)$/;
 const RANGE_WORDS = /\b(under|over|above|below|and|or|to|more|less|older|younger)\b/gi;
 
@@ -38,8 +39,8 @@ export const valueText = (value: string): string =>
 /** How much a reader is likely to care, around 1: more for what describes people, less for codes and catch-alls. */
 export function interestOf({ attribute, value }: Condition): number {
   const name = wordsOf(attribute);
-  const ofName = PROTECTED.test(name) ? 1.3 : PERSONAL.test(name) ? 1.1 : 1;
-  return ofName * (VAGUE.test(wordsOf(value)) ? 0.5 : isNumeric(value) && !AGE.test(name) ? 0.6 : 1);
+  const ofName = SEX_OR_RACE.test(name) ? 1.6 : PROTECTED.test(name) ? 1.25 : PERSONAL.test(name) ? 1.1 : 1;
+  return ofName * (VAGUE.test(wordsOf(value)) ? 0.15 : isNumeric(value) && !AGE.test(name) ? 0.6 : 1);
 }
 
 function isSaidWithIs({ attribute, value }: Condition): boolean {
@@ -88,4 +89,4 @@ export function countClause(conditions: readonly Condition[], rows: number, unit
 
 /** Such as " (one of 4 such gaps)", or nothing for one alone. */
 export const oneOf = (count: number, plural: string): string =>
-  count > 1 ? ` (one of ${formatCount(count)} such ${plural})` : '';
+  count > 1 ? ` (one of ${formatCount(count)} ${plural})` : '';

@@ -1,9 +1,10 @@
 import { rowCountOf, valueRowCounts } from '../../count-table.js';
 import { ANY } from '../../pattern.js';
+import type { Representation } from '../../representation/representation.js';
 import { reviewOf } from '../../statuses/review.js';
 import { materialGaps } from '../../statuses/max-covered-level.js';
-import { MUP_STATUSES, type ReviewInput } from '../../statuses/types.js';
-import { countOf, formatCount, listOf, unitsOf } from '../../wording.js';
+import { MUP_STATUSES } from '../../statuses/types.js';
+import { countOf, formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
 import { dependenciesOf } from '../dependencies.js';
 import { type RunGaps, runTableOf } from '../types.js';
 import { namesOf } from './gap-sentences.js';
@@ -14,16 +15,23 @@ export const tooFewText = ({ table, threshold, unit }: RunGaps): string =>
   `The data has ${unitsOf(rowCountOf(table), unit)} in all, and a group needs ${formatCount(threshold)}.`;
 
 /** One for all the gaps that someone judged to matter, MUPs or not. */
-export function materialCandidates(gaps: RunGaps, review: ReviewInput): Candidate[] {
+export function materialCandidates(gaps: RunGaps, representation?: Representation): Candidate[] {
   const { table, threshold, maxLevel, unit } = gaps;
+  const review = representation?.reviewInput ?? gaps.review;
   const material = materialGaps(review, table, threshold, maxLevel).filter(({ conditions }) => conditions.length > 0);
-  return material.slice(0, 1).map(({ conditions, coverage }) => ({
-    topic: 'MATERIAL',
-    text: `${countClause(conditions, coverage, unit)}, a gap that was judged material${oneOf(material.length, 'gaps')}.`,
-    patterns: material.map((gap) => gap.conditions),
-    score: 1e7,
-    attributes: namesOf(conditions),
-  }));
+  return material.slice(0, 1).map(({ conditions, coverage }) => {
+    const share = representation?.shareOf(conditions);
+    const against = share?.underRepresented
+      ? `, where the population would give ${formatExpected(share.expected)}:`
+      : ',';
+    return {
+      topic: 'MATERIAL',
+      text: `${countClause(conditions, coverage, unit)}${against} a gap that was judged material${oneOf(material.length, 'such gaps')}.`,
+      patterns: material.map((gap) => gap.conditions),
+      score: 1e7,
+      attributes: namesOf(conditions),
+    };
+  });
 }
 
 /** One for each attribute that could be dropped and is in an open gap. Its first attribute is that one. */
@@ -63,7 +71,7 @@ function smallestValueCandidate(gaps: RunGaps, level: number): Candidate {
     level === 1
       ? `No value is rare: the least common, ${thingOf(condition)}, has ${unitsOf(rows, unit)}.`
       : `Every ${groups} has at least ${unitsOf(threshold, unit)}, and the least common value, ${thingOf(condition)}, has ${formatCount(rows)}.`;
-  return { topic: 'COVERED', text, patterns: [[condition]], score: 12 * Math.min(level, 3), attributes: [] };
+  return { topic: 'COVERED', text, patterns: [[condition]], score: 0, attributes: [] };
 }
 
 /** What is in order: the levels that have no gap at all, and the gaps that have been dealt with. */
