@@ -3,14 +3,17 @@ import { valueRowCounts } from '../coverage/count-table.js';
 import { badInput } from '../coverage/errors.js';
 import type { RunGaps } from '../coverage/findings/types.js';
 import { assessmentOf } from '../report/assessment.js';
-import { type ExaminedData, type ReportBody, unitOf } from '../report/content.js';
+import { type ExaminedData, type ReportBody, type ShownPlan, unitOf } from '../report/content.js';
 import { findingsOf } from '../report/findings.js';
+import { shownPlanOf } from '../report/plan.js';
 import { freezeTables, type ReportedPopulation } from '../report/population.js';
 import { pageHtml } from '../report/render/html.js';
 import { verdictOf } from '../report/verdict.js';
 import { dataOf, readingOf } from './count.js';
 import { gapsOf, inputsOf } from './find-mups.js';
 import { parse } from './inputs.js';
+import { detailsOf } from './plan-rows.js';
+import type { Plan } from './plan-types.js';
 import type { Population } from './population-types.js';
 import type { Analysis, Counts } from './types.js';
 
@@ -22,6 +25,8 @@ export interface ReportOptions {
   /** Why the threshold is what it is. */
   readonly thresholdReason?: string;
   readonly note?: string;
+  /** One that `planRows` made from the same analysis. */
+  readonly plan?: Plan;
   /** The attributes of the enrolment table, where there is a population. By default race, ethnicity and sex. */
   readonly enrolmentAttributes?: readonly string[];
 }
@@ -32,19 +37,20 @@ const reportOptions: z.ZodType<ReportOptions> = z
     purpose: z.string(),
     thresholdReason: z.string(),
     note: z.string(),
+    plan: z.custom<Plan>(),
     enrolmentAttributes: z.array(z.string()),
   })
   .partial();
 
 function describePopulation(given: Population, { population }: RunGaps): ReportedPopulation | undefined {
-  const sources = given.tables.map((table) => ({
-    ...table,
-    origin: table.fileName === undefined ? ('TEXT' as const) : ('FILE' as const),
-  }));
+  const sources = given.tables.map((table) => ({ ...table, origin: table.fileName === undefined ? ('TEXT' as const) : ('FILE' as const) }));
   const source = given.source ?? 'Its source was not given.';
-  return (
-    population && { source, floor: given.floor, tables: freezeTables(population, sources), warnings: given.warnings }
-  );
+  return population && { source, floor: given.floor, tables: freezeTables(population, sources), warnings: given.warnings };
+}
+
+function describePlan(plan: Plan): ShownPlan {
+  const { result, findings, costs } = detailsOf(plan);
+  return shownPlanOf({ ...plan, costs }, result, findings);
 }
 
 function describeData(counts: Counts): ExaminedData {
@@ -70,17 +76,10 @@ function describeData(counts: Counts): ExaminedData {
  * await writeFile('coverage.html', reportHtml(analysis, { purpose: 'Training data for triage' }));
  */
 export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
-  const {
-    title,
-    purpose,
-    thresholdReason,
-    note = null,
-    enrolmentAttributes,
-  } = parse('options', reportOptions, options);
+  const { title, purpose, thresholdReason, note = null, plan, enrolmentAttributes } = parse('options', reportOptions, options);
   const gaps = gapsOf(analysis);
   const { counts, decisions, population } = inputsOf(analysis);
-  if (enrolmentAttributes?.length && !population)
-    throw badInput('The enrolment table needs a population to compare with.');
+  if (enrolmentAttributes?.length && !population) throw badInput('The enrolment table needs a population to compare with.');
   const version = describeData(counts);
   const findings = findingsOf(gaps.table, gaps, { mups: gaps.mups, coverageGap: analysis.coverageGap }, gaps.review);
   const content: ReportBody = {
@@ -94,15 +93,12 @@ export function reportHtml(analysis: Analysis, options: ReportOptions = {}): str
     run: analysis,
     review: {
       rules: gaps.review.rules,
-      decisions: gaps.review.decisions.map((decision) => ({
-        ...decision,
-        rationale: decisions[Number(decision.id)].rationale,
-      })),
+      decisions: gaps.review.decisions.map((decision) => ({ ...decision, rationale: decisions[Number(decision.id)].rationale })),
     },
     findings,
     ...assessmentOf(gaps, { enrolment: enrolmentAttributes }),
     population: population && describePopulation(population, gaps),
-    plan: null,
+    plan: plan ? describePlan(plan) : null,
   };
   return pageHtml({ content });
 }

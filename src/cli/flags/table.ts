@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
-import { PLAN_METHODS, type PlanMethod } from '../../coverage/planning/types.js';
 import { ALGORITHMS } from '../../coverage/search/types.js';
 import { thresholdForMargin, thresholdForRareEvent } from '../../coverage/thresholds.js';
 import type { SearchSettings } from '../../library/types.js';
-import { bigCount, decimal, oneOf, repeatedList, wholeNumber, word, wordsFor } from './parsers.js';
+import { decimal, oneOf, repeatedList, wholeNumber, word, wordsFor } from './parsers.js';
 
 export type Flag = readonly [syntax: string, help: string, parse?: (text: string, earlier: never) => unknown];
 
@@ -71,25 +70,6 @@ export interface OutputFlags {
 }
 export const JSON_OUTPUT: FlagGroup = { heading: 'Output', flags: [['--json', 'print the result as JSON']] };
 export const CSV_OUTPUT: FlagGroup = { heading: 'Output', flags: [['--csv', 'print the result as CSV']] };
-
-export interface PlanFlags {
-  readonly method?: PlanMethod;
-  readonly costs?: string;
-  readonly timeLimit?: number;
-}
-/** `analyze` gives the goal's flags a prefix, because there `--level` filters the list. */
-export function planFlags(prefix: '' | 'plan-'): FlagGroup {
-  return {
-    heading: 'Plan',
-    flags: [
-      [`--${prefix}level <n>`, 'plan rows that cover every open pattern up to this level', wholeNumber(0)],
-      [`--${prefix}min-value-count <n>`, '...or every one that stands for this many combinations', bigCount],
-      ['--method <name>', wordsFor(PLAN_METHODS), oneOf(PLAN_METHODS)],
-      ['--costs <file>', 'extra costs of values, as JSON; the plan then minimises cost'],
-      ['--time-limit <seconds>', 'settle for the best plan found by then (default: 30)', wholeNumber(1)],
-    ],
-  };
-}
 
 export interface RunChoiceFlags {
   readonly version?: number;

@@ -20,20 +20,17 @@ const CUT_OFF = ['ECONNRESET', 'EPIPE'];
 const AWAY = [502, 503, 504];
 
 /** What `graphql()` gives. */
-export type Operation<Data, Variables> = TypedDocumentString<Data, Variables> | string;
+export type Operation<Data, Variables> = TypedDocumentString<Data, Variables>;
 
 export interface Connection<T> {
   readonly nodes: readonly T[];
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor?: string | null };
 }
-export const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 
 export interface UploadedFile {
   readonly name: string;
   /** Called again for each attempt. */
   read(): AsyncIterable<Uint8Array>;
-  /** Of a pipe, which a second attempt would find empty. */
-  readonly once?: boolean;
 }
 
 interface Reply {
@@ -47,7 +44,6 @@ interface Body {
   readonly content: string | (() => AsyncIterable<string | Uint8Array>);
   /** Of a change. Every attempt carries the same one, so the server makes the change once. */
   readonly idempotencyKey?: string;
-  readonly once?: boolean;
 }
 
 /** The request, or its answer, did not get through. */
@@ -65,16 +61,13 @@ export class Client {
   /** Until something has answered at the address, a refused connection means that no server runs there. */
   private wasReached = false;
 
-  constructor(
-    private readonly server: ServerAddress,
-    private readonly pauses: readonly number[] = PAUSES,
-  ) {
+  constructor(private readonly server: ServerAddress) {
     if (server.key && /[^ -~]/.test(server.key)) {
       throw badInput(`The key in ${server.keySource} has characters that no key has. Copy it again.`);
     }
   }
 
-  graphql<Data, Variables = object>(
+  graphql<Data, Variables>(
     operation: Operation<Data, Variables>,
     variables?: NoInfer<Variables>,
   ): Promise<Data> {
@@ -92,7 +85,7 @@ export class Client {
   }
 
   /** Every page of a list. The query takes `$after`. */
-  async *pages<Data, Node, Variables = object>(
+  async *pages<Data, Node, Variables>(
     query: Operation<Data, Variables>,
     variables: NoInfer<Variables>,
     listIn: (data: Data) => Connection<Node>,
@@ -104,7 +97,7 @@ export class Client {
     }
   }
 
-  async all<Data, Node, Variables = object>(
+  async all<Data, Node, Variables>(
     query: Operation<Data, Variables>,
     variables: NoInfer<Variables>,
     listIn: (data: Data) => Connection<Node>,
@@ -126,8 +119,7 @@ export class Client {
     }
   }
 
-  upload<T>(path: string, options: object, given: readonly UploadedFile[] | AsyncIterable<Uint8Array>): Promise<T> {
-    const files = Symbol.asyncIterator in given ? [{ name: 'upload', read: () => given, once: true }] : given;
+  upload<T>(path: string, options: object, files: readonly UploadedFile[]): Promise<T> {
     const boundary = randomUUID();
     const part = (field: string): string => `--${boundary}\r\nContent-Disposition: form-data; ${field}\r\n\r\n`;
     async function* content(): AsyncGenerator<string | Uint8Array> {
@@ -141,7 +133,7 @@ export class Client {
       yield `--${boundary}--\r\n`;
     }
     const type = `multipart/form-data; boundary=${boundary}`;
-    const body = { type, content, idempotencyKey: randomUUID(), once: files.some(({ once }) => once) };
+    const body = { type, content, idempotencyKey: randomUUID() };
     return this.exchange(path, body, async (response) => (await this.replyOf(response)) as T);
   }
 
@@ -151,8 +143,8 @@ export class Client {
     body: Body | undefined,
     read: (response: IncomingMessage) => Promise<T>,
   ): Promise<T> {
-    const pauses = body?.once ? [] : [...this.pauses];
-    for (let waits = body?.once ? 0 : RATE_LIMIT_RETRIES; ;) {
+    const pauses = [...PAUSES];
+    for (let waits = RATE_LIMIT_RETRIES; ;) {
       try {
         const response = await this.send(path, body);
         this.wasReached = true;
@@ -168,7 +160,7 @@ export class Client {
         this.wasReached ||= error.cutOff;
         if (!this.wasReached || pauses.length === 0) throw error;
       }
-      if (pauses.length === this.pauses.length) note(`No answer from ${this.server.url.origin}. Trying again.`);
+      if (pauses.length === PAUSES.length) note(`No answer from ${this.server.url.origin}. Trying again.`);
       await sleep(1000 * (pauses.shift() as number));
     }
   }

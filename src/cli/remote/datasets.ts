@@ -6,7 +6,7 @@ import { graphql } from '../generated/gql.js';
 import { printResult } from '../output/print.js';
 import { table } from '../output/table.js';
 import { minuteOf } from '../output/text.js';
-import { type Client, connect, type Connection, PAGE_INFO } from './client.js';
+import { connect } from './client.js';
 
 export interface InDataset<T> {
   readonly dataset?: T | null;
@@ -26,37 +26,6 @@ export function requireVersion<T>(
   const { version } = requireDataset(name, data);
   if (version) return version;
   throw notFound(`Dataset ${JSON.stringify(name)} has no version ${number ?? 'that is not withdrawn'}.`);
-}
-
-/** Some fields of one version, by default the latest. */
-export async function readVersion<T>(
-  client: Client,
-  name: string,
-  number: number | undefined,
-  fields: string,
-): Promise<T> {
-  const data = await client.graphql<InDataset<{ version: T | null }>>(
-    `query ($name: String!, $number: Int) { dataset(name: $name) { version(number: $number) { ${fields} } } }`,
-    { name, number },
-  );
-  return requireVersion(name, number, data);
-}
-
-/** The whole of one of a dataset's lists, such as `reports`. */
-export function readDatasetList<T>(
-  client: Client,
-  name: string,
-  list: { field: string; filter?: string; fields: string },
-): Promise<T[]> {
-  return client.all(
-    `query ($name: String!, $after: String) {
-      dataset(name: $name) {
-        list: ${list.field}(first: 200, after: $after, ${list.filter ?? ''}) { nodes { ${list.fields} } ${PAGE_INFO} }
-      }
-    }`,
-    { name },
-    (data: InDataset<{ list: Connection<T> }>) => requireDataset(name, data).list,
-  );
 }
 
 const DATASETS = graphql(`

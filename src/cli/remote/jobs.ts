@@ -5,7 +5,6 @@ import { withProgress } from '../output/progress.js';
 import { type Client, found, type Operation } from './client.js';
 
 export type Job = RunStateFragment;
-export const JOB = 'id status progress error errorCode';
 
 graphql(`
   fragment RunState on Run {

@@ -1,5 +1,4 @@
 import { notFound } from '../../coverage/errors.js';
-import type { Condition } from '../../coverage/pattern.js';
 import { type RunChoiceFlags, type SearchFlags, searchSettingsOf } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
 import type { RunStartInput } from '../generated/graphql.js';
@@ -9,11 +8,6 @@ import { type Client, connect } from './client.js';
 import { requireDataset, requireVersion } from './datasets.js';
 import { readFindings } from './findings.js';
 import { completeJob } from './jobs.js';
-
-export interface PatternNode {
-  readonly conditions: Condition[];
-}
-export const PATTERN = '{ conditions { attribute value } }';
 
 const DATASET_OF_RUN = graphql(`
   query DatasetOfRun($name: String!, $id: ID!) {
