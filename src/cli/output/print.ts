@@ -72,7 +72,11 @@ export function printDocument(chunks: Sequence<string | Uint8Array>): Promise<vo
   return writeAll(process.stdout.isTTY ? forTerminal() : chunks);
 }
 
+/** The notes that share a terminal with the result, and so leave it less of the screen. */
+export const notesOnScreen: string[] = [];
+
 /** For people, beside the result. */
 export function note(text: string): void {
+  if (process.stderr.isTTY) notesOnScreen.push(text);
   process.stderr.write(textOf([text]));
 }

@@ -1,7 +1,7 @@
 import { isOpen } from '../../coverage/statuses/types.js';
-import { formatCount } from '../../coverage/wording.js';
 import type { Mup } from '../../library/types.js';
 import { type Findings, firstMups, type Overview } from '../findings.js';
+import { notesOnScreen } from '../output/print.js';
 import { heightOf, wrap } from '../output/wrap.js';
 import { tableByKind } from './mup-table.js';
 import { kindsLine } from './overview.js';
@@ -16,8 +16,8 @@ const isNotable = ({ status, kind }: Mup): boolean => status === 'MATERIAL' || (
 export function nextSteps({ summary }: Findings, overview: Overview): string[] {
   const [, unexpected, thin] = overview.kinds;
   const steps = [
+    thin.mupCount > 0 && '--kind thin lists those folded away',
     summary.mupCount > 0 && '--limit all lists every gap',
-    thin.mupCount > 0 && `--kind thin the ${formatCount(thin.mupCount)} folded away`,
     unexpected.openCount > 0 && '--suggest-rules finds impossible ones',
     'runId' in summary ? '"lacuna reports preview" shows a report' : '--html FILE writes a report',
   ];
@@ -30,7 +30,7 @@ export function nextSteps({ summary }: Findings, overview: Overview): string[] {
 
 /** The first gaps by priority, as many as fit on the screen beside the other lines. Thin ones are folded away. */
 export async function notableGaps(findings: Findings, otherLines: readonly string[]): Promise<string[]> {
-  const room = (process.stdout.rows || 24) - heightOf(otherLines) - OTHER_ROWS;
+  const room = (process.stdout.rows || 24) - heightOf([...notesOnScreen, ...otherLines]) - OTHER_ROWS;
   if (room < 1) return [];
   const { heading, lineOf } = tableByKind(findings);
   const notable = (await firstMups(findings, { orderBy: 'PRIORITY' }, MOST_LISTED)).filter(isNotable).map(lineOf);

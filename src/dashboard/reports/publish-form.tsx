@@ -2,12 +2,13 @@ import { useState, type ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { useAsk, useData, useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
+import { useUnit } from '../datasets/unit.js';
 import { graphql } from '../generated/gql.js';
 import type { ReportChoicesQuery } from '../generated/graphql.js';
 import { describeGoal } from '../plans/plan-goal.js';
 import { Checkbox, Select, TextArea } from '../ui/fields.js';
 import { ActionButton, Form } from '../ui/form.js';
-import { plural, when } from '../ui/format.js';
+import { when } from '../ui/format.js';
 import { Notice } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useParams } from '../ui/use-params.js';
@@ -91,6 +92,7 @@ function EnrolmentChoice({ attributes, chosen, onChange }: ChoiceProps): ReactNo
 
 function Fields({ dataset, run }: ReportChoicesQuery & { run: NonNullable<ReportChoicesQuery['run']> }): ReactNode {
   const { path } = useDataset();
+  const unit = useUnit();
   const [publish, askForPreview] = [useMutate(PublishReport, { leaving: true }), useAsk(PreviewQuery)];
   const [chosenPlan, setPlan] = useState(useParams().text('plan'));
   const [purpose, setPurpose] = useState(dataset?.reports.nodes[0]?.purpose ?? '');
@@ -146,7 +148,7 @@ function Fields({ dataset, run }: ReportChoicesQuery & { run: NonNullable<Report
         none="No plan"
         options={plans.map((plan) => ({
           value: plan.id,
-          label: `${describeGoal(plan)} · ${plural(plan.totalRows ?? 0, 'row')} · ${when(plan.createdAt)}`,
+          label: `${describeGoal(plan)} · ${unit.of(plan.totalRows ?? 0)} · ${when(plan.createdAt)}`,
         }))}
         value={input.plan}
         onChange={setPlan}

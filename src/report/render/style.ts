@@ -1,4 +1,4 @@
-/** Bars differ in texture or shade as well as colour, so that they read in grey print. */
+/** Bars differ in shade as well as colour, so that they read in grey print. */
 export const STYLE = `
 :root { color-scheme: light; --ink: #1c2430; --soft: #525d6d; --line: #d5dae1; --calm: #7f9cbd; --alert: #9c2f1c; }
 * { box-sizing: border-box; }
@@ -48,8 +48,8 @@ figcaption { margin-top: .3em; break-before: avoid; }
 .legend { grid-column: 1 / -1; display: flex; flex-wrap: wrap; gap: .25em 1.25em; }
 .legend i { display: inline-block; width: 1.2em; height: .9em; margin-right: .4em; }
 .MATERIAL { background: var(--alert); }
-.UNREVIEWED { background: #f0b55a; }
-.IMMATERIAL { background: repeating-linear-gradient(45deg, #fff 0 3px, #4f7aa8 3px 5px); }
+.UNREVIEWED { background: #f7d394; }
+.IMMATERIAL { background: var(--calm); }
 .INFEASIBLE { background: #fff; }
 footer { margin-top: 2em; padding-top: .75em; border-top: 1px solid var(--line); }
 @media screen and (max-width: 36rem) {

@@ -28,14 +28,14 @@ function fileText({ name, form, options, lines, version }: ReportedFile, isOneOf
   const within = [form.zipEntry, form.sheet && `sheet ${form.sheet}`, form.files && countOf(form.files, 'file')].filter(
     Boolean,
   );
-  const skipped = lines?.skipped.map(({ reason, count }) => `${formatCount(count)} (${reason})`) ?? [];
+  const skipped = lines?.skipped.map(({ reason, count }) => `${formatCount(count)} (${reason === 'where' ? 'by the filter' : reason})`) ?? [];
   return [
     `${name ?? 'A file whose name was not recorded'}${within.length > 0 ? ` (${within.join(', ')})` : ''}${isOneOfSeveral ? `, imported as version ${version}` : ''}.`,
     lines && `Of ${countOf(lines.read, 'line')}, ${formatCount(lines.counted)} counted.`,
     skipped.length > 0 && `Left out: ${skipped.join(', ')}.`,
     where.length > 0 && `Only rows where ${listOf(where.map(filterText))} were kept.`,
     entityColumn && `Rows with the same ${entityColumn} are one person.`,
-    countColumn && `Each line stands for as many as its ${countColumn} says.`,
+    countColumn && `Column ${countColumn} says how many each line stands for.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -7,13 +7,16 @@ import { openMupCount } from '../../verdict.js';
 import { capitalised, dayOf, type Facts, type Part, type Section, when } from '../parts.js';
 import { filterSentences } from './data.js';
 
+const KEY =
+  'A gap is rare if one value is, unexpected if it is far smaller than its parts would suggest, and otherwise thin. It is open until it is waived or ruled out.';
+
 export function purposeSection(report: ReportBody): Section {
   const { version, run, purpose, note, population } = report;
   const unit = unitOf(version);
   const names = [...new Set(version.files.flatMap(({ name }) => name ?? []))];
   const source = names.length === 0 ? 'the data' : names.length > 3 ? `${names.length} files` : listOf(names);
   const counted =
-    unit === 'person' ? 'Each person counts once.' : 'It counts rows, so someone with several counts several times.';
+    unit === 'person' ? 'Each person counts once.' : 'It counts rows: someone who has several is counted several times.';
   const question = [
     `This report looks among the ${unitsOf(version.rowCount, unit)} of ${source} for groups that are missing or too small, by ${listOf(run.attributes)}.`,
     ...(population ? ['It also compares them with the population that the data should stand for.'] : []),
@@ -55,7 +58,7 @@ export function findingsSection(report: ReportBody): Section {
         }),
       ]
     : [{ text: verdict, tone: 'lead' }];
-  return { heading: 'What was found', framed: true, parts: [...said, { facts: figuresOf(report), style: 'figures' }] };
+  return { heading: 'What was found', framed: true, parts: [...said, { facts: figuresOf(report), style: 'figures' }, ...when(wording, { text: KEY, tone: 'quiet' })] };
 }
 
 export function thresholdSection({ version, run, standard, thresholdReason, wording }: ReportBody): Section {

@@ -27,6 +27,11 @@ function sentencesOf({ run, version }: ReportBody, plan: ShownPlan): string[] {
   ];
 }
 
+function goalSentence({ goal }: PlanFindings, { level }: ShownPlan): string {
+  const meaning = level === null ? '' : ` Level ${level} means groups of up to ${countOf(level, 'attribute')}.`;
+  return `The plan's goal is ${goal}.${meaning}`;
+}
+
 function budgetParts({ budgetCurve }: PlanFindings, plan: ShownPlan, unit: Unit): Part[] {
   const step = Math.ceil(budgetCurve.length / MAX_BUDGETS);
   const bars = budgetCurve
@@ -78,7 +83,7 @@ export function planSection(report: ReportBody, plan: ShownPlan): Section {
     parts: [
       {
         text: (findings
-          ? [...findings.sentences, `The plan's goal is ${findings.goal}.`]
+          ? [...findings.sentences, goalSentence(findings, plan)]
           : sentencesOf(report, plan)
         ).join(' '),
       },
