@@ -15,7 +15,8 @@ export class CommandFailure extends Error {
   }
 }
 
-const SETTING = /("?)\b(maxLevel|thresholdRate|marginOfError|rareEventRate|minValueCount|holdRate|materialOnly|weightColumn|sampleSize)\b\1/g;
+const SETTING =
+  /("?)\b(maxLevel|thresholdRate|marginOfError|rareEventRate|minValueCount|holdRate|materialOnly|weightColumn|sampleSize)\b\1/g;
 
 /** Messages name settings as the API does. Here they are flags: `maxLevel` is `--max-level`. */
 export function inFlagTerms(message: string): string {

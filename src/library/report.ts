@@ -43,9 +43,14 @@ const reportOptions: z.ZodType<ReportOptions> = z
   .partial();
 
 function describePopulation(given: Population, { population }: RunGaps): ReportedPopulation | undefined {
-  const sources = given.tables.map((table) => ({ ...table, origin: table.fileName === undefined ? ('TEXT' as const) : ('FILE' as const) }));
+  const sources = given.tables.map((table) => ({
+    ...table,
+    origin: table.fileName === undefined ? ('TEXT' as const) : ('FILE' as const),
+  }));
   const source = given.source ?? 'Its source was not given.';
-  return population && { source, floor: given.floor, tables: freezeTables(population, sources), warnings: given.warnings };
+  return (
+    population && { source, floor: given.floor, tables: freezeTables(population, sources), warnings: given.warnings }
+  );
 }
 
 function describePlan(plan: Plan): ShownPlan {
@@ -76,10 +81,18 @@ function describeData(counts: Counts): ExaminedData {
  * await writeFile('coverage.html', reportHtml(analysis, { purpose: 'Training data for triage' }));
  */
 export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
-  const { title, purpose, thresholdReason, note = null, plan, enrolmentAttributes } = parse('options', reportOptions, options);
+  const {
+    title,
+    purpose,
+    thresholdReason,
+    note = null,
+    plan,
+    enrolmentAttributes,
+  } = parse('options', reportOptions, options);
   const gaps = gapsOf(analysis);
   const { counts, decisions, population } = inputsOf(analysis);
-  if (enrolmentAttributes?.length && !population) throw badInput('The enrolment table needs a population to compare with.');
+  if (enrolmentAttributes?.length && !population)
+    throw badInput('The enrolment table needs a population to compare with.');
   const version = describeData(counts);
   const findings = findingsOf(gaps.table, gaps, { mups: gaps.mups, coverageGap: analysis.coverageGap }, gaps.review);
   const content: ReportBody = {
@@ -93,7 +106,10 @@ export function reportHtml(analysis: Analysis, options: ReportOptions = {}): str
     run: analysis,
     review: {
       rules: gaps.review.rules,
-      decisions: gaps.review.decisions.map((decision) => ({ ...decision, rationale: decisions[Number(decision.id)].rationale })),
+      decisions: gaps.review.decisions.map((decision) => ({
+        ...decision,
+        rationale: decisions[Number(decision.id)].rationale,
+      })),
     },
     findings,
     ...assessmentOf(gaps, { enrolment: enrolmentAttributes }),

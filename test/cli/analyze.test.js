@@ -1,3 +1,4 @@
+import { mkdtempSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { args, csvOf, example, expectRefusal, identityCsv, MAIN, scratchFiles, startNode } from '../support/program.js';
 import { warmProgram } from './warm-program.js';
@@ -169,7 +170,7 @@ Maximum covered level: 0. Some single value has fewer than 3 rows, and is neithe
   });
 
   describe('with more MUPs than a pipe holds', () => {
-    const command = args`analyze ${file('identity.csv', identityCsv(14))} -t 8`;
+    const command = args`analyze ${file('identity.csv', identityCsv(14))} -t 8 -a ${identityCsv(14).split('\n')[0]}`;
 
     test('streams them all', async () => {
       const { mups } = await lacunaJson(command);
@@ -185,7 +186,7 @@ Maximum covered level: 0. Some single value has fewer than 3 rows, and is neithe
 
   test.each([
     [args`${file('absent.csv')}`, /^NOT_FOUND: Cannot read ".*absent.csv": no such file/],
-    [args`${file('.')}`, /it is a folder/],
+    [args`${mkdtempSync(file('empty'))}`, /folder/],
     [args`${people} -a sexx`, /no column "sexx". Did you mean "sex"\?.* set --column-names/],
     [args`${people} -t 0`, /--threshold .* whole number from 1/],
     [args`${people} -t 3 --threshold-rate 0.1`, /cannot be used with/],
@@ -206,7 +207,7 @@ Maximum covered level: 0. Some single value has fewer than 3 rows, and is neithe
 });
 
 describe('lacuna inspect', () => {
-  const rows = Array.from({ length: 200 }, (_, row) => `p${row};${row % 2 ? 'F' : ''};${20 + (row % 61)}.5`);
+  const rows = Array.from({ length: 200 }, (_, row) => `p${row};${['', 'F', '', 'M'][row % 4]};${20 + (row % 61)}.5`);
   const survey = file('survey.csv', ['id;sex, stated;age', ...rows].join('\r\n'));
 
   test('describes the columns', async () => {

@@ -128,7 +128,10 @@ describe('lacuna check', () => {
 
   test('fails even if nobody reads its output', async () => {
     const wide = file('wide.csv', identityCsv(14));
-    const { child, ended } = startNode([MAIN, ...args`check --file ${wide} -t 8 --max-open-mups 0 --limit all`]);
+    const { child, ended } = startNode([
+      MAIN,
+      ...args`check --file ${wide} -a ${identityCsv(14).split('\n')[0]} -t 8 --max-open-mups 0 --limit all`,
+    ]);
     child.stdout.destroy();
     expect(await ended).toMatchObject({ code: 1, stderr: '' });
   });

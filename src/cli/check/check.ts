@@ -5,6 +5,7 @@ import type { OutputFlags } from '../flags/table.js';
 import type { FileFlags } from '../local/files.js';
 import { printResult } from '../output/print.js';
 import { saveFile } from '../output/save.js';
+import { publicName } from '../views/file.js';
 import { judge, requireConditions } from './conditions.js';
 import { junitOfError, junitOfOutcomes } from './junit.js';
 import { checkLines } from './lines.js';
@@ -38,6 +39,7 @@ async function subjectOf(dataset: string | undefined, flags: CheckFlags, given: 
         `${given.forFile[0]} is only for --file. A dataset has its own definitions, rules, decisions and population.`,
       );
     }
+    if (publicName(dataset) !== dataset) throw badInput("Give a database's URL as --file.");
     return (await import('./dataset-subject.js')).datasetSubject(dataset, flags);
   }
   if (dataset === undefined && flags.file !== undefined) {
@@ -48,7 +50,7 @@ async function subjectOf(dataset: string | undefined, flags: CheckFlags, given: 
 }
 
 export async function check(dataset: string | undefined, flags: CheckFlags, given: FlagsGiven): Promise<void> {
-  const name = dataset ?? flags.file?.join(' ') ?? 'lacuna';
+  const name = (flags.file && dataset === undefined ? flags.file : [dataset ?? 'lacuna']).map(publicName).join(' ');
   const saveJunit = async (xml: string): Promise<void> => (flags.junit ? saveFile(flags.junit, xml) : undefined);
   // However this ends, an earlier build's pass must not be left in the file.
   await saveJunit(junitOfError(name, 'The check did not finish.'));

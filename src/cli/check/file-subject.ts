@@ -1,4 +1,5 @@
 import { LacunaError } from '../../coverage/errors.js';
+import { engineOf } from '../../ingest/databases/address.js';
 import type { Analysis, Counts, Pattern } from '../../library/types.js';
 import { importOptionsOf } from '../flags/import-options.js';
 import { searchSettingsOf } from '../flags/table.js';
@@ -40,8 +41,12 @@ export async function fileSubject(
   const options = await importOptionsOf(flags, { keepUnnamed: true });
   const review = await readReview(flags);
   const title = titleOf(flags.previousFile?.join(' ') ?? '');
+  // A file that was exported earlier can be the previous version of a database's table.
+  const earlierOptions = flags.previousFile?.some(engineOf)
+    ? options
+    : { ...options, table: undefined, query: undefined };
   const earlier =
-    flags.previousFile === undefined ? undefined : await readCounts(flags.previousFile, options, `${title}: `);
+    flags.previousFile === undefined ? undefined : await readCounts(flags.previousFile, earlierOptions, `${title}: `);
   const counts = await readCounts(files, { ...options, previous: earlier });
   const analysis = await search(counts, flags, review);
   return {

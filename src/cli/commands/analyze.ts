@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { DETAILS, LIST } from '../flags/findings-flags.js';
-import { ATTRIBUTES, FILES_HELP, READ } from '../flags/import-flags.js';
+import { ATTRIBUTES, DATABASE, FILES_HELP, READ } from '../flags/import-flags.js';
 import { planFlags } from '../flags/plan-flags.js';
 import { POPULATION } from '../flags/population-flags.js';
 import { REPORT } from '../flags/report-flags.js';
@@ -13,7 +13,20 @@ const PAGE: FlagGroup = {
 
 export function register(program: Command): void {
   const output = [JSON_OUTPUT, CSV_OUTPUT];
-  addFlags(program.command('analyze'), ATTRIBUTES, SEARCH, REVIEW, LIST, DETAILS, ...output, PAGE, POPULATION, planFlags('plan-'), READ)
+  addFlags(
+    program.command('analyze'),
+    ATTRIBUTES,
+    SEARCH,
+    REVIEW,
+    LIST,
+    DETAILS,
+    ...output,
+    PAGE,
+    POPULATION,
+    planFlags('plan-'),
+    READ,
+    DATABASE,
+  )
     .description("find a file's gaps, and plan rows to close them, with no server")
     .argument('<file...>', FILES_HELP)
     .addHelpText(

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { LIMIT } from '../flags/findings-flags.js';
+import { DATABASE } from '../flags/import-flags.js';
 import { repeated, share, wholeNumber } from '../flags/parsers.js';
 import { POPULATION } from '../flags/population-flags.js';
 import {
@@ -39,7 +40,7 @@ const FOR_FILE: FlagGroup = {
   flags: [
     [
       '--file <file>',
-      'check this file or folder, or - for standard input, with no server; repeat for shards',
+      'check this file, folder or database URL, or - for standard input, with no server; repeat for shards',
       repeated(String),
     ],
     ['--previous-file <file>', 'its previous version', repeated(String)],
@@ -47,6 +48,7 @@ const FOR_FILE: FlagGroup = {
     ...ATTRIBUTES.flags.filter(([syntax]) => !SEARCH_SUBSET.flags.some(([other]) => other === syntax)),
     ...POPULATION.flags,
     ...READ.flags,
+    ...DATABASE.flags,
   ],
 };
 

@@ -14,9 +14,12 @@ import { type AnalyzePlanFlags, planAskedFor } from './plan.js';
 type AnalyzeFlags = FileFlags & FindingsFlags & ReportFlags & AnalyzePlanFlags;
 
 function checkPageFlags(flags: AnalyzeFlags): void {
-  const given = (['purpose', 'thresholdReason', 'note', 'enrolment'] as const).find((name) => flags[name] !== undefined);
+  const given = (['purpose', 'thresholdReason', 'note', 'enrolment'] as const).find(
+    (name) => flags[name] !== undefined,
+  );
   if (given && flags.html === undefined) throw badInput(`${flagFor(given)} is for the page. Give --html too.`);
-  if (flags.html === '-' && (flags.json || flags.csv)) throw badInput('Only one result can be printed. Give --html a file.');
+  if (flags.html === '-' && (flags.json || flags.csv))
+    throw badInput('Only one result can be printed. Give --html a file.');
 }
 
 async function pageOf(analysis: Analysis, flags: ReportFlags, plan?: Plan): Promise<string> {
@@ -38,6 +41,8 @@ export async function analyze(files: readonly string[], flags: AnalyzeFlags): Pr
   const plan = await planner?.(counts, analysis);
   if (flags.html === '-') return printDocument([await pageOf(analysis, flags, plan)]);
   if (flags.html !== undefined) await saveFile(flags.html, await pageOf(analysis, flags, plan));
-  await (plan && flags.csv ? printDocument([plan.toCsv()]) : printFindings(findingsOf(files.join(' '), counts, analysis), flags, plan));
+  await (plan && flags.csv
+    ? printDocument([plan.toCsv()])
+    : printFindings(findingsOf(files.join(' '), counts, analysis), flags, plan));
   if (flags.html !== undefined && !flags.json && !flags.csv) note(`Saved the report, unsigned, as ${flags.html}.`);
 }

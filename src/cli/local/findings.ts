@@ -5,7 +5,7 @@ import { gapsOf, inputsOf } from '../../library/find-mups.js';
 import type { Share as LibraryShare } from '../../library/population-types.js';
 import type { Analysis, Counts, Mup, MupFilter } from '../../library/types.js';
 import { countMups, type Findings, PAGE_SIZE, type Share } from '../findings.js';
-import { titleOf } from '../views/file.js';
+import { publicName, titleOf } from '../views/file.js';
 
 function* pagesOf(mups: Iterable<Mup>, limit: number): Generator<Mup[]> {
   if (limit === 0) return;
@@ -55,7 +55,7 @@ export function findingsOf(file: string, { form, lines, warnings, unit }: Counts
   const figures = Object.fromEntries(
     Object.entries(rest).filter(([, value]) => typeof value !== 'function'),
   ) as typeof rest;
-  const summary = { file, ...figures, form, lines, warnings, unit };
+  const summary = { file: publicName(file), ...figures, form, lines, warnings, unit };
   const { population } = inputsOf(analysis);
   return {
     title: titleOf(file),
@@ -73,16 +73,14 @@ export function findingsOf(file: string, { form, lines, warnings, unit }: Counts
     mupPages: (filter, limit) => pagesOf(analysis.mups(filter), limit),
     countMups: (filter) => count(analysis, filter),
     suggestedRules: () =>
-      analysis
-        .suggestedRules()
-        .map(({ clauses, text, reason, source, gapCount, violatingRows }) => ({
-          clauses,
-          text,
-          reason,
-          source,
-          mupCount: gapCount,
-          violatingRows,
-        })),
+      analysis.suggestedRules().map(({ clauses, text, reason, source, gapCount, violatingRows }) => ({
+        clauses,
+        text,
+        reason,
+        source,
+        mupCount: gapCount,
+        violatingRows,
+      })),
     gapsAtThresholds: analysis.gapsAtThresholds,
     representation: () =>
       population && representation

@@ -67,10 +67,7 @@ export class Client {
     }
   }
 
-  graphql<Data, Variables>(
-    operation: Operation<Data, Variables>,
-    variables?: NoInfer<Variables>,
-  ): Promise<Data> {
+  graphql<Data, Variables>(operation: Operation<Data, Variables>, variables?: NoInfer<Variables>): Promise<Data> {
     const query = String(operation);
     const body = {
       type: 'application/json',

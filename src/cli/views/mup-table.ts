@@ -40,8 +40,8 @@ export function tableByKind({ summary }: Findings): MupTable {
     [threshold, rowCount, 'unexpected', ...ifReviewed('unreviewed'), ''],
     (mup) => [
       mup.coverage,
-      mup.expected == null ? '' : formatExpected(mup.expected),
-      wordFor(String(mup.kind)),
+      mup.expected === null ? '' : formatExpected(mup.expected),
+      wordFor(mup.kind),
       ...ifReviewed(wordFor(mup.status)),
       describe(mup),
     ],

@@ -21,7 +21,7 @@ export async function* mupsCsv(
   function lineOf(mup: Mup): string {
     const { pattern, level, coverage, deficit, valueCount, status } = mup;
     const values = attributes.map((name) => (Object.hasOwn(pattern, name) ? cellOf(pattern[name]) : ''));
-    return `${values.join()},${level},${coverage},${deficit},${valueCount},${status},${gapCells(mup as Required<Mup>)}\n`;
+    return `${values.join()},${level},${coverage},${deficit},${valueCount},${status},${gapCells(mup)}\n`;
   }
   for await (const page of findings.mupPages(filter, limit)) yield page.map(lineOf).join('');
 }

@@ -28,7 +28,10 @@ function fileText({ name, form, options, lines, version }: ReportedFile, isOneOf
   const within = [form.zipEntry, form.sheet && `sheet ${form.sheet}`, form.files && countOf(form.files, 'file')].filter(
     Boolean,
   );
-  const skipped = lines?.skipped.map(({ reason, count }) => `${formatCount(count)} (${reason === 'where' ? 'by the filter' : reason})`) ?? [];
+  const skipped =
+    lines?.skipped.map(
+      ({ reason, count }) => `${formatCount(count)} (${reason === 'where' ? 'by the filter' : reason})`,
+    ) ?? [];
   return [
     `${name ?? 'A file whose name was not recorded'}${within.length > 0 ? ` (${within.join(', ')})` : ''}${isOneOfSeveral ? `, imported as version ${version}` : ''}.`,
     lines && `Of ${countOf(lines.read, 'line')}, ${formatCount(lines.counted)} counted.`,

@@ -16,7 +16,9 @@ export function purposeSection(report: ReportBody): Section {
   const names = [...new Set(version.files.flatMap(({ name }) => name ?? []))];
   const source = names.length === 0 ? 'the data' : names.length > 3 ? `${names.length} files` : listOf(names);
   const counted =
-    unit === 'person' ? 'Each person counts once.' : 'It counts rows: someone who has several is counted several times.';
+    unit === 'person'
+      ? 'Each person counts once.'
+      : 'It counts rows: someone who has several is counted several times.';
   const question = [
     `This report looks among the ${unitsOf(version.rowCount, unit)} of ${source} for groups that are missing or too small, by ${listOf(run.attributes)}.`,
     ...(population ? ['It also compares them with the population that the data should stand for.'] : []),
@@ -58,7 +60,11 @@ export function findingsSection(report: ReportBody): Section {
         }),
       ]
     : [{ text: verdict, tone: 'lead' }];
-  return { heading: 'What was found', framed: true, parts: [...said, { facts: figuresOf(report), style: 'figures' }, ...when(wording, { text: KEY, tone: 'quiet' })] };
+  return {
+    heading: 'What was found',
+    framed: true,
+    parts: [...said, { facts: figuresOf(report), style: 'figures' }, ...when(wording, { text: KEY, tone: 'quiet' })],
+  };
 }
 
 export function thresholdSection({ version, run, standard, thresholdReason, wording }: ReportBody): Section {

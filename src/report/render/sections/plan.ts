@@ -82,10 +82,7 @@ export function planSection(report: ReportBody, plan: ShownPlan): Section {
     heading: 'What to collect',
     parts: [
       {
-        text: (findings
-          ? [...findings.sentences, goalSentence(findings, plan)]
-          : sentencesOf(report, plan)
-        ).join(' '),
+        text: (findings ? [...findings.sentences, goalSentence(findings, plan)] : sentencesOf(report, plan)).join(' '),
       },
       ...warnings.map((text): Part => ({ text, tone: 'warning' })),
       ...table(
