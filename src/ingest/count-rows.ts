@@ -107,12 +107,13 @@ function tableOf(
 /** Fills `combination` with the codes of a row's spellings. */
 function rowCoder(fields: readonly Field[], coders: readonly AttributeCoder[], combination: Uint32Array): VisitRow {
   const memos = coders.map(({ memo }) => memo);
-  const positions = Int32Array.from(fields, ({ position, answer }) => (answer ? -1 : (position ?? -1)));
-  const answers = fields.map(({ answer }) => answer ?? ((): string => ''));
+  const positions = Int32Array.from(fields, ({ position }) => position ?? -1);
+  if (fields.some(({ answer, position }) => answer || position === undefined)) {
+    return (cells, line) =>
+      fields.forEach(({ answer }, at) => (combination[at] = memos[at].get(answer?.(cells) ?? cells[positions[at]] ?? '', line)));
+  }
   return (cells, line) => {
-    for (let at = 0; at < combination.length; at++) {
-      combination[at] = memos[at].get(positions[at] < 0 ? answers[at](cells) : cells[positions[at]], line);
-    }
+    for (let at = 0; at < combination.length; at++) combination[at] = memos[at].get(cells[positions[at]], line);
   };
 }
 

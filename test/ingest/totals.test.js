@@ -166,6 +166,7 @@ describe('in doubt, the import stops and names the option', () => {
     ['a total that does not add up', table(...DETAILS, 'Total,Total,104')],
     ['"All" with more than its parts', table(...DETAILS, 'North,All,80', 'South,All,30')],
     ['totals without their parts', table('North,Total,73', 'South,Total,26', 'Total,F,48', 'Total,M,51')],
+    ['one table above another', table('North,,73', 'South,,26', ',F,48', ',M,51')],
     ['empty cells over tiny counts', table('North,F,1', 'North,M,2', 'North,,3')],
     [
       'empty cells over rounded counts',
@@ -175,6 +176,11 @@ describe('in doubt, the import stops and names the option', () => {
 
   test('a value that is the sum of the others in two groups', () =>
     expectRefusal(read(table(...DETAILS, 'North,Folk,73', 'South,Folk,26'), options), /"Folk" in "sex".*Set "totals"/));
+
+  test('a country with its regions and their districts', () => {
+    const rows = ['Realm,230', 'East,104', 'West,126', 'Ash,50', 'Elm,54', 'Oak,109', 'Yew,17'];
+    return expectRefusal(read(lines('area,n', ...rows), { countColumn: 'n' }), /"Realm" in "area".*set "where"/);
+  });
 
   test('which settles it either way', async () => {
     const file = table(...DETAILS, 'Total,Total,104');

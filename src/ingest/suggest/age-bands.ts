@@ -23,7 +23,8 @@ export function ageCuts(measures: Measures): number[] {
   const within = (cuts: readonly number[]): number[] =>
     clearOf(ranges, cuts).filter((cut) => cut > least && cut <= most);
   const isOld = shareWhere(measures, (age) => age >= 65) > 0.4;
-  const cuts = within(most < 22 ? BANDS.young : isOld ? BANDS.old : BANDS.all);
+  // A band of one year at the bottom, such as the 17-year-olds of a workforce, would only yield trivial gaps.
+  const cuts = most < 22 ? within(BANDS.young) : within(isOld ? BANDS.old : BANDS.all).filter((cut) => cut > least + 1);
   return cuts.length > 1 || within(BANDS.narrow).length > 5 ? cuts : within(BANDS.narrow);
 }
 

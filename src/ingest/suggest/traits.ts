@@ -39,7 +39,7 @@ function isCountry(value: string): boolean {
 export const AGE: Trait = {
   name: 'age',
   named: anyWord(
-    'age|ages|aged|agep|age(grp?|group|cat|band|range|yrs?)|ridageyr|how old|alter|altersgruppe|edad|idade|leeftijd|eta',
+    'age|ages|aged|agep|age(grp?|group|cat|band|range|yrs?)|ridageyr|how old|senior citizen|alter|altersgruppe|edad|idade|leeftijd|eta',
   ),
 };
 
@@ -68,7 +68,7 @@ export const TRAITS: readonly Trait[] = [
   {
     name: 'region',
     named: anyWord(
-      'region|state|province|county|district|borough|territory|geography|bundesland|provincia|canton|prefecture',
+      'region|state(?! your)|province|county|district|borough|territory|geography|bundesland|provincia|canton|prefecture',
     ),
     has: exactly(`(north|south|mid)? ?(east|west)(ern)?|(north|south)(ern)?|central|midlands|${US_STATES}`),
     telling: /(north|south|west)|^(tx|ny|nj|fl|texas|california)$/,
@@ -106,7 +106,7 @@ export const TRAITS: readonly Trait[] = [
   },
   {
     name: 'country',
-    named: anyWord('country|nationality|citizenship|citizen|birthplace|foreign|nativity|cntry|pais'),
+    named: anyWord('country|nationality|citizenship|(?<!senior )citizen|birthplace|foreign|nativity|cntry|pais'),
     has: isCountry,
   },
   {

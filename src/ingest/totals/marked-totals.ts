@@ -12,6 +12,8 @@ export interface Verdicts {
 /** Lines times sets of columns. A table with weights and many empty cells has more sets than are worth trying. */
 const MOST_WORK = 2e7;
 const SMALL_TABLE = 2000;
+/** Smaller sums are too often equal by chance. */
+const FEWEST_TO_STACK = 30;
 
 const strongestMark = ({ marks }: LineColumn): number => marks.reduce((most, mark) => Math.max(most, mark), 0);
 const bitCount = (mask: number): number => mask.toString(2).replaceAll('0', '').length;
@@ -150,6 +152,22 @@ class Attempt implements Verdicts {
     }
   }
 
+  /** A table by sex above one by race, as GROUPING SETS writes them, counts everyone twice. */
+  private doubtStackedTables(): void {
+    const tables = new Map<number, { lines: number[]; size: number }>();
+    this.masks.forEach((mask, line) => {
+      if (this.totals.has(line)) return;
+      const table = tables.get(mask) ?? { lines: [], size: 0 };
+      table.lines.push(line);
+      tables.set(mask, Object.assign(table, { size: table.size + (this.sums.weights[line] || 0) }));
+    });
+    const [first, ...others] = [...tables.values()].sort((a, b) => b.size - a.size);
+    if (!first || tables.get(0) === first || first.size < FEWEST_TO_STACK) return;
+    const isCounts = ({ lines, size }: typeof first): boolean => lines.length > 1 && size > lines.length;
+    for (const table of others.filter((other) => other.size === first.size && isCounts(other) && isCounts(first)))
+      for (const line of table.lines) this.doubts.add(line);
+  }
+
   run(): Verdicts {
     const masks = this.masksToTry();
     // One set's totals may hide another's until they are gone.
@@ -162,6 +180,7 @@ class Attempt implements Verdicts {
     if (unproved().some((line) => this.saysTotal(line))) this.tryNeighbours();
     for (const line of unproved())
       if (this.saysTotal(line) || this.likely[line] & ~this.ordinary) this.doubts.add(line);
+    this.doubtStackedTables();
     for (const line of this.totals) this.doubts.delete(line);
     return this;
   }
@@ -187,9 +206,21 @@ export function columnChoices({ columns, weights }: CountLines): LineColumn[][] 
   return [...new Map(choices.map((choice) => [choice.map(({ position }) => position).join(), choice])).values()];
 }
 
+/** A large table whose only marks are a minority of empty cells has missing values, and needs no closer look. */
+function mayHaveTotals({ columns, weights, namesGroup }: CountLines): boolean {
+  const marked = columns.filter(strongestMark);
+  if (namesGroup.includes(1) || marked.some((column) => strongestMark(column) > Mark.open)) return true;
+  if (weights.length <= SMALL_TABLE) return marked.length > 0;
+  const isOpen = new Uint8Array(weights.length);
+  for (const { codes, marks } of marked) for (let line = 0; line < isOpen.length; line++) isOpen[line] |= marks[codes[line]];
+  const sizes = [0, 0];
+  for (let line = 0; line < isOpen.length; line++) sizes[isOpen[line]] += weights[line] || 0;
+  return sizes[1] >= 0.98 * sizes[0];
+}
+
 export function findMarkedTotals(lines: CountLines, sums: Sums): Verdicts {
   const attempts: Verdicts[] = [];
-  if (!lines.columns.some(strongestMark) && !lines.namesGroup.includes(1))
+  if (!mayHaveTotals(lines))
     return { totals: new Set(), doubts: new Set() };
   for (const columns of columnChoices(lines)) {
     const attempt = new Attempt(lines, columns, sums).run();

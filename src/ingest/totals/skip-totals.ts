@@ -70,6 +70,12 @@ export async function skipTotals(
     const hasMarkedTotals = (): boolean => [...skipped].some((line) => column.marks[column.codes[line]]);
     if (!found || (found.verdict !== 'proved' && hasMarkedTotals())) continue;
     const value = `${quote(column.texts[found.code])} in ${quote(file.columns.names[column.position])}`;
+    if (found.verdict === 'levels') {
+      throw badInput(
+        `The other values beside ${value} add up to an exact multiple of it, as regions and their districts do under a ` +
+          'country. To keep one level, set "where". To count every line, set "totals" to "COUNT".',
+      );
+    }
     if (found.verdict === 'doubt' && !action)
       throw badInput(`${value} equals the sum of that column's other values, so it may be a total. ${REMEDY}`);
     if (found.verdict === 'proved' || action) {

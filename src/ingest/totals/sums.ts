@@ -100,7 +100,7 @@ const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
  * How surprising some equalities would be by chance, in bits. A sum of 75 is met by accident about once in 75 tries. A
  * repeat of the same sum adds nothing, and with `reduced` nor does a common factor, as in a design of 100, 50 and 50.
  */
-export function evidenceOf(outcomes: readonly Outcome[], reduced = false): number {
+export function evidenceOf(outcomes: readonly Pick<Outcome, 'parts'>[], reduced = false): number {
   const sums = outcomes.map(({ parts }) => {
     const sum = parts.reduce((total, part) => total + part, 0);
     return reduced && parts.length > 0 && parts.every(Number.isInteger) ? sum / parts.reduce(gcd) : sum;

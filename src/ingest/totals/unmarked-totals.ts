@@ -7,6 +7,7 @@ import { evidenceOf, groupsOf, isClose, outcomesOf, Role, type Outcome, type Sum
 /** Nothing but arithmetic speaks for such a total, so it takes far more evidence than a marked one. */
 const BITS_TO_PROVE = 16;
 const BITS_TO_MENTION = 5;
+const BITS_FOR_LEVELS = 7.5;
 const MOST_RANGES = 400;
 /** What statistical offices use for a total. */
 const TOTAL_CODE = /^(t|0+|9+)$/i;
@@ -14,13 +15,14 @@ const TOTAL_CODE = /^(t|0+|9+)$/i;
 export interface UnmarkedTotal {
   readonly column: LineColumn;
   readonly code: number;
-  /** A `hint` is an equality that chance may well have made. */
-  readonly verdict: 'proved' | 'doubt' | 'hint';
+  /** A `hint` is an equality that chance may well have made. With `levels`, there are subtotals under it too. */
+  readonly verdict: 'proved' | 'doubt' | 'hint' | 'levels';
 }
 
 function sizesOf({ codes, texts }: LineColumn, weights: readonly number[], skipped: ReadonlySet<number>): number[] {
   const sizes = texts.map(() => 0);
-  weights.forEach((weight, line) => (sizes[codes[line]] += skipped.has(line) ? 0 : weight || 0));
+  for (let line = 0; line < weights.length; line++) sizes[codes[line]] += weights[line] || 0;
+  for (const line of skipped) sizes[codes[line]] -= weights[line] || 0;
   return sizes;
 }
 
@@ -74,6 +76,9 @@ export function findSummingValue(
   const sizes = sizesOf(column, weights, skipped);
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   const code = sizes.indexOf(largest);
+  const levels = sumOf(sizes) / largest;
+  const isUnlikely = (): boolean => evidenceOf([{ parts: sizes.filter(Boolean) }], true) - Math.log2(levels) >= BITS_FOR_LEVELS;
+  if ([3, 4].includes(levels) && sizes.filter(Boolean).length > 2 * levels && isUnlikely()) return { column, code, verdict: 'levels' };
   if (column.marks[code] || sizes.filter(Boolean).length < 3 || !isClose(2 * largest, sumOf(sizes), sums.tolerance))
     return undefined;
   const roles = Uint8Array.from(weights, (_, line) =>
