@@ -84,10 +84,11 @@ export class ColumnProfile {
       return MISSING_CELLS;
     if (
       this.strayTexts.size <= MOST_STRAY_TEXTS &&
+      !this.isAnotherDate(text) &&
       !Number.isFinite(numbers.read(typeof cell === 'number' ? cell : text, 0))
     ) {
-      if (this.isQuantity(text)) this.sawDate ||= !Number.isNaN(parseAnyDate(text));
-      else this.strayTexts.add(detach(text));
+      if (!Number.isNaN(parseAnyDate(text))) this.sawDate = true;
+      else if (!readSpan(text)) this.strayTexts.add(detach(text));
     }
     this.capped = this.places.size === capacity;
     if (this.capped) return OVERFLOW;
@@ -95,11 +96,9 @@ export class ColumnProfile {
     return this.rows.push(0) - 1;
   }
 
-  /** Past the tally's capacity, a text as long as a date is not read again and again to see that it is one. */
-  private isQuantity(text: string): boolean {
-    return (
-      (this.capped && this.sawDate && /^\d.{6,}\d/.test(text)) || !Number.isNaN(parseAnyDate(text)) || !!readSpan(text)
-    );
+  /** A column of timestamps has a new one on each row. After the first, their shape is enough. */
+  private isAnotherDate(text: string): boolean {
+    return this.sawDate && (this.capped ? /^\d.{6,}\d/ : /^[12]\d{3}-[01]\d-[0-3]\d[ T]/).test(text);
   }
 
   private values(): { value: string; rowCount: number }[] {

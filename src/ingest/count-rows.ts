@@ -110,7 +110,9 @@ function rowCoder(fields: readonly Field[], coders: readonly AttributeCoder[], c
   const positions = Int32Array.from(fields, ({ position }) => position ?? -1);
   if (fields.some(({ answer, position }) => answer || position === undefined)) {
     return (cells, line) =>
-      fields.forEach(({ answer }, at) => (combination[at] = memos[at].get(answer?.(cells) ?? cells[positions[at]] ?? '', line)));
+      fields.forEach(
+        ({ answer }, at) => (combination[at] = memos[at].get(answer?.(cells) ?? cells[positions[at]] ?? '', line)),
+      );
   }
   return (cells, line) => {
     for (let at = 0; at < combination.length; at++) combination[at] = memos[at].get(cells[positions[at]], line);

@@ -65,17 +65,32 @@ export async function countSource(source: ByteSource, options: CountOptions): Pr
   return counts;
 }
 
-/** Counts a file of any format that a server imports, or a folder or a list of such files as one table. */
+/**
+ * Counts a file of any format that a server imports, or a folder or a list of such files as one table.
+ *
+ * @example
+ * const counts = await countFile('people.csv', { attributes: [{ name: 'age', bins: { cuts: [18, 65] } }] });
+ */
 export function countFile(path: Paths, options: CountOptions = {}): Promise<Counts> {
   return withFile(path, limitsOf(options), (source) => countSource(source, options));
 }
 
-/** Counts a file's content, given whole or as a stream. */
+/**
+ * Counts a file's content, given whole or as a stream.
+ *
+ * @example
+ * const counts = await countBytes(Buffer.from('sex,site\nF,north\nM,south\n'));
+ */
 export function countBytes(bytes: Bytes, options: CountOptions = {}): Promise<Counts> {
   return withBytes(bytes, limitsOf(options), (source) => countSource(source, options));
 }
 
-/** Counts objects whose keys are the columns. A cell that is absent, null or NaN is missing. */
+/**
+ * Counts objects whose keys are the columns. A cell that is absent, null or NaN is missing.
+ *
+ * @example
+ * const counts = await countRows([{ sex: 'F', n: 40 }, { sex: 'M', n: 12 }], { countColumn: 'n' });
+ */
 export async function countRows(rows: Rows, options: CountOptions = {}): Promise<Counts> {
   const {
     previous,

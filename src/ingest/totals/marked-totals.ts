@@ -212,7 +212,8 @@ function mayHaveTotals({ columns, weights, namesGroup }: CountLines): boolean {
   if (namesGroup.includes(1) || marked.some((column) => strongestMark(column) > Mark.open)) return true;
   if (weights.length <= SMALL_TABLE) return marked.length > 0;
   const isOpen = new Uint8Array(weights.length);
-  for (const { codes, marks } of marked) for (let line = 0; line < isOpen.length; line++) isOpen[line] |= marks[codes[line]];
+  for (const { codes, marks } of marked)
+    for (let line = 0; line < isOpen.length; line++) isOpen[line] |= marks[codes[line]];
   const sizes = [0, 0];
   for (let line = 0; line < isOpen.length; line++) sizes[isOpen[line]] += weights[line] || 0;
   return sizes[1] >= 0.98 * sizes[0];
@@ -220,8 +221,7 @@ function mayHaveTotals({ columns, weights, namesGroup }: CountLines): boolean {
 
 export function findMarkedTotals(lines: CountLines, sums: Sums): Verdicts {
   const attempts: Verdicts[] = [];
-  if (!mayHaveTotals(lines))
-    return { totals: new Set(), doubts: new Set() };
+  if (!mayHaveTotals(lines)) return { totals: new Set(), doubts: new Set() };
   for (const columns of columnChoices(lines)) {
     const attempt = new Attempt(lines, columns, sums).run();
     if (attempt.totals.size > 0 && attempt.doubts.size === 0 && sums.weights.length > SMALL_TABLE) return attempt;

@@ -77,8 +77,10 @@ export function findSummingValue(
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   const code = sizes.indexOf(largest);
   const levels = sumOf(sizes) / largest;
-  const isUnlikely = (): boolean => evidenceOf([{ parts: sizes.filter(Boolean) }], true) - Math.log2(levels) >= BITS_FOR_LEVELS;
-  if ([3, 4].includes(levels) && sizes.filter(Boolean).length > 2 * levels && isUnlikely()) return { column, code, verdict: 'levels' };
+  const isUnlikely = (): boolean =>
+    evidenceOf([{ parts: sizes.filter(Boolean) }], true) - Math.log2(levels) >= BITS_FOR_LEVELS;
+  if ([3, 4].includes(levels) && sizes.filter(Boolean).length > 2 * levels && isUnlikely())
+    return { column, code, verdict: 'levels' };
   if (column.marks[code] || sizes.filter(Boolean).length < 3 || !isClose(2 * largest, sumOf(sizes), sums.tolerance))
     return undefined;
   const roles = Uint8Array.from(weights, (_, line) =>

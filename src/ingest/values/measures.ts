@@ -37,8 +37,12 @@ export function measuresOf(values: Values, separator?: DecimalSeparator): Measur
   if (!areDates && !isMost((text) => [spanOf(text)].some((span) => span && span.low === span.high))) return undefined;
   const codes = new MissingCodes();
   const ranges: Span[] = [];
+  const days = new Map<string, number>();
   const all = values.flatMap(({ value, rowCount: weight }) => {
-    if (areDates) return [{ number: parseAnyDate(value), weight }];
+    if (areDates) {
+      const day = /^\d{4}-\d\d-\d\d[ T]/.test(value) ? value.slice(0, 10) : value;
+      return [{ number: days.get(day) ?? (days.set(day, parseAnyDate(day)).get(day) as number), weight }];
+    }
     const span = spanOf(value);
     if (span && span.low < span.high) ranges.push(span);
     else if (span) codes.add(span.low);
