@@ -34,7 +34,11 @@ const SERVER_MAY_IMPORT = {
 const zonesOf = (root, mayImport) =>
   readdirSync(new URL(root, import.meta.url)).map((name) => {
     if (!mayImport[name]) throw new Error(`Say in eslint.config.js what ${root}/${name} may import.`);
-    return { target: `${root}/${name}`, from: root, except: [name, ...mayImport[name]].map((one) => `./${one}`) };
+    return {
+      target: `${root}/${name}`,
+      from: root,
+      except: [...new Set([name, ...mayImport[name]])].map((one) => `./${one}`),
+    };
   });
 
 const zones = [...zonesOf('./src', MAY_IMPORT), ...zonesOf('./src/server', SERVER_MAY_IMPORT)];
