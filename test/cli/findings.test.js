@@ -7,6 +7,10 @@ const { lacuna, lacunaJson } = warmProgram();
 const file = scratchFiles();
 const analyze = args`analyze ${file('households.csv', HOUSEHOLDS)}`;
 const census = args`--population ${file('census.csv', CENSUS)} ${CENSUS_FLAGS}`;
+const REFUSE_SERVER_CODE = `export function load(url, context, next) {
+  if (/node_modules.(@apollo|@prisma|express|graphql|pg)\\b/.test(url)) throw new Error(url);
+  return next(url, context);
+}`;
 const patternsOf = (list) => list.map(({ pattern }) => Object.values(pattern).join(' '));
 
 describe('text', () => {
@@ -114,6 +118,13 @@ test('--html writes an unsigned page with the highlights, the columns left out a
     expect(text).toContain(sentence);
   expect(html).toMatch(/Not signed[^]*&lt;b&gt;An example[^]*Columns left out<\/dt><dd>site\./);
   expect(html).toContain('class="fill"');
+});
+
+test('the bundle that a process of its own runs gives what the modules give, and loads nothing of a server', async () => {
+  const command = args`${analyze} ${census} --plan-level 2 --html ${file('bundled.html')} --json`;
+  const hook = `import { register } from 'node:module'; register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(REFUSE_SERVER_CODE)}`)});`;
+  const { ended } = startNode(['--import', file('hook.mjs', hook), MAIN, ...command]);
+  expect(await ended).toEqual(await lacuna(command));
 });
 
 describe('with a population', () => {
