@@ -2,6 +2,7 @@ import { badInput, type LacunaError } from '../../coverage/errors.js';
 import { countLineEnds, headOf, type Passage, type TextFile } from '../text/text-file.js';
 import { detectDialect } from './dialect.js';
 import { tableFromGrid } from './grid.js';
+import { PlainRows } from './plain-rows.js';
 import { refusePrintedRule } from './printed-table.js';
 import { parseRecords, type Dialect } from './records.js';
 import type { ReadRequest, Table, VisitRow } from './table.js';
@@ -35,6 +36,7 @@ async function readRecords(
   dialect: Dialect,
   file: TextFile,
   visit: VisitRow,
+  plainRows?: PlainRows,
 ): Promise<string[]> {
   let mergedLine: number | undefined;
   let open: Passage = { text: '', line: 0 };
@@ -51,9 +53,13 @@ async function readRecords(
     // Waiting for an open record to double keeps the work on a long one linear.
     retryLength = 2 * rest.text.length;
   };
-  for await (const passage of passages) {
+  const parse = (passage: Passage): void => {
     open = open.text ? { text: open.text + passage.text, line: open.line } : passage;
     if (open.text.length >= retryLength) parseOpen();
+  };
+  for await (const passage of passages) {
+    if (plainRows && !open.text) plainRows.read(passage, parse);
+    else parse(passage);
   }
   parseOpen();
   if (open.text) throw strayQuote(open.line);
@@ -103,12 +109,15 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
       unit: 'Line',
       delimiter,
       quoted: !/^[^"\r\n]/m.test(head.text),
-      async read(visit, ledger, onProgress) {
+      async read(visit, ledger, onProgress, shortcut) {
         async function* passages(): AsyncGenerator<Passage> {
           for await (const passage of file.lines(onProgress))
             yield passage.line === start.line ? withoutHint(passage) : passage;
         }
-        const merges = await readRecords(passages(), { ...dialect, oneColumn }, file, visit);
+        const exact = { ...dialect, oneColumn };
+        const plainRows = shortcut && PlainRows.suits(exact, shortcut.sorter.width) ? new PlainRows(exact, shortcut.sorter, shortcut.visitor) : undefined;
+        // Also after a refusal, since the rows before its line may pass a limit first.
+        const merges = await readRecords(passages(), exact, file, visit, plainRows).finally(() => plainRows?.flush());
         ledger.skip('skipLines', 1, file.linesSkipped);
         if (hint) ledger.skip('separator hint', start.line);
         return {

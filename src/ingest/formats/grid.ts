@@ -6,7 +6,7 @@ import type { Style } from './row-names.js';
 import { RowSorter } from './row-sorter.js';
 import {
   extentOf,
-  type LineLedger,
+  type LineLedger, type BulkVisit,
   type ReadRequest,
   type Row,
   type ScanResult,
@@ -21,11 +21,12 @@ export interface Grid extends Style {
   /** The first rows, blank ones among them. */
   readonly head: readonly Row[];
   readonly unit: Table['unit'];
-  /** Visits every row, blank ones too, and enters in `ledger` the lines that it keeps to itself. */
+  /** Visits every row, blank ones too, and enters in `ledger` the lines that it keeps to itself. Plain rows may take the shortcut. */
   read(
     visit: VisitRow,
     ledger: LineLedger,
     onProgress?: OnProgress,
+    shortcut?: { sorter: RowSorter; visitor: BulkVisit },
   ): Promise<Omit<ScanResult, 'form' | 'lines'> & { form: Omit<DetectedForm, 'header'> }>;
 }
 
@@ -61,11 +62,15 @@ export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
             )
         : visit;
       const sorter = new RowSorter(layout, grid.unit, request.options, visitRow);
-      const { form, warnings, corrections = [] } = await grid.read(sorter.take, sorter.ledger, onProgress);
+      // Columns that were joined into one have no cell of their own in the file.
+      const visitor = (columns?.length ?? sorter.width) === sorter.width ? visit.bulk : undefined;
+      const shortcut = visitor && { sorter, visitor };
+      const { form, warnings, corrections = [] } = await grid.read(sorter.take, sorter.ledger, onProgress, shortcut);
       const ownWarnings = sorter.finish();
       return {
         form: { ...form, header: layout.header, ...(tall && { headerRows: tall.rows.length }) },
         lines: sorter.ledger.account(),
+        lastLine: sorter.lastLine,
         warnings: [...warnings, ...layout.warnings, ...ownWarnings],
         corrections: [
           ...corrections,

@@ -29,7 +29,7 @@ export class HeaderCopies {
     return this.names.every((name, at) => name === (names[at] ?? '')) ? 'same' : 'other';
   }
 
-  private mayBeName(cell: Cell | undefined): boolean {
+  mayBeName(cell: Cell | undefined): boolean {
     return typeof cell === 'string' && this.sketches.has(sketchOf(cell));
   }
 }

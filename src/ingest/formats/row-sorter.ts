@@ -53,6 +53,31 @@ export class RowSorter {
     this.sort(cells, line, extent);
   };
 
+  get lastLine(): number | undefined {
+    return this.last?.line;
+  }
+
+  get width(): number {
+    return this.layout.columnNames.length;
+  }
+
+  /** Whether a row of the table's width, with no "#" in front and a cell that `provesData`, would just be counted. */
+  get awaitsData(): boolean {
+    const isPending = this.isAfterBlank || this.held.length > 0 || this.copiedRows > 0 || this.loneRow !== undefined;
+    return this.last !== undefined && this.last.line >= this.layout.firstLine && !isPending && !this.layout.rowNames;
+  }
+
+  /** Whether a row with this cell can be no blank line, note or copy of the header. */
+  provesData(cell: string, position: number): boolean {
+    return (position > 0 || this.width === 1) && !isBlank(cell) && !this.layout.copies?.mayBeName(cell);
+  }
+
+  /** Accounts for such rows, which were visited without being taken. */
+  countRows(count: number, last: Row): void {
+    this.ledger.counted += count;
+    this.last = last;
+  }
+
   private mayBeFooter(row: Row): boolean {
     const { notes, firstLine, tall } = this.layout;
     if (!notes || row.line <= (tall?.lastLine ?? firstLine) || this.held.length >= MOST_FOOTER_LINES) return false;

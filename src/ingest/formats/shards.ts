@@ -3,8 +3,9 @@ import { countOf } from '../../coverage/wording.js';
 import type { ByteSource } from '../source.js';
 import { fold } from '../values/spelling.js';
 import { listOf, quote } from '../wording.js';
+import { ShardRows } from './shard-rows.js';
 import { LineLedger } from './table.js';
-import type { Cell, FileRequest, ReadRequest, ScanHints, ScanResult, SkipReason, Table, VisitRow } from './table.js';
+import type { FileRequest, ReadRequest, ScanHints, ScanResult, SkipReason, Table, VisitRow } from './table.js';
 
 export type OpenTable = (source: ByteSource, request: FileRequest) => Promise<Table>;
 
@@ -92,13 +93,7 @@ export async function openShards(parts: readonly ByteSource[], request: FileRequ
   /** Lines are numbered on through the files. This has the number before each file's first. */
   const starts: number[] = [];
 
-  async function scanShard(
-    shard: Shard,
-    table: Table,
-    start: number,
-    visit: VisitRow,
-    hints: ScanHints,
-  ): Promise<ScanResult> {
+  async function scanShard(shard: Shard, table: Table, start: number, visit: VisitRow, hints: ScanHints): Promise<ScanResult> {
     const names = namesOf(table, shard);
     const ownPositions = new Map(keysOf(names).map((key, at) => [key, at]));
     const positions = keys.map((key) => ownPositions.get(key) ?? -1);
@@ -110,22 +105,10 @@ export async function openShards(parts: readonly ByteSource[], request: FileRequ
           `which ${shards[0].name} has. Give only the files of one table, each with its header.`,
       );
     }
-    const cells: Cell[] = positions.map((at) => shard.partition.get(names[at]) ?? '');
-    const inFile = (at: number): boolean => positions[at] >= 0 && positions[at] < table.columnNames.length;
-    const copied = used.filter(inFile);
-    const own = (list?: readonly number[]): number[] | undefined => list?.filter(inFile).map((at) => positions[at]);
-    let isVisiting = false;
-    const visitOwn: VisitRow = (row, line) => {
-      for (const at of copied) cells[at] = row[positions[at]];
-      isVisiting = true;
-      visit(cells, start + line);
-      isVisiting = false;
-    };
-    return within(
-      shard,
-      () => table.scan(visitOwn, { ...hints, used: own(hints.used), codes: own(hints.codes) }),
-      () => !isVisiting,
-    );
+    const inFile = positions.map((at) => (at < table.columnNames.length ? at : -1));
+    const rows = new ShardRows(visit, inFile, positions.map((at) => shard.partition.get(names[at]) ?? ''), start);
+    const ownHints = { ...hints, used: hints.used && rows.ownOf(hints.used), codes: hints.codes && rows.ownOf(hints.codes) };
+    return within(shard, () => table.scan(rows.visitorOf(used), ownHints), () => !rows.hasThrown);
   }
 
   return {
@@ -143,16 +126,16 @@ export async function openShards(parts: readonly ByteSource[], request: FileRequ
     },
     async scan(visit, hints) {
       const scans = [];
-      let [last, start, unpacked] = [0, 0, request.unpacked];
+      let [start, unpacked] = [0, request.unpacked];
       for (const [at, shard] of shards.entries()) {
         starts[at] = start;
         const table = at === 0 ? first : await within(shard, () => open(shard.source, { ...later, unpacked }));
-        const scan = await scanShard(shard, table, start, (cells, line) => visit(cells, (last = line)), {
+        const scan = await scanShard(shard, table, start, visit, {
           ...hints,
           onProgress: (share) => hints.onProgress?.((at + share) / shards.length),
         });
         scans.push({ ...scan, shard, start });
-        start = Math.max(last, start + scan.lines.read);
+        start = start + Math.max(scan.lastLine ?? 0, scan.lines.read);
         unpacked = unpacked.ofNextFile();
       }
       return merged(scans, parts.length);

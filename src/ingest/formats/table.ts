@@ -15,8 +15,22 @@ export interface Row {
   readonly afterBlank?: boolean;
 }
 
-/** The cells are good only until the call returns. */
-export type VisitRow = (cells: readonly Cell[], line: number) => void;
+/** Counts rows of weight 1 many at a time, for a reader that can tell cells apart without making a string of each. */
+export interface BulkVisit {
+  /** Each gives the code of a cell of its column, below 2^31. It is asked only about a cell that is new. */
+  readonly fields: readonly { readonly position: number; codeOf(cell: string, line: number): number }[];
+  /** Takes combinations one after another, each as its rows and then a code for each field. One may come again. */
+  count(combinations: Uint32Array): void;
+  /** Is shown every cell, in order, until it answers that the cell's like may come later and together. */
+  watch?(position: number, cell: string, rows: number): boolean;
+}
+
+export interface VisitRow {
+  /** The cells are good only until the call returns. */
+  (cells: readonly Cell[], line: number): void;
+  /** Does the same in less time. A scan may use it for any row, so a function that wraps this one must leave it out. */
+  readonly bulk?: BulkVisit;
+}
 
 export interface ReadRequest {
   readonly options: ReadOptions;
@@ -36,6 +50,8 @@ export interface ScanResult {
   readonly warnings: readonly string[];
   /** Clauses that say where release 0.1.0 read this file otherwise, and so may have counted it otherwise. */
   readonly corrections?: readonly string[];
+  /** The line of the last row, where a record can span lines, so that the account does not tell it. */
+  readonly lastLine?: number;
 }
 
 /** What a file says of a column, beside its name. */

@@ -1,0 +1,280 @@
+// Splits and counts lines of delimited text, as ../plain-rows.ts explains and lays out. All values are u32.
+
+/** Whether a new cell shows that its row is data. */
+declare function provesData(cell: usize, length: u32, column: u32): u32;
+/** A field's code for a new cell. `row` counts from the start of the run. */
+declare function codeOf(field: u32, cell: usize, length: u32, row: u32): u32;
+/** Shows the watcher a cell that stands for some rows. It answers whether the cell's like may wait. */
+declare function watch(column: u32, cell: usize, length: u32, rows: u32): u32;
+/** Takes this many combinations from the start of `combinations`: for each, its rows and its codes. */
+declare function takeCombinations(count: u32): void;
+
+const LINE_FEED: u8 = 10;
+const RETURN: u8 = 13;
+const QUOTE: u8 = 34;
+const HASH_MARK: u8 = 35;
+
+/** One of the different cells of a column. Its codes follow it, each plus one, and then its bytes. */
+@unmanaged
+class Entry {
+  length: u32;
+  column: u32;
+  proof: u32;
+  /** 0 while the watcher must see each cell at once, and after that 1 plus the rows that it has yet to see. */
+  waiting: u32;
+}
+
+@unmanaged
+class Column {
+  isRead: u32;
+  /** Its entry in the row at hand. */
+  entry: usize;
+}
+
+@unmanaged
+class Field {
+  column: u32;
+  /** Its rank among the fields of that column. */
+  lane: u32;
+}
+
+let delimiter: u8 = 0;
+let width: u32 = 0;
+let columns: usize = 0;
+let fieldCount: u32 = 0;
+let fields: usize = 0;
+let isWatched = false;
+/** From an entry to its bytes. */
+let textOffset: u32 = 0;
+
+let entrySlots: usize = 0;
+let entryMask: u32 = 0;
+let entries: usize = 0;
+let entriesEnd: usize = 0;
+let nextEntry: usize = 0;
+let entryCount: u32 = 0;
+
+let combinationSlots: usize = 0;
+let combinationMask: u32 = 0;
+let combinations: usize = 0;
+let combinationCount: u32 = 0;
+
+/** Of the latest run. */
+export let rowCount: u32 = 0;
+export let lastRow: usize = 0;
+
+export function setTable(separator: u8, columnList: usize, columnCount: u32, fieldList: usize, count: u32, lanes: u32, watched: bool): void {
+  delimiter = separator;
+  columns = columnList;
+  width = columnCount;
+  fields = fieldList;
+  fieldCount = count;
+  textOffset = offsetof<Entry>() + 4 * lanes;
+  isWatched = watched;
+}
+
+export function setEntries(slots: usize, slotCount: u32, start: usize, end: usize): void {
+  entrySlots = slots;
+  entryMask = slotCount - 1;
+  entries = nextEntry = start;
+  entriesEnd = end;
+}
+
+export function setCombinations(slots: usize, slotCount: u32, start: usize): void {
+  combinationSlots = slots;
+  combinationMask = slotCount - 1;
+  combinations = start;
+}
+
+@inline
+function columnAt(column: u32): Column {
+  return changetype<Column>(columns + column * offsetof<Column>());
+}
+
+/** Rounded up, so that entries stay aligned. */
+@inline
+function sizeOf(length: u32): u32 {
+  return textOffset + ((length + 3) & ~3);
+}
+
+/** The 16 bytes at `at`, with zeros from the `length`th on. */
+@inline
+function firstBytes(at: usize, length: u32): v128 {
+  const ranks = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(v128.load(at), i8x16.lt_s(ranks, i8x16.splat(<i8>min<u32>(length, 16))));
+}
+
+@inline
+function stirred(hash: u64, bytes: v128): u64 {
+  const sum = (hash ^ i64x2.extract_lane(bytes, 0)) * 0x9e3779b97f4a7c15 + rotl<u64>(i64x2.extract_lane(bytes, 1) * 0xc2b2ae3d27d4eb4f, 31);
+  return sum ^ (sum >> 29);
+}
+
+function addEntry(slot: usize, column: u32, cell: usize, length: u32): usize {
+  const address = nextEntry;
+  if (entryCount * 2 > entryMask || <u64>address + sizeOf(length) > <u64>entriesEnd) return 0;
+  memory.fill(address, 0, textOffset);
+  memory.copy(address + textOffset, cell, length);
+  const entry = changetype<Entry>(address);
+  entry.length = length;
+  entry.column = column;
+  entry.proof = provesData(cell, length, column);
+  store<u32>(slot, address);
+  nextEntry += sizeOf(length);
+  entryCount++;
+  return address;
+}
+
+/** 0 if the cell is new and there is no room for it. */
+@inline
+function entryOf(column: u32, cell: usize, length: u32): usize {
+  const first = firstBytes(cell, length);
+  let hash = stirred(<u64>column << 48, first);
+  for (let at: u32 = 16; at < length; at += 16) hash = stirred(hash, firstBytes(cell + at, length - at));
+  let slot = <u32>((hash * 0x9e3779b97f4a7c15) >> 40) & entryMask;
+  let address: usize = load<u32>(entrySlots + 4 * slot);
+  while (address != 0) {
+    const entry = changetype<Entry>(address);
+    if (entry.length == length && entry.column == column) {
+      const text = address + textOffset;
+      let differing = v128.xor(first, firstBytes(text, length));
+      for (let at: u32 = 16; at < length; at += 16) {
+        differing = v128.or(differing, v128.xor(firstBytes(cell + at, length - at), firstBytes(text + at, length - at)));
+      }
+      if (!v128.any_true(differing)) return address;
+    }
+    slot = (slot + 1) & entryMask;
+    address = load<u32>(entrySlots + 4 * slot);
+  }
+  return addEntry(entrySlots + 4 * slot, column, cell, length);
+}
+
+/** Where a quoted cell ends, or 0 if it holds a line end. */
+function endOfQuoted(start: usize): usize {
+  let at = start + 1;
+  while (true) {
+    const byte = load<u8>(at++);
+    if (byte == LINE_FEED) return 0;
+    if (byte != QUOTE) continue;
+    if (load<u8>(at) != QUOTE) return at;
+    at++;
+  }
+}
+
+/** A bit for each of the 32 bytes at `at` that is a separator, a line end or a quote. */
+@inline
+function stopsAt(at: usize): u32 {
+  return stopsIn(v128.load(at)) | (stopsIn(v128.load(at, 16)) << 16);
+}
+
+@inline
+function stopsIn(bytes: v128): u32 {
+  const marks = v128.or(i8x16.eq(bytes, i8x16.splat(LINE_FEED)), i8x16.eq(bytes, i8x16.splat(QUOTE)));
+  return i8x16.bitmask(v128.or(marks, i8x16.eq(bytes, i8x16.splat(delimiter))));
+}
+
+/** Finds the entries of a line, and gives the start of the next. It gives 0 for any line but a plain row. */
+function split(line: usize): usize {
+  if (load<u8>(line + u32(load<u8>(line) == QUOTE)) == HASH_MARK) return 0;
+  const last = width - 1;
+  let proof: u32 = 0;
+  let start = line;
+  let block = line;
+  let stops = stopsAt(block);
+  for (let column: u32 = 0; column <= last; column++) {
+    while (stops == 0) stops = stopsAt((block += 32));
+    let end = block + ctz(stops);
+    stops &= stops - 1;
+    const expected = column == last ? LINE_FEED : delimiter;
+    if (load<u8>(end) != expected) {
+      if (end != start || load<u8>(end) != QUOTE) return 0;
+      end = endOfQuoted(start);
+      if (end == 0) return 0;
+      if (column == last && load<u8>(end) == RETURN) end++;
+      if (load<u8>(end) != expected) return 0;
+      stops = stopsAt((block = end + 1));
+    }
+    const own = columnAt(column);
+    if (own.isRead) {
+      const entry = entryOf(column, start, <u32>(end - start));
+      if (entry == 0) return 0;
+      own.entry = entry;
+      proof |= changetype<Entry>(entry).proof;
+    }
+    start = end + 1;
+  }
+  return proof ? start : 0;
+}
+
+/** Writes the row's codes after the last combination, and keeps them there only if they are a new one. */
+function countRow(): void {
+  const size = (fieldCount + 1) * 4;
+  const draft = combinations + combinationCount * size;
+  let hash: u32 = 0;
+  for (let at: u32 = 0; at < fieldCount; at++) {
+    const field = changetype<Field>(fields + at * offsetof<Field>());
+    const entry = columnAt(field.column).entry;
+    const known = entry + offsetof<Entry>() + 4 * field.lane;
+    let code = load<u32>(known);
+    if (code == 0) store<u32>(known, (code = codeOf(at, entry + textOffset, changetype<Entry>(entry).length, rowCount) + 1));
+    store<u32>(draft + 4 * at, code - 1, 4);
+    hash = rotl<u32>((hash + code) * 0x9e3779b1, 15);
+  }
+  hash *= 0x85ebca6b;
+  // A slot has the top of the hash, which spares most looks at the codes, and the combination's number plus one.
+  const mark = hash & ~combinationMask;
+  let slot = (hash ^ (hash >> 15)) & combinationMask;
+  for (let taken = load<u32>(combinationSlots + 4 * slot); taken != 0; taken = load<u32>(combinationSlots + 4 * slot)) {
+    if ((taken & ~combinationMask) == mark) {
+      const other = combinations + ((taken & combinationMask) - 1) * size;
+      let at: u32 = 4;
+      while (at < size && load<u32>(other + at) == load<u32>(draft + at)) at += 4;
+      if (at == size) return store<u32>(other, load<u32>(other) + 1);
+    }
+    slot = (slot + 1) & combinationMask;
+  }
+  store<u32>(draft, 1);
+  store<u32>(combinationSlots + 4 * slot, mark | ++combinationCount);
+  if (combinationCount * 2 > combinationMask) flushCombinations();
+}
+
+function watchRow(): void {
+  for (let column: u32 = 0; column < width; column++) {
+    const address = columnAt(column).entry;
+    const entry = changetype<Entry>(address);
+    entry.waiting = entry.waiting ? entry.waiting + 1 : watch(column, address + textOffset, entry.length, 1);
+  }
+}
+
+export function flushCombinations(): void {
+  const count = combinationCount;
+  combinationCount = 0;
+  memory.fill(combinationSlots, 0, 4 * (combinationMask + 1));
+  takeCombinations(count);
+}
+
+/** Shows the watcher the rows that waited, and forgets every cell. */
+export function flushEntries(): void {
+  const end = nextEntry;
+  nextEntry = entries;
+  entryCount = 0;
+  memory.fill(entrySlots, 0, 4 * (entryMask + 1));
+  for (let address = entries; address < end; address += sizeOf(changetype<Entry>(address).length)) {
+    const entry = changetype<Entry>(address);
+    if (entry.waiting > 1) watch(entry.column, address + textOffset, entry.length, entry.waiting - 1);
+  }
+}
+
+/** Counts the plain rows from `start`, and gives the start of the first line that is none, or `end`. */
+export function readRun(start: usize, end: usize): usize {
+  if (entryCount * 4 > entryMask || nextEntry - entries > entriesEnd - nextEntry) flushEntries();
+  for (rowCount = 0; start < end; rowCount++) {
+    const next = split(start);
+    if (next == 0) break;
+    countRow();
+    if (isWatched) watchRow();
+    lastRow = start;
+    start = next;
+  }
+  return start;
+}
