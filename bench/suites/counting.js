@@ -13,7 +13,9 @@ const REPEATS = 3;
 
 async function connectToDuckDb() {
   try {
-    const { DuckDBInstance } = createRequire(join(resolve(process.env.LACUNA_PEERS ?? '.'), 'peer.js'))('@duckdb/node-api');
+    const { DuckDBInstance } = createRequire(join(resolve(process.env.LACUNA_PEERS ?? '.'), 'peer.js'))(
+      '@duckdb/node-api',
+    );
     return await (await DuckDBInstance.create(':memory:')).connect();
   } catch (error) {
     if (error.code !== 'MODULE_NOT_FOUND') throw error;
@@ -56,7 +58,9 @@ async function measure(path, rows, duckDb, server) {
   ]) {
     results[`countFile, ${way}`] = lineOf(await timed(async () => check(await countFile(path, options))));
     // A dataset of its own each time, so that nothing is inherited.
-    const { seconds } = await timed(async () => check(await server.upload(`t${crypto.randomUUID()}`, { path }, options)));
+    const { seconds } = await timed(async () =>
+      check(await server.upload(`t${crypto.randomUUID()}`, { path }, options)),
+    );
     results[`upload, ${way}`] = lineOf({ seconds });
   }
   return results;
@@ -69,7 +73,9 @@ export async function run([given = 1_000_000]) {
   const server = await startServer();
   try {
     for (const [name, path] of Object.entries(tables)) {
-      console.log(`${rows.toLocaleString('en-US')} rows of ${name}. An upload also sends the file and saves the version.`);
+      console.log(
+        `${rows.toLocaleString('en-US')} rows of ${name}. An upload also sends the file and saves the version.`,
+      );
       console.table(await measure(path, rows, duckDb, server));
     }
   } finally {

@@ -19,7 +19,7 @@ const DIGIT_BITS = 11;
 function packed({ attributes, columns, counts }: CountTable): PackedCodes[] {
   const bitsOf = (attribute: number): number => 32 - Math.clz32(Math.max(1, attributes[attribute].values.length) - 1);
   const packs: PackedCodes[] = [];
-  for (let attribute = columns.length - 1; attribute >= 0; ) {
+  for (let attribute = columns.length - 1; attribute >= 0;) {
     const [fields, words] = [[] as PackedField[], new Int32Array(counts.length)];
     let shift = 0;
     for (; attribute >= 0 && shift + bitsOf(attribute) <= 31; shift += bitsOf(attribute--)) {
@@ -99,9 +99,15 @@ export interface DistinctRows {
 /** Sorts and merges rows as packed words, since a pass over rows in their new order costs far more than packing does. */
 export function distinctRows(table: CountTable): DistinctRows {
   const { order, packs } = sorted(table);
-  const fields = new Map(packs.flatMap(({ fields: own, words }) => own.map((field) => [field.attribute, { ...field, words }])));
+  const fields = new Map(
+    packs.flatMap(({ fields: own, words }) => own.map((field) => [field.attribute, { ...field, words }])),
+  );
   return {
-    counts: merge(packs.map(({ words }) => words), order, table.counts),
+    counts: merge(
+      packs.map(({ words }) => words),
+      order,
+      table.counts,
+    ),
     copyCodes(attribute, column) {
       const { words, shift, bits } = fields.get(attribute) as PackedField & { words: Int32Array };
       const mask = (2 ** bits - 1) | 0;

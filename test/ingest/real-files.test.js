@@ -3,7 +3,7 @@ import { rowCountOf } from '../../src/coverage/count-table.js';
 import { findMups } from '../../src/coverage/search/find-mups.js';
 import { describeWithRealData, realFile } from '../support/real-data.js';
 import { realCases } from './real-cases.js';
-import { preview, read, readCounts } from './support.js';
+import { named, preview, read, readCounts } from './support.js';
 
 describeWithRealData('published files, untouched', () => {
   test.each(realCases)('$file gives its known MUPs', async ({ file, rows, options, mups }) => {
@@ -41,6 +41,7 @@ describeWithRealData('published files, untouched', () => {
         .join('|');
     // These copies have lost their carriage returns.
     const file = name.endsWith('_crlf') ? text.replace(/\r?\n/g, '\r\n') : text;
-    expect(await readCounts(file)).toEqual(Object.fromEntries(records.map((record) => [keyOf(record), 1])));
+    const counts = await readCounts(file, named(...Object.keys(records[0])));
+    expect(counts).toEqual(Object.fromEntries(records.map((record) => [keyOf(record), 1])));
   });
 });

@@ -115,7 +115,10 @@ export async function openDelimited(file: TextFile, request: ReadRequest): Promi
             yield passage.line === start.line ? withoutHint(passage) : passage;
         }
         const exact = { ...dialect, oneColumn };
-        const plainRows = shortcut && PlainRows.suits(exact, shortcut.sorter.width) ? new PlainRows(exact, shortcut.sorter, shortcut.visitor) : undefined;
+        const plainRows =
+          shortcut && PlainRows.suits(exact, shortcut.sorter.width, start.text.length)
+            ? new PlainRows(exact, shortcut.sorter, shortcut.visitor)
+            : undefined;
         // Also after a refusal, since the rows before its line may pass a limit first.
         const merges = await readRecords(passages(), exact, file, visit, plainRows).finally(() => plainRows?.flush());
         ledger.skip('skipLines', 1, file.linesSkipped);

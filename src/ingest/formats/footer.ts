@@ -11,7 +11,7 @@ const firstTextOf = ({ cells }: Row): string => textOf(cells.find((cell) => !isB
 const wordsOf = (text: string): number => text.split(/\s+/).length;
 
 /** Whether each cell after the first starts with a space, as the parts of a sentence do. */
-export const isSpaced = ({ cells }: Row): boolean =>
+const isSpaced = ({ cells }: Row): boolean =>
   cells.slice(1, extentOf(cells)).every((cell) => /^ \S/.test(String(cell)));
 
 /** Tells the notes under a table from its rows, by how they differ from the first of those. */
@@ -19,6 +19,7 @@ export class NoteSigns {
   private readonly firstValues: readonly string[];
   private readonly marksAreValues: boolean;
   private readonly rowsAreSpaced: boolean;
+  private readonly blanksAreUsual: boolean;
   private readonly mostWords: number;
 
   constructor(
@@ -32,7 +33,8 @@ export class NoteSigns {
     const rows = last < 0 ? full : full.slice(0, last + 1);
     this.firstValues = rows.map(firstTextOf);
     this.marksAreValues = this.firstValues.some((value) => NOTE_MARK.test(value));
-    this.rowsAreSpaced = rows.some(isSpaced);
+    this.rowsAreSpaced = rows.some(({ cells }) => cells.some((cell) => /^ \S/.test(String(cell))));
+    this.blanksAreUsual = rows.filter(({ afterBlank }) => afterBlank).length > rows.length / 3;
     this.mostWords = Math.max(0, ...this.firstValues.map(wordsOf));
   }
 
@@ -41,12 +43,14 @@ export class NoteSigns {
     const text = firstTextOf(row);
     const isShort = row.cells.length < this.width;
     const isMarked = NOTE_MARK.test(text) && !this.marksAreValues;
-    if (!this.isOneText(row)) return isMarked && (isShort || row.afterBlank === true) && !this.hasNumber(row);
+    const standsApart = row.afterBlank === true && !this.blanksAreUsual;
+    if (!this.isOneText(row)) return isMarked && (isShort || standsApart) && !this.hasNumber(row);
     // A file that was cut short ends with the start of a row.
     if (this.firstValues.some((value) => value.startsWith(text))) return false;
     const words = wordsOf(row.cells.join(' ').trim());
     const isLong = words > Math.max(2, this.mostWords);
-    if (isMarked || (row.afterBlank && (isLong || (isShort && /\p{L}/u.test(text))))) return true;
+    const isOneCell = isShort || filledOf(row) === 1;
+    if (isMarked || (standsApart && isOneCell && (isLong || (isShort && /\p{L}/u.test(text))))) return true;
     return isLong && words > 3 && /[.。]$/.test(row.cells.join('').trim());
   }
 

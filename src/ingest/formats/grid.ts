@@ -6,7 +6,8 @@ import type { Style } from './row-names.js';
 import { RowSorter } from './row-sorter.js';
 import {
   extentOf,
-  type LineLedger, type BulkVisit,
+  type LineLedger,
+  type BulkVisit,
   type ReadRequest,
   type Row,
   type ScanResult,

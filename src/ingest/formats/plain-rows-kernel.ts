@@ -2,7 +2,15 @@ import { PLAIN_ROWS_KERNEL } from './generated/kernel-bytes.js';
 
 /** What assembly/plain-rows.ts exports. */
 export interface Kernel {
-  setTable(separator: number, columns: number, width: number, fields: number, fieldCount: number, lanes: number, isWatched: boolean): void;
+  setTable(
+    separator: number,
+    columns: number,
+    width: number,
+    fields: number,
+    fieldCount: number,
+    lanes: number,
+    isWatched: boolean,
+  ): void;
   setEntries(slots: number, slotCount: number, start: number, end: number): void;
   setCombinations(slots: number, slotCount: number, start: number): void;
   readRun(start: number, end: number): number;

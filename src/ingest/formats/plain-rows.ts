@@ -4,6 +4,8 @@ import { parseRecords, type Dialect } from './records.js';
 import type { RowSorter } from './row-sorter.js';
 import { MOST_COLUMNS, type BulkVisit } from './table.js';
 
+/** The parser is done with a shorter file before a kernel has started. */
+const SHORTEST_TEXT = 2 ** 15;
 /** After this many other lines, the rest of a passage is left to the parser. */
 const MOST_BREAKS = 16;
 /** So is the whole of a passage with more bytes than this, which only a very long line makes. */
@@ -50,9 +52,9 @@ export class PlainRows {
   private line = 0;
   private waitingRows = 0;
 
-  /** Whether lines split at single bytes, with no padding to take out. */
-  static suits({ delimiter, aligned }: Dialect, width: number): boolean {
-    return /^[\t!-~]$/.test(delimiter) && !aligned && width <= MOST_COLUMNS;
+  /** Whether lines split at single bytes, with no padding to take out, in a file whose start has `headLength`. */
+  static suits({ delimiter, aligned }: Dialect, width: number, headLength: number): boolean {
+    return /^[\t!-~]$/.test(delimiter) && !aligned && width <= MOST_COLUMNS && headLength >= SHORTEST_TEXT;
   }
 
   constructor(
@@ -62,7 +64,8 @@ export class PlainRows {
   ) {
     const { width } = sorter;
     const places = layOut(width, fields.length);
-    const cellAt = (cell: number, length: number): string => unquoted(this.memory.toString('utf8', cell, cell + length));
+    const cellAt = (cell: number, length: number): string =>
+      unquoted(this.memory.toString('utf8', cell, cell + length));
     const { kernel, buffer } = startKernel(places.end, {
       provesData: (cell, length, column) => sorter.provesData(cellAt(cell, length), column),
       codeOf: (field, cell, length, row) => fields[field].codeOf(cellAt(cell, length), this.line + row),

@@ -47,10 +47,13 @@ export class ShardRows {
     return {
       fields: fields.map(({ position: at, codeOf }) => ({
         position: positions[at] < 0 ? any : positions[at],
-        codeOf: (cell, line) => this.guarded(() => codeOf(positions[at] < 0 ? constants[at] : cell, linesBefore + line)),
+        codeOf: (cell, line) =>
+          this.guarded(() => codeOf(positions[at] < 0 ? constants[at] : cell, linesBefore + line)),
       })),
       count: (combinations) => this.guarded(() => count(combinations)),
-      watch: watch && ((position, cell, rows) => !columnOf.has(position) || watch(columnOf.get(position) as number, cell, rows)),
+      watch:
+        watch &&
+        ((position, cell, rows) => !columnOf.has(position) || watch(columnOf.get(position) as number, cell, rows)),
     };
   }
 }

@@ -93,7 +93,13 @@ export async function openShards(parts: readonly ByteSource[], request: FileRequ
   /** Lines are numbered on through the files. This has the number before each file's first. */
   const starts: number[] = [];
 
-  async function scanShard(shard: Shard, table: Table, start: number, visit: VisitRow, hints: ScanHints): Promise<ScanResult> {
+  async function scanShard(
+    shard: Shard,
+    table: Table,
+    start: number,
+    visit: VisitRow,
+    hints: ScanHints,
+  ): Promise<ScanResult> {
     const names = namesOf(table, shard);
     const ownPositions = new Map(keysOf(names).map((key, at) => [key, at]));
     const positions = keys.map((key) => ownPositions.get(key) ?? -1);
@@ -106,9 +112,22 @@ export async function openShards(parts: readonly ByteSource[], request: FileRequ
       );
     }
     const inFile = positions.map((at) => (at < table.columnNames.length ? at : -1));
-    const rows = new ShardRows(visit, inFile, positions.map((at) => shard.partition.get(names[at]) ?? ''), start);
-    const ownHints = { ...hints, used: hints.used && rows.ownOf(hints.used), codes: hints.codes && rows.ownOf(hints.codes) };
-    return within(shard, () => table.scan(rows.visitorOf(used), ownHints), () => !rows.hasThrown);
+    const rows = new ShardRows(
+      visit,
+      inFile,
+      positions.map((at) => shard.partition.get(names[at]) ?? ''),
+      start,
+    );
+    const ownHints = {
+      ...hints,
+      used: hints.used && rows.ownOf(hints.used),
+      codes: hints.codes && rows.ownOf(hints.codes),
+    };
+    return within(
+      shard,
+      () => table.scan(rows.visitorOf(used), ownHints),
+      () => !rows.hasThrown,
+    );
   }
 
   return {

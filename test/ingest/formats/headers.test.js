@@ -163,6 +163,11 @@ describe('a plain table keeps every row', () => {
     },
   );
 
+  test('with spaces after its separators, or a blank line after each row', async () => {
+    expect(await rowsOf(lines('race, sex', 'Black,F', '', 'Native Hawaiian, M'))).toHaveLength(2);
+    expect(await rowsOf(['race,sex', 'Black,F', 'White,M', 'Native Hawaiian or Other,'].join('\n\n'))).toHaveLength(3);
+  });
+
   test('with a note-like row among the others', async () => {
     const rows = PEOPLE.toSpliced(2, 0, ...split('Site: South||'));
     expect(await rowsOf(stringify([['id', 'sex', 'age'], ...rows]))).toEqual(rows);

@@ -63,7 +63,15 @@ let combinationCount: u32 = 0;
 export let rowCount: u32 = 0;
 export let lastRow: usize = 0;
 
-export function setTable(separator: u8, columnList: usize, columnCount: u32, fieldList: usize, count: u32, lanes: u32, watched: bool): void {
+export function setTable(
+  separator: u8,
+  columnList: usize,
+  columnCount: u32,
+  fieldList: usize,
+  count: u32,
+  lanes: u32,
+  watched: bool,
+): void {
   delimiter = separator;
   columns = columnList;
   width = columnCount;
@@ -86,27 +94,25 @@ export function setCombinations(slots: usize, slotCount: u32, start: usize): voi
   combinations = start;
 }
 
-@inline
 function columnAt(column: u32): Column {
   return changetype<Column>(columns + column * offsetof<Column>());
 }
 
 /** Rounded up, so that entries stay aligned. */
-@inline
 function sizeOf(length: u32): u32 {
   return textOffset + ((length + 3) & ~3);
 }
 
 /** The 16 bytes at `at`, with zeros from the `length`th on. */
-@inline
 function firstBytes(at: usize, length: u32): v128 {
   const ranks = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   return v128.and(v128.load(at), i8x16.lt_s(ranks, i8x16.splat(<i8>min<u32>(length, 16))));
 }
 
-@inline
 function stirred(hash: u64, bytes: v128): u64 {
-  const sum = (hash ^ i64x2.extract_lane(bytes, 0)) * 0x9e3779b97f4a7c15 + rotl<u64>(i64x2.extract_lane(bytes, 1) * 0xc2b2ae3d27d4eb4f, 31);
+  const sum =
+    (hash ^ i64x2.extract_lane(bytes, 0)) * 0x9e3779b97f4a7c15 +
+    rotl<u64>(i64x2.extract_lane(bytes, 1) * 0xc2b2ae3d27d4eb4f, 31);
   return sum ^ (sum >> 29);
 }
 
@@ -126,12 +132,11 @@ function addEntry(slot: usize, column: u32, cell: usize, length: u32): usize {
 }
 
 /** 0 if the cell is new and there is no room for it. */
-@inline
 function entryOf(column: u32, cell: usize, length: u32): usize {
   const first = firstBytes(cell, length);
-  let hash = stirred(<u64>column << 48, first);
+  let hash = stirred((<u64>column) << 48, first);
   for (let at: u32 = 16; at < length; at += 16) hash = stirred(hash, firstBytes(cell + at, length - at));
-  let slot = <u32>((hash * 0x9e3779b97f4a7c15) >> 40) & entryMask;
+  let slot = (<u32>((hash * 0x9e3779b97f4a7c15) >> 40)) & entryMask;
   let address: usize = load<u32>(entrySlots + 4 * slot);
   while (address != 0) {
     const entry = changetype<Entry>(address);
@@ -139,7 +144,10 @@ function entryOf(column: u32, cell: usize, length: u32): usize {
       const text = address + textOffset;
       let differing = v128.xor(first, firstBytes(text, length));
       for (let at: u32 = 16; at < length; at += 16) {
-        differing = v128.or(differing, v128.xor(firstBytes(cell + at, length - at), firstBytes(text + at, length - at)));
+        differing = v128.or(
+          differing,
+          v128.xor(firstBytes(cell + at, length - at), firstBytes(text + at, length - at)),
+        );
       }
       if (!v128.any_true(differing)) return address;
     }
@@ -162,12 +170,10 @@ function endOfQuoted(start: usize): usize {
 }
 
 /** A bit for each of the 32 bytes at `at` that is a separator, a line end or a quote. */
-@inline
 function stopsAt(at: usize): u32 {
   return stopsIn(v128.load(at)) | (stopsIn(v128.load(at, 16)) << 16);
 }
 
-@inline
 function stopsIn(bytes: v128): u32 {
   const marks = v128.or(i8x16.eq(bytes, i8x16.splat(LINE_FEED)), i8x16.eq(bytes, i8x16.splat(QUOTE)));
   return i8x16.bitmask(v128.or(marks, i8x16.eq(bytes, i8x16.splat(delimiter))));
@@ -216,7 +222,8 @@ function countRow(): void {
     const entry = columnAt(field.column).entry;
     const known = entry + offsetof<Entry>() + 4 * field.lane;
     let code = load<u32>(known);
-    if (code == 0) store<u32>(known, (code = codeOf(at, entry + textOffset, changetype<Entry>(entry).length, rowCount) + 1));
+    if (code == 0)
+      store<u32>(known, (code = codeOf(at, entry + textOffset, changetype<Entry>(entry).length, rowCount) + 1));
     store<u32>(draft + 4 * at, code - 1, 4);
     hash = rotl<u32>((hash + code) * 0x9e3779b1, 15);
   }
