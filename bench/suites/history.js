@@ -9,7 +9,7 @@ const DATASET = 'people';
 const FIRST_ROWS = 10_000;
 const ROWS_ADDED = 20;
 const BATCH = 1000;
-const ATTRIBUTES = ['age', 'workclass', 'education', 'marital', 'occupation', 'race', 'sex', 'region'];
+const ATTRIBUTES = ['age', 'hours', 'workclass', 'education', 'marital', 'occupation', 'race', 'sex', 'region'];
 
 const CONDITIONS = 'pattern { conditions { attribute value } }';
 const PROGRESS = 'coverageProgress { coveredShare rowsShort text }';
@@ -31,7 +31,7 @@ async function addVersions(server, count) {
   await server.upload(DATASET, fileOf(0, FIRST_ROWS), { attributes: ATTRIBUTES.map((name) => ({ name })) });
   await server.graphql(
     `mutation ($csv: String!) {
-      standardSet(input: { dataset: "${DATASET}", threshold: 30, rationale: "An example" }) { standard { id } }
+      standardSet(input: { dataset: "${DATASET}", threshold: 15, rationale: "An example" }) { standard { id } }
       populationSet(input: { dataset: "${DATASET}", source: "Synthetic", tables: [{ csv: $csv }] }) { population { id } }
     }`,
     { csv: [...peopleLines(2 * FIRST_ROWS, DEFAULT_SEED + 1)].join('\n') },
