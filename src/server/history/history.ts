@@ -10,6 +10,7 @@ import { versionById, versions, withdrawnVersionIds } from '../datasets/lookups.
 import { summariesOf } from '../datasets/version.js';
 import type { DatasetVersion } from '../db/generated/client.js';
 import { batchedWithin, type Scope } from '../db/scope.js';
+import { nameableAttributesOf } from '../populations/in-force.js';
 import { chosenRun, isExploratory, standingRuns } from '../runs/choice.js';
 import { mupCountOf, runById } from '../runs/lookups.js';
 import { mupListOf } from '../runs/mups.js';
@@ -67,9 +68,13 @@ export async function runsLike(scope: Scope, like: RunView): Promise<Map<string,
   return new Map(alike.reverse().map((view) => [view.version.id, view]));
 }
 
-/** The run's attributes, with every value that they have had. */
+/** The run's attributes, with every value that they have had, or that the population has. */
 export async function attributesEverSeen(scope: Scope, like: RunView): Promise<Attribute[]> {
-  return mergeDomains([like.attributes, ...(await versionsInHistory(scope, like.run.datasetId)).map(summariesOf)]);
+  const [all, nameable] = await Promise.all([
+    versionsInHistory(scope, like.run.datasetId),
+    nameableAttributesOf(scope, like.version),
+  ]);
+  return mergeDomains([like.attributes, ...all.map(summariesOf), nameable]);
 }
 
 /** Where the last batch of runs starts. More runs at the end never move the start of an earlier batch. */

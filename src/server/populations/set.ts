@@ -6,6 +6,7 @@ import { lockDataset, requireDataset, versions } from '../datasets/lookups.js';
 import { toJson } from '../db/client.js';
 import type { Population } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
+import { RepeatableRequest } from '../receipts/repeatable-request.js';
 import { checkReason, nextNumber } from '../review/records.js';
 import { columnsOfRefused, draftTable, type Files, type Setting, type TableDraft, type TableRequest } from './draft.js';
 import { tableThread, termsOf } from './in-force.js';
@@ -130,6 +131,9 @@ export async function setPopulation(
   request: PopulationRequest,
   files?: Files,
 ): Promise<Population> {
+  // A repeat would look for the tables to keep in the population that it made itself.
+  const saved = RepeatableRequest.savedBefore<Population>(scope.db);
+  if (saved) return saved;
   const { source, floor } = request;
   checkReason('source', source);
   const setting = await settingOf(scope, request, files);

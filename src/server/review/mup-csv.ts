@@ -69,7 +69,7 @@ export async function mupCsv(
   scope: Scope,
   view: RunView,
   state: ReviewState,
-  request: CsvRequest = { released: true },
+  request: CsvRequest,
 ): Promise<AsyncIterable<string>> {
   const { attributes, threshold, run } = view;
   const thread = threadFor(run);

@@ -4,6 +4,7 @@ import { badInput, limitExceeded } from '../../coverage/errors.js';
 import type { Rule } from '../../coverage/statuses/types.js';
 import { tableOf } from '../datasets/counts.js';
 import { lockDataset, requireDataset, versions } from '../datasets/lookups.js';
+import { attributesOf } from '../datasets/version.js';
 import { fromJson, toJson } from '../db/client.js';
 import type { Dataset, DatasetVersion, Oracle } from '../db/generated/client.js';
 import { numbered } from '../db/numbered.js';
@@ -37,7 +38,7 @@ function checkRuleCount({ length }: readonly Rule[]): void {
 export async function checkedRules(scope: Scope, datasetId: string, rules: readonly Rule[]): Promise<Rule[]> {
   checkRuleCount(rules);
   const version = await versions.require(scope, datasetId);
-  return thread(version).checkRules(rules, await nameableAttributesOf(scope, version));
+  return thread(version).checkRules(rules, await nameableAttributesOf(scope, version), attributesOf(version));
 }
 
 /** Saves the rules that `next` makes of the latest version, in turn with the dataset's other writers. */

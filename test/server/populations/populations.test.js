@@ -150,6 +150,11 @@ test('rules and decisions can name a value that only the population has', async 
       share: { expected: 100, decision: own, ownDecision: own },
     },
   ]);
+  const history = 'patternHistory(pattern: [{ attribute: "region", value: "isles" }]) { versions { coverage } }';
+  expect(await readDataset(server, 'wider', history)).toEqual({ patternHistory: { versions: [{ coverage: 0 }] } });
+  await expect(
+    setRules(server, 'wider', [{ clauses: [{ attribute: 'region', values: ['north', 'isles'], negate: true }] }]),
+  ).rejects.toMatchObject(refusal('BAD_USER_INPUT', 'Only the population has "isles"'));
   expect((await setRules(server, 'wider', onIsles, 'rules { applies violatingRows }')).rules).toEqual([
     { applies: true, violatingRows: 0 },
   ]);

@@ -128,6 +128,17 @@ test('a run opens on sentences, and its suggested rules close the gaps that they
   expect(after.kinds.map(({ openCount }) => openCount)).toEqual([1, 1, 3]);
 });
 
+test('an attribute that another determines is named, with the gaps that dropping it would remove', async () => {
+  const counts = { 'a,north': 200, 'b,north': 200, 'c,south': 200, 'd,south': 200 };
+  await importCounts(server, 'nested', 'town,region', counts);
+  const { dependencies } = await startRun(
+    server,
+    { dataset: 'nested' },
+    'dependencies { attribute determinedBy mupsRemoved }',
+  );
+  expect(dependencies).toEqual([{ attribute: 'region', determinedBy: 'town', mupsRemoved: 4 }]);
+});
+
 test('the gaps at other thresholds are those that a run would find', async () => {
   const id = await families('swept');
   const { gapsAtThresholds, usual } = await readRun(
