@@ -3,10 +3,12 @@ import { startWorker } from '../support/server.js';
 import { describeInBrowser } from './browser.js';
 import { awkwardInput } from './stories/awkward-input.js';
 import { graphiql } from './stories/graphiql.js';
+import { importing } from './stories/importing.js';
 import { jobs, MOST_GAPS } from './stories/jobs.js';
 import { journey } from './stories/journey.js';
 import { mistakes } from './stories/mistakes.js';
 import { people } from './stories/people.js';
+import { plans } from './stories/plans.js';
 import { population } from './stories/population.js';
 import { proxy } from './stories/proxy.js';
 import { realData } from './stories/real-data.js';
@@ -24,8 +26,10 @@ describeInBrowser(
     afterAll(() => site.worker?.stop());
 
     describe('from a file to a verified report', () => journey(site));
+    describe('importing', () => importing(site));
     describe('reviewing', () => review(site));
     describe('a population', () => population(site));
+    describe('plans', () => plans(site));
     describe('several people', () => people(site));
     describe('mistakes', () => mistakes(site));
     describe('awkward input', () => awkwardInput(site));

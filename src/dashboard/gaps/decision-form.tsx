@@ -39,7 +39,7 @@ const RationalesQuery = graphql(`
 
 const CHOICES: Record<Outcome, { label: string; hint: string }> = {
   MATERIAL: { label: 'It matters', hint: 'More must be collected.' },
-  IMMATERIAL: { label: 'Waive it', hint: 'It can stay small, and so can any group within it.' },
+  IMMATERIAL: { label: 'Waive it', hint: 'It and its parts can stay small.' },
   INFEASIBLE: { label: 'Cannot exist', hint: 'Makes a rule against it.' },
   UNDECIDED: { label: 'Withdraw the decision', hint: 'Leave it for someone to review.' },
 };

@@ -73,12 +73,12 @@ export function GapsCard({ run, attributes, kinds }: Props): ReactNode {
         )}
       </Loaded>
       {filters.folded && (
-        <p className="inset">
+        <div className="inset">
           Folded away: {plural(countOfKind(kinds, 'THIN'), 'thin gap')}. Being thin does not make a gap harmless.{' '}
           <button className="link" onClick={() => params.set({ kind: 'THIN', page: undefined })}>
             Show the thin gaps
           </button>
-        </p>
+        </div>
       )}
       {total > Math.min(...PAGE_SIZES) && (
         <div className="row">

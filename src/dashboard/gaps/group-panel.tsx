@@ -48,7 +48,8 @@ export function GroupPanel({ run, conditions, list, queue, noun = 'gap' }: Props
   // An effect, because only the render that shows the decision knows what is left.
   const moveOn = useEffectEvent(() => {
     const waiting = keysOf(queue);
-    const to = position < 0 ? undefined : groups.slice(position + 1).find((key) => waiting.includes(key));
+    const onward = position < 0 ? [] : [...groups.slice(position + 1), ...groups.slice(0, position)];
+    const to = onward.find((key) => waiting.includes(key));
     if (to) params.set({ group: to });
   });
   useLayoutEffect(() => {
@@ -75,10 +76,13 @@ export function GroupPanel({ run, conditions, list, queue, noun = 'gap' }: Props
       >
         {recorded && (
           <Notice tone="good">
-            <p>
-              Your decision is recorded. <Pattern of={recorded} /> <Badge of={OUTCOMES[recorded.outcome]} />
+            <p className="row">
+              <Pattern of={recorded} /> <Badge of={OUTCOMES[recorded.outcome]} />
             </p>
-            {encodePattern(recorded.conditions) !== group && <small>Here is the next {noun}.</small>}
+            <small>
+              Your decision is recorded.{encodePattern(recorded.conditions) !== group && ` Here is the next ${noun}.`}
+              {position >= 0 && queue.length === 0 && ` No ${noun} of this list is left to review.`}
+            </small>
           </Notice>
         )}
         <GroupDetails

@@ -119,10 +119,11 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
         const deepest = Math.min(deepestLevel(run), Math.max(...comparableAttributes.map(({ length }) => length)));
         const found =
           open.totalCount === 0
-            ? `No group is clearly under-represented${shortfalls.totalCount > 0 ? ', unless it is waived' : ''}.`
-            : `${plural(open.totalCount, 'group is', 'groups are')} under-represented.`;
+            ? `No group is clearly under-represented${shortfalls.totalCount > 0 ? ', unless it is waived' : ''}`
+            : `${plural(open.totalCount, 'group is', 'groups are')} under-represented`;
         return (
           <>
+            {shareInGaps !== null && <p className="finding">{data.run.headline}</p>}
             <Card
               title={found}
               lead={
@@ -133,7 +134,6 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
               <RatioTable label="Shortfalls" shares={shortfalls.nodes} floor={floor} withStatus />
               {pager(shortfalls)}
               {shortfalls.totalCount > 0 && <RatioLegend floor={floor} />}
-              {shareInGaps !== null && <p className="finding">{data.run.headline}</p>}
               {searched < deepest && (
                 <Notice>
                   There are too many narrower groups to test, so only those of up to {plural(searched, 'attribute')}{' '}
@@ -146,7 +146,7 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
                   <NextStep
                     action={
                       <>
-                        <ButtonLink href={path(`/plans?run=${run.id}`)}>Make a plan</ButtonLink>
+                        <ButtonLink href={path(`/plans?run=${run.id}&aim=representation`)}>Make a plan</ButtonLink>
                         <Allowed to="EDITOR">
                           <ButtonLink href={path(`/reports?run=${run.id}`)}>Publish a report</ButtonLink>
                         </Allowed>

@@ -1,12 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { useData } from '../api/hooks.js';
-import { useUnit } from '../datasets/unit.js';
 import { useAttributePair, type AttributePair } from '../gaps/attribute-pair.js';
 import { isOpen, STATUSES } from '../gaps/wording.js';
 import { graphql } from '../generated/gql.js';
 import type { DomainFragment } from '../generated/graphql.js';
 import { Checklist } from '../ui/checklist.js';
-import { about, count, listOf } from '../ui/format.js';
+import { count, listOf } from '../ui/format.js';
 import { HeatMap, type HeatCell } from '../ui/heat-map.js';
 import { Card, Empty, Notice } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
@@ -106,23 +105,15 @@ export function SharesHeatMapCard({ run, attributes, tables }: Props): ReactNode
 }
 
 function RatioHeatMap({ run, pair: { rows, columns, placeOf } }: { run: string; pair: AttributePair }): ReactNode {
-  const unit = useUnit();
   const result = useData(SharesQuery, { run, attributes: [rows, columns], first: MOST_CELLS });
   const { nodes = [], totalCount = 0 } = result.data?.run?.representation?.shares ?? {};
-  const cells = nodes.map(({ pattern, coverage, expected, ratio, underRepresented, status }): HeatCell => {
+  const cells = nodes.map(({ pattern, ratio, underRepresented, status }): HeatCell => {
     const valueOf = (name: string): string =>
       pattern.conditions.find(({ attribute }) => attribute === name)?.value ?? '';
     const shade = !underRepresented ? 'covered' : isOpen(status) ? 'open' : 'settled';
     const note = { covered: undefined, open: 'too low', settled: STATUSES[status].label.toLowerCase() }[shade];
-    const text = ratioText(ratio.mean);
-    return {
-      ...placeOf(valueOf(rows), valueOf(columns)),
-      shade,
-      heat: Math.min(1, ratio.mean / 2),
-      text,
-      note,
-      label: `${text}${note ? `, ${note}` : ''}: ${pattern.text}. ${unit.of(coverage)}, ${about(expected)} expected`,
-    };
+    const heat = Math.min(1, ratio.mean / 2);
+    return { ...placeOf(valueOf(rows), valueOf(columns)), shade, heat, text: ratioText(ratio.mean), note };
   });
   return (
     <Loaded result={result}>

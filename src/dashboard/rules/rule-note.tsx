@@ -74,7 +74,7 @@ export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
         {rule.description && `: ${rule.description}`}
       </strong>
       <p>
-        No {unit.one} can exist where {rule.text}.
+        No {unit.one} can exist where {rule.text.replace(/\.$/, '')}.
       </p>
       {!rule.applies && (
         <Notice tone="warning">

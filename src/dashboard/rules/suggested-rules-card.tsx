@@ -83,7 +83,7 @@ export function SuggestedRulesCard({ run }: { run: string }): ReactNode {
   return (
     <Card
       title="Suggested rules"
-      lead="These combinations look impossible. A rule takes their gaps off the list, and no plan will ask for them."
+      lead="These combinations may be impossible, or only very uncommon. Accept a rule only if you know that it is true: no plan will then ask for them."
     >
       {accepted > 0 && <Notice tone="good">Added {plural(accepted, 'rule')}.</Notice>}
       <Loaded result={result}>
@@ -134,7 +134,7 @@ function Suggestion({ of: suggestion }: { of: SuggestionFragment }): ReactNode {
   return (
     <div className="stack tight">
       <strong>
-        No {unit.one} can exist where {text}.
+        No {unit.one} can exist where {text.replace(/\.$/, '')}.
       </strong>
       <p className="muted">
         {reason} It would settle {plural(mupCount, 'gap')}.

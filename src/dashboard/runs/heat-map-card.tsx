@@ -54,7 +54,6 @@ function LoadedHeatMap({ run, pair: { rows, columns, placeOf } }: { run: string;
       shade,
       heat: Math.sqrt(coverage / most),
       ...(coverage === 0 && shade === 'open' ? { text: 'none' } : { text: count(coverage), note }),
-      label: `${unit.of(coverage)}, ${note ?? 'enough'}: ${row}, ${column}`,
     };
   });
   return (

@@ -90,6 +90,19 @@ function Advice({ run, standing }: Props): ReactNode {
       </NextStep>
     );
   }
+  if (standing.highlights.some(({ topic }) => topic === 'SHORTFALL')) {
+    return (
+      <NextStep
+        action={
+          <ButtonLink href={path(`/population?run=${run.id}`)} primary>
+            Review the shortfalls
+          </ButtonLink>
+        }
+      >
+        decide which of the under-represented groups matter, or make <Link href={plan}>a plan of what to collect</Link>.
+      </NextStep>
+    );
+  }
   if ((standing.maxCoveredLevel ?? -1) < deepestLevel(run)) {
     return (
       <NextStep

@@ -74,8 +74,8 @@ export function RunResult({ run, attributes, onChangeThreshold }: Props): ReactN
           <>
             <HighlightsCard run={run} standing={standing} />
             <div id="review" tabIndex={-1} className="stack loose">
-              <SuggestedRulesCard run={run.id} />
               <DependenciesCard run={run} />
+              <SuggestedRulesCard run={run.id} />
               <div id="gaps" tabIndex={-1}>
                 <GapsCard run={run} attributes={attributes} kinds={standing.kinds} />
               </div>

@@ -12,8 +12,6 @@ export interface HeatCell {
   text: string;
   /** A word or two that say what the shade says. */
   note?: string;
-  /** All of it, to be read out. */
-  label: string;
   href: string;
 }
 
@@ -106,14 +104,20 @@ export function HeatMap({ label, cells }: { label: string; cells: HeatCell[] }):
   );
 }
 
-function Cell({ of: { shade, heat, text, note, label, href }, first }: { of: HeatCell; first: boolean }): ReactNode {
+function Cell({
+  of: { row, column, shade, heat, text, note, href },
+  first,
+}: {
+  of: HeatCell;
+  first: boolean;
+}): ReactNode {
   return (
     <Link
       href={href}
       className={`cell ${shade}`}
       style={{ '--heat': heat } as CSSProperties}
       tabIndex={first ? 0 : -1}
-      aria-label={label}
+      aria-label={`${text}${note ? ` ${note}` : ''}: ${row}, ${column}`}
     >
       {text} {note && <small>{note}</small>}
     </Link>

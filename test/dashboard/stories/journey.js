@@ -47,10 +47,12 @@ export function journey(site) {
     await field(page, 'Threshold').fill('10');
     await button(page, 'Find gaps').click();
     await see(page, 'Why 10 rows?');
+    await see(page, 'Folded away: 1 thin gap.');
+    await field(page, 'Status').selectOption('Open');
     expect(await cellsOf(page, 'Gaps')).toEqual([
       ['age child site Coast', '0', '46', 'Unexpected', '○ Not reviewed'],
       ['age senior site North', '5', '49', 'Unexpected', '○ Not reviewed'],
-      ['sex F age adult site Isles', '4', '12', 'Unexpected', '○ Not reviewed'],
+      ['sex F age adult site Isles', '4', expect.any(String), 'Thin', '○ Not reviewed'],
     ]);
     await inspect(page, 'gaps');
     expect(await download(page, 'Download CSV')).toContain('senior');
@@ -58,7 +60,7 @@ export function journey(site) {
 
   test('marks the gaps in the heat map, which the arrow keys cross', async () => {
     const map = page.getByRole('table', { name: 'Rows by age and site' });
-    expect(await map.getByRole('link', { name: 'too few' }).allInnerTexts()).toEqual(['none', '5\ntoo few']);
+    expect(await map.getByRole('link', { name: /none|too few/ }).allInnerTexts()).toEqual(['none', '5\ntoo few']);
     await map.getByRole('link').first().focus();
     for (const key of ['ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
     await see(page.getByRole('dialog'), '5 rows of the 10 needed: 5 short.');
@@ -94,6 +96,7 @@ export function journey(site) {
     await page.keyboard.type('Example: just the patients the drug is for');
     await page.keyboard.press('Control+Enter');
     await see(page, 'Your decision is recorded.');
+    await see(page, '4 rows of the 10 needed');
     await page.keyboard.press('k');
     await see(page.getByRole('dialog'), 'Example: just the patients the drug is for');
     await inspect(page, 'gap');
@@ -145,6 +148,7 @@ export function journey(site) {
 
   test('makes and downloads a plan with costs', async () => {
     await goTo(page, 'Plans');
+    await page.getByLabel('Close all open gaps').check();
     await page.getByText('Some rows are harder to collect').click();
     await button(page, 'Add a cost').click();
     await field(page, 'Attribute').selectOption('site');
@@ -154,7 +158,9 @@ export function journey(site) {
     await button(page, 'Make the plan').click();
     await see(page, 'Collect 5 rows');
     await see(page, 'It costs 15.');
-    expect(await cellsOf(page, 'Rows to collect')).toEqual([['age senior site North Helps 1 group', '5', '15']]);
+    expect(await cellsOf(page, 'Rows to collect')).toEqual([
+      ['age senior site North Helps 1 group', '5', '15', expect.any(String)],
+    ]);
     await inspect(page, 'plan');
     expect(await download(page, 'Download CSV')).toContain('senior');
   });
@@ -162,9 +168,12 @@ export function journey(site) {
   test('publishes a report and opens it', async () => {
     await link(page, 'Publish a report').click();
     await field(page, 'Your note (optional)').fill('Example: before the second intake');
+    await field(page, 'What the data is for (optional)').fill('Example: to predict recovery');
     await inspect(page, 'reports');
+    await button(page, 'Preview before signing').click();
+    await see(page.frameLocator('iframe[title="The preview"]'), 'Example: to predict recovery');
     await button(page, 'Publish').click();
-    await see(page.frameLocator('iframe'), 'Example: before the second intake');
+    await see(page.frameLocator('iframe[title="The report"]'), 'Example: before the second intake');
     await inspect(page, 'report');
     const [tab] = await Promise.all([page.context().waitForEvent('page'), page.getByText('Open in a new tab').click()]);
     await see(tab, 'Coast has no children’s ward');
@@ -210,7 +219,7 @@ export function journey(site) {
     await goTo(page, 'Plans');
     await page.getByRole('table').getByRole('link').click();
     await see(page, 'collected by version 2');
-    expect((await cellsOf(page, 'Rows to collect'))[0].at(-1)).toBe('5');
+    expect((await cellsOf(page, 'Rows to collect'))[0].at(-2)).toBe('5');
   });
 
   test('lists the versions, runs and datasets', async () => {

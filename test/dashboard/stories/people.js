@@ -111,7 +111,7 @@ export function people(site) {
     expect(await field(second, 'Why?').inputValue()).toBe('Example: needed');
     await button(second, 'Record decision').click();
     await see(second, 'Your decision is recorded.');
-    await second.keyboard.press('k');
+    await second.keyboard.press('j');
     await see(second, '2 decisions on this group');
   });
 

@@ -45,7 +45,7 @@ export function population(site) {
     expect(shortfalls[0]).toEqual(['site Hills', '', '0', '70', expect.stringMatching(/^▼ 0.00/), '○ Not reviewed']);
     await field(page, 'age').check();
     expect(await cellsOf(page, 'Shares')).toHaveLength(6);
-    await page.getByRole('link', { name: '0.00, too low: age = child, site = Coast' }).waitFor();
+    await page.getByRole('link', { name: '0.00 too low: child, Coast' }).waitFor();
     await inspect(page, 'population');
     await page.getByRole('link', { name: 'site Hills', exact: true }).click();
     await see(page, 'It is 14.3% of the population');

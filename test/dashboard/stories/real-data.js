@@ -14,7 +14,7 @@ export function realData(site) {
     await field(race, 'Asian').check();
     await field(race, 'Native American').check();
     await field(race, 'Name of the group').fill('Other');
-    await field(page, 'two_year_recid').uncheck();
+    expect(await field(page, 'two_year_recid').isChecked()).toBe(false);
     await page.getByLabel('Outcome that a model').selectOption('has_priors');
     await button(page, 'Import').click();
 
@@ -68,7 +68,7 @@ export function realData(site) {
     await goTo(page, 'Plans');
     await button(page, 'Make the plan').click();
     await see(page, 'Collect 29 rows');
-    await see(page, 'No plan can reach this goal with fewer.');
+    await see(page, 'No plan can do with fewer.');
     await link(page, 'Publish a report').click();
     await button(page, 'Publish').click();
     const [tab] = await Promise.all([page.context().waitForEvent('page'), page.getByText('Open in a new tab').click()]);

@@ -66,7 +66,7 @@ export function review(site) {
 
   test('a suggested rule can be dismissed, brought back, edited and accepted', async () => {
     await suggestion('nun').getByText('1 row contradicts it').click();
-    await see(suggestion('nun').getByRole('table'), 'Township A');
+    await see(suggestion('nun').getByRole('table'), 'nun');
     await button(suggestion('monk'), 'Dismiss').click();
     await page.reload();
     await page.getByText('Bring back 1 suggestion').click();
