@@ -4,6 +4,7 @@ import { progressOf, progressText } from '../coverage/comparison/progress.js';
 import { headlineOf, highlightsOf } from '../coverage/findings/highlights.js';
 import { GapEvidence, type KindCount, tallyKinds } from '../coverage/findings/kinds.js';
 import { PriorityOrder } from '../coverage/findings/priority.js';
+import { gapsAtThresholds } from '../coverage/findings/threshold-sweep.js';
 import {
   type GapKind,
   RARE,
@@ -19,7 +20,7 @@ import { Representation } from '../coverage/representation/representation.js';
 import { coverageCounter } from '../coverage/statuses/coverage-counter.js';
 import { Review } from '../coverage/statuses/review.js';
 import { MUP_STATUSES, type MupStatus, runAttributesOf } from '../coverage/statuses/types.js';
-import { thresholdText } from '../coverage/thresholds.js';
+import { thresholdsAround, thresholdText } from '../coverage/thresholds.js';
 import { thisRelease } from './release.js';
 import { type ReportedRepresentation, representationOf, type RepresentationChoice } from './representation.js';
 
@@ -53,6 +54,8 @@ export interface Assessment {
     /** The first open MUPs of each kind, by priority. */
     readonly gaps: readonly AssessedGap[];
     readonly progress: ReportedProgress;
+    /** The gaps at this threshold and a few others, where they were quick to count. */
+    readonly thresholds: readonly { readonly threshold: number; readonly kinds: readonly KindCount[] }[];
   };
   readonly representation: ReportedRepresentation | null;
   readonly wording: {
@@ -69,6 +72,7 @@ export interface Assessment {
 export interface AssessmentChoice extends RepresentationChoice {
   readonly gaps?: readonly (readonly Condition[])[];
   readonly progressLevel?: number;
+  readonly thresholds?: readonly number[];
 }
 
 function leadingGaps(gaps: RunGaps): Condition[][] {
@@ -107,6 +111,10 @@ function assessGaps(
   });
 }
 
+// Fields are picked by name, so that what the core adds later does not enter the format unseen.
+const reportedKinds = (kinds: readonly KindCount[]): KindCount[] =>
+  kinds.map(({ kind, mupCount, openCount }) => ({ kind, mupCount, openCount }));
+
 export const reportedProgress = ({ level, groupCount, openCount }: ReportedProgress): ReportedProgress => ({
   level,
   groupCount,
@@ -120,13 +128,12 @@ export function assessmentOf(gaps: RunGaps, choice: AssessmentChoice = {}): Asse
   const representation = population && new Representation({ ...gaps, population });
   return {
     figures: {
-      kinds: tallyKinds(gaps.kinds, gaps.statuses).map(({ kind, mupCount, openCount }) => ({
-        kind,
-        mupCount,
-        openCount,
-      })),
+      kinds: reportedKinds(tallyKinds(gaps.kinds, gaps.statuses)),
       gaps: assessGaps(gaps, choice.gaps ?? leadingGaps(gaps), representation),
       progress: reportedProgress(progress),
+      thresholds: gapsAtThresholds(gaps, choice.thresholds ?? thresholdsAround(threshold))
+        .filter(({ mupCount }) => mupCount !== null)
+        .map((point) => ({ threshold: point.threshold, kinds: reportedKinds(point.kinds) })),
     },
     representation: representation ? representationOf(representation, choice) : null,
     wording: {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readDataset, readRun } from '../support/actions.js';
+import { readDataset } from '../support/actions.js';
 import { startServer } from '../support/server.js';
 import { args, example, expectRefusal, identityCsv, MAIN, scratchFiles, startNode } from '../support/program.js';
 import { CENSUS, CENSUS_FLAGS, HOUSEHOLDS } from './households.js';
@@ -218,11 +218,14 @@ describe('a dataset with a standard and a population', () => {
     const { standard, runId } = await json(args`standard set homes --margin-of-error 0.25 --rationale ${'An example'}`);
     expect(standard).toMatchObject({ number: 1, threshold: 16 });
     expect((await text(args`standard show homes`)).stdout).toMatch(/16 rows: ±2\d points\n +Why +An example/);
-    expect((await readRun(server, runId, 'status', 60)).status).toBe('SUCCEEDED');
+    await json(args`import homes ${households}`);
+    const viewer = { LACUNA_KEY: (await json(args`keys create gate --role viewer`)).secret };
+    const checked = await json(args`check homes --max-open-mups 3`, viewer);
+    expect(checked).toMatchObject({ version: 2, threshold: 16, standard: 1 });
 
     expect((await text(args`run homes -t 1 -a sex`)).stdout).toContain('This run is an exploration');
-    expect(await json(args`mups homes`)).toMatchObject({ runId });
-    expect(await json(args`check homes --max-open-mups 3`)).toMatchObject({ runId, standard: 1 });
+    expect(await json(args`mups homes`)).toMatchObject({ runId: checked.runId });
+    expect(await json(args`mups homes --version 1`)).toMatchObject({ runId });
     expect(await lacunaJson(args`check homes --max-open-mups 3 --max-level 3`, { env, code: 1 })).toMatchObject({
       threshold: 30,
     });

@@ -1,7 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
 import { type Attribute, findPattern } from '../../coverage/pattern.js';
 import { resolveRunSettings } from '../../coverage/run-settings.js';
-import { sameSettings } from '../../coverage/same-settings.js';
+import { type ComparedSettings, sameSettings } from '../../coverage/same-settings.js';
 import { gapFrom } from '../../library/patterns.js';
 import type { Gap, SearchSettings } from '../../library/types.js';
 import { PAGE_SIZE } from '../findings.js';
@@ -12,6 +12,7 @@ import { type Client, connect, found } from '../remote/client.js';
 import { requireDataset, requireVersion } from '../remote/datasets.js';
 import { readDecisions } from '../remote/decisions.js';
 import { readFindings } from '../remote/findings.js';
+import { awaitRun } from '../remote/jobs.js';
 import { completeRun } from '../remote/runs.js';
 import { requireDeepEnough } from './conditions.js';
 import { compares, type ConditionFlags, type NewMup, OPEN, type Subject } from './outcome.js';
@@ -33,6 +34,13 @@ const VERSION = graphql(`
       version(number: $number) {
         number
         standardProblem
+        standardRun {
+          ...RunState
+          attributes
+          threshold
+          thresholdRate
+          maxLevel
+        }
         rowCount
         attributes {
           name
@@ -139,7 +147,11 @@ async function runFor(
     { name, number: version.number },
     (data) => requireVersion(name, number, data).runs,
   );
-  const same = runs.find((run) => sameSettings(run, { attributes: names, threshold, thresholdRate, maxLevel }));
+  const isSame = (run: ComparedSettings): boolean =>
+    sameSettings(run, { attributes: names, threshold, thresholdRate, maxLevel });
+  const { standardRun } = version;
+  const same =
+    runs.find(isSame)?.id ?? (standardRun && isSame(standardRun) ? await awaitRun(client, standardRun) : undefined);
   const input = {
     dataset: name,
     version: version.number,
@@ -148,7 +160,7 @@ async function runFor(
     maxLevel,
     algorithm,
   };
-  return { id: same?.id ?? (await completeRun(client, input)), version: version.number, threshold, attributes };
+  return { id: same ?? (await completeRun(client, input)), version: version.number, threshold, attributes };
 }
 
 async function hiddenGaps(client: Client, dataset: string, run: CheckedRun): Promise<Gap[]> {

@@ -1,8 +1,10 @@
 import { badInput } from '../../coverage/errors.js';
 import { type Condition, patternText } from '../../coverage/pattern.js';
+import { unitsOf } from '../../coverage/wording.js';
 import { parseDecisions } from '../../library/inputs.js';
 import { conditionsFrom, patternFrom } from '../../library/patterns.js';
 import type { Verdict } from '../../library/types.js';
+import { unitOf } from '../../report/content.js';
 import { readListFile } from '../flags/json-file.js';
 import type { OutputFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
@@ -24,6 +26,7 @@ graphql(`
     rationale
     version {
       number
+      unit
     }
     coverage
     supersedes {
@@ -83,13 +86,13 @@ function printDecisions(dataset: string, nodes: readonly DecisionFragment[], fla
     wordFor(node.verdict) + (node.supersededBy ? ' (superseded)' : ''),
     node.author,
     node.version.number,
-    node.coverage,
+    { figure: unitsOf(node.coverage, unitOf(node.version)) },
     `${patternText(node.pattern.conditions)}  [${node.rationale}]`,
   ]);
   return printResult(flags, { dataset, decisions }, () =>
     rows.length === 0
       ? [`${dataset} has no decisions. Add some with "lacuna decisions record".`]
-      : table(['Decision', 'Verdict', 'By', 'Version', 'Rows', 'Pattern'], rows),
+      : table(['Decision', 'Verdict', 'By', 'Version', 'It had', 'Pattern'], rows),
   );
 }
 

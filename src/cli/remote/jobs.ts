@@ -113,6 +113,25 @@ export function requireSuccess(kind: Kind, job: Job): void {
   throw new CommandFailure(job.status, `${KINDS[kind].type} ${job.id} ${state}, so it has no result.`);
 }
 
+/** Polls until the job has ended, or the user has had enough. */
+function follow(client: Client, kind: Kind, first: Job, isInterrupted = (): boolean => false): Promise<Job> {
+  const { label, poll } = KINDS[kind];
+  return withProgress(label, async (onProgress) => {
+    let job = first;
+    while (isPending(job) && !isInterrupted()) {
+      onProgress(job.progress);
+      job = found((await client.graphql(poll, { id: job.id })).job, `${kind} ${job.id}`);
+    }
+    return job;
+  });
+}
+
+/** Waits for a run that someone else started, so a signal leaves it running. Gives its id. */
+export async function awaitRun(client: Client, run: Job): Promise<string> {
+  requireSuccess('run', await follow(client, 'run', run));
+  return run.id;
+}
+
 /** Starts a job and waits for it to succeed. A signal cancels it on the server; a second one leaves at once. */
 export async function completeJob<Name extends Kind>(
   client: Client,
@@ -120,7 +139,7 @@ export async function completeJob<Name extends Kind>(
   input: Inputs[Name],
   onStart?: (id: string) => Promise<void>,
 ): Promise<string> {
-  const { type, label, start, poll, cancel }: JobKind<Inputs[Name]> = KINDS[kind];
+  const { type, start, cancel }: JobKind<Inputs[Name]> = KINDS[kind];
   let interrupted = false;
   const stopListening = (): void => SIGNALS.forEach((signal) => process.off(signal, interrupt));
   function interrupt(): void {
@@ -129,14 +148,9 @@ export async function completeJob<Name extends Kind>(
   }
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    let { job } = (await client.graphql(start, { input })).payload;
-    await onStart?.(job.id);
-    await withProgress(label, async (onProgress) => {
-      while (isPending(job) && !interrupted) {
-        onProgress(job.progress);
-        job = found((await client.graphql(poll, { id: job.id })).job, `${kind} ${job.id}`);
-      }
-    });
+    const { payload } = await client.graphql(start, { input });
+    await onStart?.(payload.job.id);
+    const job = await follow(client, kind, payload.job, () => interrupted);
     if (interrupted) {
       const { id, status } = (await client.graphql(cancel, { id: job.id })).payload.job;
       const outcome = status === 'CANCELLED' ? 'was cancelled' : 'had already ended';

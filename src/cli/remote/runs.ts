@@ -7,7 +7,7 @@ import { checkFindingsFlags, type FindingsFlags, printFindings } from '../views/
 import { type Client, connect } from './client.js';
 import { requireDataset, requireVersion } from './datasets.js';
 import { readFindings } from './findings.js';
-import { completeJob } from './jobs.js';
+import { awaitRun, completeJob } from './jobs.js';
 
 const DATASET_OF_RUN = graphql(`
   query DatasetOfRun($name: String!, $id: ID!) {
@@ -29,6 +29,9 @@ const LATEST_RUN = graphql(`
     dataset(name: $name) {
       version(number: $number) {
         number
+        standardRun {
+          ...RunState
+        }
         latestRun {
           id
         }
@@ -57,7 +60,9 @@ export async function chooseRun(client: Client, dataset: string, flags: RunChoic
     return flags.run;
   }
   const data = await client.graphql(LATEST_RUN, { name: dataset, number: flags.version });
-  const { number, latestRun } = requireVersion(dataset, flags.version, data);
+  const { number, standardRun, latestRun } = requireVersion(dataset, flags.version, data);
+  // An import starts it, so the next command often finds it still under way.
+  if (standardRun) return awaitRun(client, standardRun);
   if (!latestRun) throw notFound(`Version ${number} of ${name} has no finished run. Start one with "lacuna run".`);
   return latestRun.id;
 }

@@ -42,16 +42,21 @@ function choiceOf({ figures, representation }: ReportContent): AssessmentChoice 
   return {
     gaps: figures?.gaps.map(({ conditions }) => conditions),
     progressLevel: figures?.progress.level,
+    thresholds: figures?.thresholds.map(({ threshold }) => threshold),
     shortfalls: representation?.shortfalls.map(({ conditions }) => conditions),
   };
 }
 
 function verifyAssessment(content: ReportContent, gaps: RunGaps): DataVerdict {
-  const { figures, wording, representation } = content;
+  const { wording, representation } = content;
   const lacksPopulation = Boolean(content.population) && !gaps.population;
   const isBinding = !lacksPopulation && wording?.release === thisRelease();
   const enrolment = representation?.enrolment?.attributes ?? [];
   const again = assessmentOf(gaps, { ...(isBinding ? {} : choiceOf(content)), enrolment });
+  // Releases may differ on which thresholds are quick enough to count.
+  const wasCounted = (stated: { threshold: number }): boolean =>
+    isBinding || again.figures.thresholds.some(({ threshold }) => threshold === stated.threshold);
+  const figures = content.figures && { ...content.figures, thresholds: content.figures.thresholds.filter(wasCounted) };
   if (lacksPopulation) {
     requireAgreement(again.figures, {
       ...figures,

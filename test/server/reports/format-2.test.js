@@ -74,6 +74,7 @@ test("page one has the purpose, the dashboard's highlights and the threshold's r
     expect(pageOne).toContain(words);
   }
   expect(pageOne).not.toMatch(/\blevel\b|MUP/);
+  expect(rest).toContain('| 10 rows: ±31 points | 1 | 2 | 0 |');
   expect(rest).toContain('**Columns left out:** remark.');
   expect(rest).toContain('| island | 0 (0) | ▼ 3 (144) | ▼ 3 (144) |');
   expect(rest).toMatch(/which this plan leaves open\n\n.*\n.*\n\| site = island \| 3 \| 27 \|/);
@@ -233,6 +234,7 @@ describe('verify --data', () => {
     ['kinds', ({ figures }) => figures.kinds[1].openCount--],
     ['gaps', ({ figures }) => (figures.gaps[1].expected *= 1.001)],
     ['gaps', ({ figures }) => figures.gaps.shift()],
+    ['thresholds', ({ figures }) => figures.thresholds[0].kinds[2].mupCount++],
     ['progress', ({ figures }) => figures.progress.openCount--],
     ['representation', ({ representation }) => (representation.shareInGaps = 0.02)],
     ['representation', ({ representation }) => representation.shortfalls.pop()],

@@ -1,5 +1,7 @@
 import { KIND_WORDS } from '../../../coverage/findings/kind-wording.js';
+import { GAP_KINDS } from '../../../coverage/findings/types.js';
 import { patternKey, patternText } from '../../../coverage/pattern.js';
+import { thresholdBrief } from '../../../coverage/thresholds.js';
 import { countOf, formatCount, formatExpected, formatShare, pluralOf, unitsOf } from '../../../coverage/wording.js';
 import type { AssessedGap } from '../../assessment.js';
 import { type ReportBody, unitOf } from '../../content.js';
@@ -102,7 +104,21 @@ export function openGapsSection(report: ReportBody): Section {
     : { heading: 'Gaps that nobody has reviewed', parts: widestGaps(report) };
 }
 
-export function allGapsSection({ version, run, findings, wording, verdict }: ReportBody): Section {
+function thresholdParts({ version, run, figures }: ReportBody): Part[] {
+  const rows = (figures?.thresholds ?? []).map(({ threshold, kinds }) => [
+    thresholdBrief(threshold, unitOf(version)) + (threshold === run.threshold ? ' (this report)' : ''),
+    ...kinds.map(({ openCount }) => openCount),
+  ]);
+  return when(
+    rows.length > 1,
+    { subheading: 'Open gaps at other thresholds' },
+    { text: 'A higher threshold can give fewer gaps, since one broad gap then takes the place of many narrow ones.' },
+    { columns: ['Threshold', ...GAP_KINDS.map((kind) => KIND_WORDS[kind].label)], rows },
+  );
+}
+
+export function allGapsSection(report: ReportBody): Section {
+  const { version, run, findings, wording, verdict } = report;
   const enough = unitsOf(run.threshold, unitOf(version));
   const meaning = `Only the broadest gaps are counted: groups with fewer than ${enough}, although each broader group around them has enough. They are also called maximal uncovered patterns (MUPs). A gap stays open until someone waives it or a rule calls it impossible.`;
   return {
@@ -111,6 +127,7 @@ export function allGapsSection({ version, run, findings, wording, verdict }: Rep
       ...when(wording, { text: `${wording?.progress ?? ''} ${verdict}`.trim() }),
       { text: meaning },
       findings.mupCount > 0 ? { levels: findings.levels } : { text: 'There are none.' },
+      ...thresholdParts(report),
     ],
   };
 }
