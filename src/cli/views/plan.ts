@@ -1,7 +1,6 @@
 import { REMEDIES } from '../../coverage/planning/findings.js';
 import { formatCount } from '../../coverage/wording.js';
 import type { PlanData, TargetGap } from '../../library/plan-types.js';
-import type { PlanData as ReleasedPlanData } from '../../library/types.js';
 import { table } from '../output/table.js';
 import { flagFor, wordFor } from '../output/text.js';
 import { printWarnings } from './file.js';
@@ -73,8 +72,7 @@ function curveLines({ budgetCurve, budget }: PlanData): string[] {
   return ['', ...table(['Budget', 'Gaps closed', ''], rows)];
 }
 
-export function planLines(given: ReleasedPlanData): string[] {
-  const plan = given as PlanData;
+export function planLines(plan: PlanData): string[] {
   const { excludedTargets } = plan;
   const infeasible = excludedTargets.filter(({ status }) => status === 'INFEASIBLE').length;
   const waived = excludedTargets.length - infeasible;

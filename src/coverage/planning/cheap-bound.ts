@@ -6,10 +6,10 @@ const FAMILIES_TRIED = 20;
 const LARGEST_EXTENDED = 2000;
 
 /**
- * A lower bound on a plan's cost, from targets of which no row can match two: each needs rows of its own. A family
+ * Targets of which no row can match two, and which together need much: each needs rows of its own. A family
  * (the targets on the same attributes) is such a set, and is extended with others that contradict all its members.
  */
-export function cheapBound({ space, targets, deficits }: CoverProblem): number {
+export function exclusiveTargets({ space, targets, deficits }: CoverProblem): readonly number[] {
   const needs = targets.map((target, at) => deficits[at] * space.costOf(target));
   const fixed = targets.map(fixedAttributesOf);
   const needOf = (members: readonly number[]): number => members.reduce((sum, target) => sum + needs[target], 0);
@@ -18,7 +18,7 @@ export function cheapBound({ space, targets, deficits }: CoverProblem): number {
     .sort((a, b) => b.need - a.need);
   const byNeed = [...targets.keys()].sort((a, b) => needs[b] - needs[a]);
   const index = new TargetIndex(byNeed.map((target) => targets[target]));
-  let bound = 0;
+  let best: readonly number[] = [];
   for (const { members } of heaviest.slice(0, FAMILIES_TRIED)) {
     const candidates = index.everyTarget();
     const taken: number[] = [];
@@ -30,15 +30,22 @@ export function cheapBound({ space, targets, deficits }: CoverProblem): number {
       for (let word = 0; word < candidates.length; word++) candidates[word] &= ~compatible[word];
     };
     if (members.length > LARGEST_EXTENDED) {
-      bound = Math.max(bound, needOf(members));
+      if (needOf(members) > needOf(best)) best = members;
       continue;
     }
     members.forEach(take);
     for (let at = nextBit(candidates, 0); at >= 0 && taken.length < LARGEST_EXTENDED; at = nextBit(candidates, at))
       take(byNeed[at]);
-    bound = Math.max(bound, needOf(taken));
+    if (needOf(taken) > needOf(best)) best = taken;
   }
-  return space.roundUp(bound);
+  return best;
+}
+
+function cheapBound(problem: CoverProblem): number {
+  const { space, targets, deficits } = problem;
+  return space.roundUp(
+    exclusiveTargets(problem).reduce((sum, at) => sum + deficits[at] * space.costOf(targets[at]), 0),
+  );
 }
 
 export function cheapBounds(problem: CoverProblem): Omit<Optimum, 'plan'> {

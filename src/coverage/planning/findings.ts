@@ -143,7 +143,9 @@ export const REMEDIES = {
 function planWarnings(plan: PlanFigures, unit?: Unit): string[] {
   const { totalRows, rowsInWaivedGroups, materialGapsLeftOpen, unseenRows, missedThreshold } = plan;
   const part = (rows: number, one: string, many: string): string =>
-    `${formatCount(rows)} of the plan's ${unitsOf(totalRows, unit)} ${rows === 1 ? one : many}`;
+    rows === totalRows
+      ? `Every ${unit ?? 'row'} of the plan ${one}`
+      : `${formatCount(rows)} of the plan's ${unitsOf(totalRows, unit)} ${rows === 1 ? one : many}`;
   return [
     materialGapsLeftOpen > 0 && `The plan leaves ${countOf(materialGapsLeftOpen, 'material gap')} open.`,
     rowsInWaivedGroups > 0 &&

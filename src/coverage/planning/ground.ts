@@ -35,6 +35,7 @@ export class Ground {
     readonly table: CountTable,
     input: ReviewInput,
     readonly request: PlanRequest,
+    onProgress?: (share: number) => void,
   ) {
     const { population, representative, pool, threshold } = request;
     const representation = (this.representation =
@@ -69,7 +70,7 @@ export class Ground {
       attributes,
     );
 
-    this.pool = pool && usablePoolRows(pool, attributes, oracle);
+    this.pool = pool && usablePoolRows(pool, attributes, oracle, this.cellAttributes, onProgress);
     this.listed = allowed ? this.listOffers(allowed, input.runAttributes) : [];
     this.supply = this.supplyOf(allowed ?? oracle);
   }

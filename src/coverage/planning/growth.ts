@@ -1,14 +1,16 @@
 import { badInput, type LacunaError, limitExceeded } from '../errors.js';
 import { type Attempt, attempt, problemOf, reachOf, type Task } from './attempt.js';
 import type { Demands, Goal } from './goal.js';
-import { canSearch, entriesWithin, MAX_INTEGER_COST, type Means, shareOf, solveWhole } from './means.js';
+import { canSearch, entriesWithin, MAX_INTEGER_COST, type Means, shareOf, solveWhole, timeIsUp } from './means.js';
 import { Menu } from './menu.js';
 import { type Batch, costOfPlan, type Optimum, rowsOfPlan } from './problem.js';
 import { remainderAfter } from './surplus.js';
 
 const MOST_ROUNDS = 300;
-/** The cheapest rows may be too many ever to catch up with their own total. After this many rounds the fewest are taken. */
-const COSTED_ROUNDS = 25;
+/** A plan that is cheapest is given up once it needs this many times the fewest rows. */
+const COSTED_GROWTH = 100;
+/** Past this many targets, no integer program with the total as a variable would be solved. */
+const MOST_WHOLE_TARGETS = 5000;
 const MOST_ROWS = 2 ** 50;
 
 function neverCatchesUp({ threshold }: Demands, proved: boolean): LacunaError {
@@ -33,8 +35,8 @@ function leastRows(goal: Goal, { space, supply }: Task, means: Means): number {
   for (let round = 0; round < MOST_ROUNDS && canSearch(means); round++) {
     const demands = goal.after(least);
     const { reached, part } = reachOf(problemOf(demands, space), supply);
-    const prices = part.targets.length > 0 && supply.rowPrices(part, means);
-    if (!prices) break;
+    if (part.targets.length === 0) break;
+    const prices = supply.rowPrices(part, means);
     let [owed, slope, offset] = [0, 0, 0];
     demands.growth
       .filter((_, target) => reached[target])
@@ -64,6 +66,7 @@ function improveWhole(start: Optimum, goal: Goal, task: Task, means: Means): Opt
   const { space, supply } = task;
   const [cost, rows] = [costOfPlan(start.plan, space), rowsOfPlan(start.plan)];
   if (space.meets(cost, start.costBound) || cost > MAX_INTEGER_COST || !canSearch(means)) return start;
+  if (goal.after(rows).targets.length > MOST_WHOLE_TARGETS) return start;
   const mostRows = Math.min(Math.floor(cost / space.baseCost + 1e-9), 2 * rows + 100);
   const demands = goal.after(mostRows);
   const { reached, part } = reachOf(problemOf(demands, space), supply);
@@ -104,29 +107,49 @@ function improveWhole(start: Optimum, goal: Goal, task: Task, means: Means): Opt
   };
 }
 
-/** Closes every target at the total that the plan itself brings about, where rows are not limited. */
-export function catchUp(goal: Goal, task: Task, means: Means): Attempt {
+/** Plans again and again, each time for the total that the last plan came to. Undefined if that total runs away. */
+function chase(goal: Goal, task: Task, least: number, means: Means): Optimum | undefined {
   const { space } = task;
-  let rowBound = leastRows(goal, task, shareOf(means, 0.2));
-  let [assumed, costBound, plan] = [rowBound, 0, [] as readonly Batch[]];
-  for (let round = 0; ; round++) {
+  const mostRows = space.costed.length > 0 ? COSTED_GROWTH * (least + 10) : MOST_ROWS;
+  let [assumed, rowBound, costBound, plan] = [least, least, 0, [] as readonly Batch[]];
+  let last: { assumed: number; rows: number } | undefined;
+  for (let round = 0; round < MOST_ROUNDS && assumed <= mostRows; round++) {
     const demands = goal.after(assumed);
-    if (round === MOST_ROUNDS || assumed > MOST_ROWS) throw neverCatchesUp(demands, false);
-    const costs = round < COSTED_ROUNDS ? space : space.withoutCosts();
-    const tried = attempt(demands, { ...task, space: costs }, shareOf(means, 0.25), plan);
-    plan = tried.plan;
+    const step = shareOf(means, 0.2);
+    const tried = attempt(demands, task, step, plan);
+    const rows = rowsOfPlan((plan = tried.plan));
     // Bounds hold for all plans only if every plan has the rows that were assumed.
     if (assumed <= rowBound) {
       rowBound = Math.max(rowBound, tried.rowBound);
       costBound = Math.max(costBound, tried.costBound, rowBound * space.baseCost);
     }
-    if (holds(plan, goal, task)) break;
-    assumed = rowBound > assumed && goal.after(rowBound) !== demands ? rowBound : rowsOfPlan(plan);
+    const wasCutShort = timeIsUp(step);
+    if (holds(plan, goal, task)) return { plan, costBound, rowBound };
+    let next = rows;
+    if (wasCutShort) {
+      // There is time for only a few rounds, so this one aims a little past where the last two lead.
+      const slope = last ? (rows - last.rows) / (assumed - last.assumed) : 0;
+      next = Math.ceil(assumed + (1.1 * (rows - assumed)) / (1 - Math.min(0.8, Math.max(0, slope))));
+    } else if (rowBound > assumed && goal.after(rowBound) !== demands) next = rowBound;
+    [last, assumed] = [{ assumed, rows }, next];
     means.persist(0.5);
   }
+  return undefined;
+}
 
+/** Closes every target at the total that the plan itself brings about, where rows are not limited. */
+export function catchUp(goal: Goal, task: Task, means: Means): Attempt {
+  const { space } = task;
+  const least = leastRows(goal, task, shareOf(means, 0.1));
+  // The cheapest rows may be too many ever to catch up with their own total, where the fewest are not.
+  const chased =
+    chase(goal, task, least, means) ??
+    (space.costed.length > 0 && chase(goal, { ...task, space: space.withoutCosts() }, least, means));
+  if (!chased) throw neverCatchesUp(goal.after(0), false);
+  const { costBound, rowBound } = chased;
+  let { plan } = chased;
   if (!space.meets(costOfPlan(plan, space), costBound) && canSearch(means)) {
-    const again = attempt(goal.after(rowsOfPlan(plan)), task, shareOf(means, 0.6), plan).plan;
+    const again = attempt(goal.after(rowsOfPlan(plan)), task, shareOf(means, 0.7), plan).plan;
     if (costOfPlan(again, space) < costOfPlan(plan, space) && holds(again, goal, task)) plan = again;
   }
   const optimum = improveWhole({ plan, costBound, rowBound }, goal, task, means);

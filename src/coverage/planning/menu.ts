@@ -1,4 +1,6 @@
+import { limitExceeded } from '../errors.js';
 import type { Pattern } from '../pattern.js';
+import { countOf } from '../wording.js';
 import { type Means, timeIsUp } from './means.js';
 import type { Batch, CoverProblem } from './problem.js';
 import type { Limit, Program } from './solver.js';
@@ -26,7 +28,9 @@ export interface Option {
   share: number;
 }
 
-const OFFERS_BETWEEN_CHECKS = 1024;
+const OFFERS_BETWEEN_CHECKS = 256;
+/** Pairs of an option and a target that it serves. This many take about half a gigabyte. */
+const MOST_ENTRIES = 2e7;
 
 /** A listed choice of rows for a problem. A plan is then an amount for each option. */
 export class Menu {
@@ -49,6 +53,11 @@ export class Menu {
     offers.forEach((offer, at) => {
       if ((at + 1) % OFFERS_BETWEEN_CHECKS === 0) persist(at / offers.length);
       menu.add(offer);
+      if (menu.entries <= MOST_ENTRIES) return;
+      throw limitExceeded(
+        `There are too many kinds of row to choose from for ${countOf(problem.targets.length, 'target')}. ` +
+          'Choose a lower level, or run with fewer attributes.',
+      );
     });
     return menu;
   }

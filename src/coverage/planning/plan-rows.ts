@@ -39,7 +39,7 @@ export function planRows(
   checkPlanRequest(request, input);
   const { budget, population, pool } = request;
   const pace = new Pace(request, tools.clock, tools.onProgress);
-  const ground = new Ground(table, input, request);
+  const ground = new Ground(table, input, request, pace.persist);
   const people = new KnownPeople(ground);
   const goal =
     request.representative && ground.representation && population

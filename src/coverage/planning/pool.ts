@@ -4,6 +4,10 @@ import { ANY, type Attribute, type Pattern } from '../pattern.js';
 import type { Oracle } from '../statuses/oracle.js';
 import { pluralOf, type Unit } from '../wording.js';
 
+/** A larger pool keeps only the attributes that a plan depends on. The others serve only for examples. */
+const MOST_WHOLE_ROWS = 20_000;
+const ROWS_BETWEEN_CHECKS = 16_384;
+
 /**
  * Refuses a pool whose counts mean something else than the version's. `recoded` names the attributes that the two bin or
  * group differently.
@@ -53,20 +57,28 @@ export function usablePoolRows(
   pool: CountTable,
   attributes: readonly Attribute[],
   oracle: Oracle,
+  cellAttributes: readonly number[],
+  onProgress?: (share: number) => void,
 ): { rows: WeighedRow[]; impossibleRows: number } {
-  const shared = pool.attributes.flatMap(({ name }, at) => (attributes.some((one) => one.name === name) ? [at] : []));
+  const isKept = (attribute: number): boolean =>
+    attribute >= 0 &&
+    (pool.counts.length <= MOST_WHOLE_ROWS || cellAttributes.includes(attribute) || oracle.constrains(attribute));
+  const shared = pool.attributes.flatMap(({ name }, at) =>
+    isKept(attributes.findIndex((one) => one.name === name)) ? at : [],
+  );
   const table = mergeRows({
     attributes: shared.map((at) => pool.attributes[at]),
     columns: shared.map((at) => pool.columns[at]),
     counts: pool.counts,
   });
   const read = poolRowReader(table, attributes);
-  const rows = Array.from(table.counts, (weight, row) => ({
-    combination: read((at) => table.columns[at][row]),
-    weight,
-  }))
-    .filter(({ combination }) => oracle.allows(combination))
-    .sort((a, b) => b.weight - a.weight);
+  const rows: WeighedRow[] = [];
+  table.counts.forEach((weight, row) => {
+    if ((row + 1) % ROWS_BETWEEN_CHECKS === 0) onProgress?.(row / table.counts.length);
+    const combination = read((at) => table.columns[at][row]);
+    if (oracle.allows(combination)) rows.push({ combination, weight });
+  });
+  rows.sort((a, b) => b.weight - a.weight);
   return { rows, impossibleRows: rowCountOf(table) - rows.reduce((sum, { weight }) => sum + weight, 0) };
 }
 

@@ -1,4 +1,4 @@
-import { type CountTable, mergeRows, newCodeColumn, projectTable } from '../count-table.js';
+import { type CountTable, mergeRows, newCodeColumn } from '../count-table.js';
 import {
   ANY,
   type Attribute,
@@ -60,6 +60,14 @@ function withRows(table: CountTable, rows: readonly Pattern[], counts: readonly 
   return { ...grown, columns };
 }
 
+function overRun({ attributes, columns, counts }: CountTable, { runAttributes }: ReviewInput): CountTable {
+  return mergeRows({
+    attributes: runAttributes.map((at) => attributes[at]),
+    columns: runAttributes.map((at) => columns[at]),
+    counts,
+  });
+}
+
 /** Each item's example is one of its rows, and the items give each closed target what it lacks however they are filled in. */
 function recheckItems(plan: NewPlanResult, attributes: readonly Attribute[]): Pattern[] {
   const coded = patternReader(attributes);
@@ -109,7 +117,7 @@ function recheckGaps(
     const review = new Review(input);
     const maxLevel = goalDepth(request, sizes);
     const within = { ...request, level: maxLevel, minValueCount: undefined };
-    for (const mup of mupsWithinGoal(projectTable(after, input.runAttributes), within)) {
+    for (const mup of mupsWithinGoal(after, within)) {
       // A value that came with the pool's rows was no part of the goal.
       if (mup.some((code, at) => code >= sizes[at]) || !isWithinGoal(mup, sizes, request)) continue;
       ensure(!isOpen(review.judge(mup).status) || isLeftOpen(conditionsOf(mup, attributes)), () => 'a MUP stays open');
@@ -145,13 +153,13 @@ export function recheckPlan(plan: NewPlanResult, table: CountTable, input: Revie
   recheckWaived(plan, widened, request);
   if (request.pool) recheckPool(plan, request.pool);
 
-  const after = mergeRows(withRows({ ...table, attributes }, examples, rows));
+  const after = withRows({ ...table, attributes }, examples, rows);
   const leftOpen = new Set(
     plan.targets.flatMap(({ obstacle, conditions }) => (obstacle ? patternKey(conditions) : [])),
   );
   const isLeftOpen = (conditions: readonly Condition[]): boolean => leftOpen.has(patternKey(conditions));
   const threshold = Math.max(request.threshold, plan.outcome.threshold ?? 0);
   if (request.holdRate) recheckRate(plan, after, request);
-  if (request.representative) recheckFloor(after, widened, request, isLeftOpen);
-  recheckGaps(plan, after, input, { ...request, threshold }, isLeftOpen);
+  if (request.representative) recheckFloor(mergeRows(after), widened, request, isLeftOpen);
+  recheckGaps(plan, overRun(after, input), input, { ...request, threshold }, isLeftOpen);
 }

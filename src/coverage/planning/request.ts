@@ -90,6 +90,9 @@ function checkChoices(request: PlanOutline): void {
   if (representative && minValueCount != null) {
     throw badInput('A representative plan compares groups up to a level. Give level, and not minValueCount.');
   }
+  if (representative && request.level == null && !request.materialOnly) {
+    throw badInput('A representative plan needs a level. At level 1 it compares one attribute at a time.');
+  }
   if (representative && !population) {
     throw badInput('A representative plan needs a population to compare with, and there is none. Set one first.');
   }

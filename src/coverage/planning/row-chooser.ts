@@ -1,6 +1,6 @@
 import type { CountTable } from '../count-table.js';
 import { badInput } from '../errors.js';
-import { type Attribute, findPattern, patternText } from '../pattern.js';
+import { type Attribute, findPattern, patternText, requireAttribute } from '../pattern.js';
 import { type Random, seededRandom } from '../random.js';
 import { Oracle } from '../statuses/oracle.js';
 import { PatternTrie } from '../statuses/pattern-trie.js';
@@ -11,7 +11,7 @@ import type { PlanItem } from './types.js';
 
 /** What it takes to choose the rows of a plan that was made from a pool. */
 export interface PoolPlan {
-  /** No row matches two of them. */
+  /** All set the same attributes, so no row matches two of them. */
   readonly items: readonly Pick<PlanItem, 'conditions' | 'rows'>[];
   /** Those of the version that was planned for. */
   readonly attributes: readonly Attribute[];
@@ -46,7 +46,8 @@ export class RowChooser {
       if (pattern) this.draws.set(pattern, draw);
       return draw;
     });
-    for (const { combination, weight } of usablePoolRows(pool, attributes, this.oracle).rows) {
+    const named = items.at(0)?.conditions.map(({ attribute }) => requireAttribute(attribute, attributes)) ?? [];
+    for (const { combination, weight } of usablePoolRows(pool, attributes, this.oracle, named).rows) {
       for (const draw of this.draws.allAbove(combination)) draw.candidates += weight;
     }
     const short = draws.findIndex(({ wanted, candidates }) => candidates < wanted);

@@ -1,6 +1,6 @@
 import { generalises, type Pattern } from '../pattern.js';
-import { budgetOffers } from './budget-offers.js';
-import { cheapBounds } from './cheap-bound.js';
+import { budgetPlans } from './budget-plans.js';
+import { cheapBounds, exclusiveTargets } from './cheap-bound.js';
 import { canSearch, entriesWithin, type Means, shareOf } from './means.js';
 import { improveOnMenu } from './menu-cover.js';
 import { Menu, type Offer } from './menu.js';
@@ -57,8 +57,14 @@ export class Supply {
     );
   }
 
-  rowPrices(problem: CoverProblem, means: Means): Float64Array | undefined {
-    return this.stuckRows(problem).some((rows) => rows > 0) ? undefined : this.main.rowPrices(problem, means);
+  /** For each target, a price at which no row is worth more than 1: those that put the most on what is lacking. */
+  rowPrices(problem: CoverProblem, means: Means): Float64Array {
+    const exclusive = new Float64Array(problem.targets.length);
+    for (const target of exclusiveTargets({ ...problem, space: problem.space.withoutCosts() })) exclusive[target] = 1;
+    const dual = this.stuckRows(problem).some((rows) => rows > 0) ? undefined : this.main.rowPrices(problem, means);
+    const owed = (prices: Float64Array): number =>
+      prices.reduce((sum, price, at) => sum + price * problem.deficits[at], 0);
+    return dual && owed(dual) > owed(exclusive) ? dual : exclusive;
   }
 
   /** All that a plan could have use for, or undefined if that is too much to list. */
@@ -72,27 +78,22 @@ export class Supply {
     return waived && [...main, ...waived.map((offer) => ({ ...offer, waived: true }))];
   }
 
-  /** Where there are too many to list, some that promise much within a budget, and those of a complete plan. */
-  someOffers(
-    problem: CoverProblem,
-    complete: readonly Batch[],
-    worths: readonly number[],
-    budget: number,
-    means: Means,
-  ): Offer[] {
+  /** Where there are too many to list, a few plans that promise much within a budget. A deficit may be 0 or less. */
+  plansWithin(problem: CoverProblem, worths: readonly number[], budget: number, means: Means): Iterable<Batch[]> {
     const { oracle } = this.main;
-    const stuck = this.stuckRows(problem);
-    const isFree = (target: number): boolean => stuck[target] === 0;
-    const free = { ...partOf(problem, isFree), space: problem.space.under(oracle ?? problem.space.oracle) };
-    const promising = budgetOffers(
-      free,
-      worths.filter((_, target) => isFree(target)),
+    if (!oracle) return [];
+    const isOpen = problem.targets.map((target, at) => problem.deficits[at] > 0 && oracle.allows(target));
+    const open = { ...partOf(problem, (target) => isOpen[target]), space: problem.space.under(oracle) };
+    return budgetPlans(
+      open,
+      worths.filter((_, target) => isOpen[target]),
       budget,
       means,
     );
-    return [...complete.map(({ combination }) => combination), ...promising].map((combination) => ({
-      combination,
-      waived: !oracle?.allows(combination),
-    }));
+  }
+
+  /** For a row of a plan, where there are too many to list. */
+  offerOf(combination: Pattern): Offer {
+    return { combination, waived: !this.main.oracle?.allows(combination) };
   }
 }

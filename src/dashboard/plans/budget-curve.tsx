@@ -53,7 +53,7 @@ export function BudgetCurve({ plan }: { plan: PlanFactsFragment }): ReactNode {
               text: () => 'This plan',
               textAnchor: isLeft ? 'start' : 'end',
               dx: isLeft ? 12 : -8,
-              dy: isLeft ? 4 : -14,
+              dy: isLeft ? 12 : -14,
               fill: 'var(--text)',
               stroke: 'var(--surface)',
             }),

@@ -68,7 +68,7 @@ export function PlanItems({ plan }: { plan: PlanFactsFragment }): ReactNode {
   return (
     <Card
       title={plan.fromPool ? 'What to choose' : 'What to collect'}
-      lead={`Any ${unit.one} that fits a line and breaks no rule will do. Count each for one line only.`}
+      lead={`Any ${unit.one} that fits a line and breaks no rule will do${plan.avoidWaived ? ', outside the waived groups' : ''}. Count each for one line only.`}
     >
       {plan.pool && (
         <p>

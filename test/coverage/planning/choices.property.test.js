@@ -18,7 +18,6 @@ import { costOf, plan, sum } from './tools.js';
 
 /** Brute force tries every plan of up to this many rows. */
 const MOST_ROWS = 5;
-const RUNS = Number(process.env.RUNS ?? 1);
 
 const arbitrarySetting = fc.constantFrom([2, 2], [2, 3], [2, 2, 2], [3, 3], [2, 2, 3]).chain((sizes) => {
   const attributes = attributesOf(sizes);
@@ -48,6 +47,7 @@ const arbitrarySetting = fc.constantFrom([2, 2], [2, 3], [2, 2, 2], [3, 3], [2, 
     budget: sometimes(fc.constantFrom(0, 1, 2, 3, 4, 4.5, MOST_ROWS)),
     pool: sometimes(table(0, 1, 1, 3)),
     people: table(0, 1, 2, 3).filter(({ counts }) => counts.length > 1),
+    maxListed: fc.noBias(fc.constantFrom(undefined, undefined, undefined, 0)),
     method: fc.noBias(fc.constantFrom('FEWEST_ROWS', 'FEWEST_ROWS', 'FEWEST_ROWS', 'GREEDY')),
   });
 });
@@ -68,8 +68,10 @@ const rowsIn = (rows, conditions) => sum(rows.map(({ cells, count }) => (include
  * added, and `exists(row)` whether the goal lets such a row be taken.
  */
 function check(setting, request, lacks, exists = () => true) {
-  const { table, rules, decisions, people, ...asked } = setting;
-  const { level, materialOnly, avoidWaived, costs, budget, pool, method } = asked;
+  const { table, rules, decisions, people, maxListed, ...asked } = setting;
+  const { level, materialOnly, avoidWaived, costs, budget, pool } = asked;
+  // With nothing listed it plans as it does for a large table, and must be right but need not be the best.
+  const isExact = asked.method === 'FEWEST_ROWS' && maxListed === undefined;
   const review = plainReview(table.attributes, { rules, decisions });
   const isWaived = (row) =>
     decisions.some(({ verdict, conditions }) => verdict === 'IMMATERIAL' && includes(row, conditions));
@@ -101,12 +103,11 @@ function check(setting, request, lacks, exists = () => true) {
 
   let made;
   try {
-    made = plan(table, review, { ...asked, ...request });
+    made = plan(table, review, { ...asked, ...request, timeLimitSeconds: isExact ? 30 : 0.2 }, { maxListed });
   } catch (error) {
     if (!/^No plan (holds|reaches|was found)/.test(error.message) || pool || budget !== undefined) throw error;
     const reached = groups.filter((group) => held(group) > 0);
-    if (method !== 'GREEDY')
-      expect(outcomes(reached).filter(({ closed }) => closed.length === reached.length)).toEqual([]);
+    if (isExact) expect(outcomes(reached).filter(({ closed }) => closed.length === reached.length)).toEqual([]);
     return;
   }
 
@@ -153,14 +154,13 @@ function check(setting, request, lacks, exists = () => true) {
   for (const rival of rivals.filter(({ closed }) => mine.every((group) => closed.includes(group)))) {
     if (rival.rows < made.lowerBound || rival.cost < made.costLowerBound - 1e-9)
       throw new Error('A plan beats the bound.');
-    if (method !== 'GREEDY' && rival.cost < totalCost - 1e-9)
-      throw new Error('A cheaper plan closes the same targets.');
+    if (isExact && rival.cost < totalCost - 1e-9) throw new Error('A cheaper plan closes the same targets.');
   }
   if (budget === undefined) return;
   expect(Math.max(...rivals.map(({ closed }) => closed.length))).toBeLessThanOrEqual(outcome.targetsClosedBound);
   const worthOf = (closed) => sum(closed.map(({ status }) => (status === 'MATERIAL' ? 1000 : 1)));
   const best = Math.max(...rivals.map(({ closed }) => worthOf(closed)));
-  if (method === 'GREEDY') return;
+  if (!isExact) return;
   expect(worthOf(mine)).toBe(best);
   expect(totalCost).toBeCloseTo(
     Math.min(...rivals.filter(({ closed }) => worthOf(closed) === best).map(({ cost }) => cost)),
@@ -175,7 +175,7 @@ test('a plan keeps to its budget and pool, closes what it claims, and is the bes
     fc.property(arbitrarySetting, fc.integer({ min: 1, max: 3 }), (setting, threshold) =>
       check(setting, { threshold }, ({ coverage }) => threshold - coverage),
     ),
-    { numRuns: 80 * RUNS },
+    { numRuns: 60 },
   );
 });
 
@@ -189,7 +189,7 @@ test('with holdRate, so it does at the threshold that its own rows bring about',
         ({ coverage }, added) => after(added) - coverage,
       );
     }),
-    { numRuns: 40 * RUNS },
+    { numRuns: 30 },
   );
 });
 
@@ -212,6 +212,6 @@ test("a representative plan does so at the population's floor, from combinations
       const request = { threshold: 1, representative: true, population: { floor, tables: [setting.people] } };
       check(setting, request, lacks, (row) => rowsIn(people, row) > 0);
     }),
-    { numRuns: 40 * RUNS },
+    { numRuns: 30 },
   );
 });

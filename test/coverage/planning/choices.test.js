@@ -38,7 +38,7 @@ describe('waived groups', () => {
     const careless = plan(table, review, request);
     expect(lines(careless)).toEqual(['8 age = old, pregnant = yes']);
     expect(said(careless, request, 'person').warnings[0]).toBe(
-      "8 of the plan's 8 people are in waived groups. Plan again and avoid those groups.",
+      'Every person of the plan is in a waived group. Plan again and avoid those groups.',
     );
     const careful = plan(table, review, { ...request, avoidWaived: true });
     expect(careful.items.map(({ example }) => patternText(example)).sort()).toEqual([
@@ -80,9 +80,7 @@ test('a plan lists the material gaps that lie beyond its level, and materialOnly
 test('a plan that asks for a missing value warns of it', () => {
   const partial = [{ name: 'age', values: ['young', '(missing)'] }];
   const made = plan(tableOf({ 0: 20, 1: 4 }, partial), plainReview(partial), request);
-  expect(said(made, request).warnings).toEqual([
-    expect.stringMatching(/^6 of the plan's 6 rows are to have a missing/),
-  ]);
+  expect(said(made, request).warnings).toEqual([expect.stringMatching(/^Every row of the plan is to have a missing/)]);
 });
 
 describe('people who exist', () => {
@@ -107,7 +105,7 @@ describe('people who exist', () => {
     const made = plan(table, plainReview(attributes), request);
     expect(made.items.map(rarityText)).toEqual(['never seen']);
     expect(said(made, request).warnings).toEqual([
-      expect.stringMatching(/^8 of the plan's 8 rows are of a kind that nobody has seen/),
+      expect.stringMatching(/^Every row of the plan is of a kind that nobody has seen/),
     ]);
   });
 });
@@ -155,9 +153,11 @@ describe('a pool', () => {
 
 test('a budget closes the same with too many combinations to list, and then proves less', () => {
   const empty = attributesOf([2, 2, 2, 2]);
-  const asked = { threshold: 3, level: 2, budget: 7, timeLimitSeconds: 1 };
+  const asked = { threshold: 3, level: 2, budget: 7 };
   const [listed, unlisted] = [undefined, 0].map(
-    (maxListed) => plan(tableFromCodes(empty, []), plainReview(empty), asked, { maxListed }).outcome,
+    (maxListed) =>
+      plan(tableFromCodes(empty, []), plainReview(empty), asked, { maxListed, tick: maxListed === 0 ? 0.05 : 0.002 })
+        .outcome,
   );
   expect(listed.targetsClosedBound).toBe(listed.targetsClosed);
   expect(unlisted.targetsClosed).toBe(listed.targetsClosed);
@@ -201,6 +201,19 @@ describe('goals that grow', () => {
     expect(made).toMatchObject({ totalRows: 146, lowerBound: 146 });
     expect(made.items.flatMap(({ example }) => example[2].value)).not.toContain('south');
   });
+});
+
+test('a plan that the first release stored is told in the same words, and claims nothing of waivers or rarity', () => {
+  const { outcome, materialLeftOpen, ...stored } = plan(table, plainReview(attributes), request);
+  const { rarity, waived, ...item } = stored.items[0];
+  expect(said({ ...stored, items: [item] }, request)).toMatchObject({
+    sentences: ['Collect 8 rows to close 2 gaps.', 'No plan can do with fewer.'],
+    warnings: [],
+    threshold: 10,
+    targetsClosed: 2,
+    rowsInWaivedGroups: null,
+  });
+  expect(rarityText(item)).toBe('');
 });
 
 describe('the time limit', () => {

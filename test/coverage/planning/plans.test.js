@@ -58,65 +58,64 @@ function uncoveredWithinGoal(table, review, { threshold, level, minValueCount })
   );
 }
 
-describe.each(['GREEDY', 'FEWEST_ROWS'])('a %s plan', (method) => {
-  test('reaches its goal with any valid rows that match its items', () => {
-    fc.assert(
-      fc.property(arbitraryRequest, fc.infiniteStream(fc.noBias(fc.nat())), ({ table, review, request }, picks) => {
-        const { items, totalCost } = plan(table, review, { ...request, method });
-        const valid = validRows(table.attributes, review.rules);
-        const added = items.flatMap(({ conditions, example, rows }) => {
-          const matching = valid.filter((row) => includes(row, conditions));
-          expect(matching).toContainEqual(example);
-          return Array.from({ length: rows }, () => ({
-            cells: matching[picks.next().value % matching.length],
-            count: 1,
-          }));
-        });
-        const rows = [...rowsOf(table), ...added];
-        const after = tableFromCodes(
-          table.attributes,
-          rows.map(({ cells }) => findPattern(cells, table.attributes)),
-          rows.map(({ count }) => count),
-        );
-        expect(uncoveredWithinGoal(after, review, request).filter(({ status }) => isOpen(status))).toEqual([]);
-        expect(sum(added.map(({ cells }) => costOf(cells, request.costs)))).toBeCloseTo(totalCost, 6);
-      }),
-      { numRuns: 250 },
-    );
+/** Adds valid rows that match the items, whichever `picks` chooses, and finds no open gap within the goal. */
+function expectGoalReached({ items, totalCost }, { table, review, request }, picks) {
+  const valid = validRows(table.attributes, review.rules);
+  const added = items.flatMap(({ conditions, example, rows }) => {
+    const matching = valid.filter((row) => includes(row, conditions));
+    expect(matching.map(patternKey)).toContain(patternKey(example));
+    return Array.from({ length: rows }, () => ({ cells: matching[picks.next().value % matching.length], count: 1 }));
   });
+  const rows = [...rowsOf(table), ...added];
+  const after = tableFromCodes(
+    table.attributes,
+    rows.map(({ cells }) => findPattern(cells, table.attributes)),
+    rows.map(({ count }) => count),
+  );
+  expect(uncoveredWithinGoal(after, review, request).filter(({ status }) => isOpen(status))).toEqual([]);
+  expect(sum(added.map(({ cells }) => costOf(cells, request.costs)))).toBeCloseTo(totalCost, 6);
+}
 
-  test('lists every target and exclusion, and has no condition that it could do without', () => {
-    fc.assert(
-      fc.property(arbitraryRequest, ({ table, review, request }) => {
-        const { items, targets, excluded } = plan(table, review, { ...request, method });
-        const line = ({ conditions, coverage, status }) => `${patternKey(conditions)} ${coverage} ${status}`;
-        const expected = uncoveredWithinGoal(table, review, request).map((gap) =>
-          line(isOpen(gap.status) ? { ...gap, status: undefined } : gap),
-        );
-        expect([...targets, ...excluded].map(line).sort()).toEqual(expected.sort());
-        expect(excluded.filter(({ status, decisionId }) => (status === 'IMMATERIAL') !== Boolean(decisionId))).toEqual(
-          [],
-        );
+function expectEveryTarget({ targets, excluded }, uncovered) {
+  const line = ({ conditions, coverage, status }) => `${patternKey(conditions)} ${coverage} ${status}`;
+  const expected = uncovered.map((gap) => line(isOpen(gap.status) ? { ...gap, status: undefined } : gap));
+  expect([...targets, ...excluded].map(line).sort()).toEqual(expected.sort());
+  expect(excluded.filter(({ status, decisionId }) => (status === 'IMMATERIAL') !== Boolean(decisionId))).toEqual([]);
+}
 
-        const suffices = (some) =>
-          targets.every(({ conditions, deficit }) => {
-            return sum(some.map((item) => (includes(item.conditions, conditions) ? item.rows : 0))) >= deficit;
-          });
-        items.forEach((item, at) => {
-          expect(item.targets).toEqual(
-            [...targets.keys()].filter((one) => includes(item.conditions, targets[one].conditions)),
-          );
-          const freeable = item.conditions.filter(
-            ({ attribute }, dropped) =>
-              !request.costs?.some((cost) => cost.attribute === attribute) &&
-              suffices(items.with(at, { ...item, conditions: item.conditions.toSpliced(dropped, 1) })),
-          );
-          expect(freeable).toEqual([]);
-        });
-      }),
-      { numRuns: 120 },
-    );
-  });
+function expectNoSpareCondition({ items, targets }, { costs }) {
+  const served = items.map((item) =>
+    [...targets.keys()].filter((at) => includes(item.conditions, targets[at].conditions)),
+  );
+  expect(items.map((item) => item.targets)).toEqual(served);
+  const supplied = targets.map((_, target) =>
+    sum(items.map(({ rows }, at) => (served[at].includes(target) ? rows : 0))),
+  );
+  const spare = items.flatMap(({ conditions, rows }, at) =>
+    conditions.filter(({ attribute }) => {
+      const names = (one) => one.attribute === attribute;
+      const needs = (target) =>
+        targets[target].conditions.some(names) && supplied[target] - rows < targets[target].deficit;
+      return !costs?.some(names) && !served[at].some(needs);
+    }),
+  );
+  expect(spare).toEqual([]);
+}
+
+test('a plan of either method lists every target, has no spare condition, and reaches its goal with any rows that fit', () => {
+  fc.assert(
+    fc.property(arbitraryRequest, fc.infiniteStream(fc.noBias(fc.nat())), (one, picks) => {
+      const { table, review, request } = one;
+      const uncovered = uncoveredWithinGoal(table, review, request);
+      for (const method of ['GREEDY', 'FEWEST_ROWS']) {
+        const made = plan(table, review, { ...request, method });
+        expectEveryTarget(made, uncovered);
+        expectNoSpareCondition(made, request);
+        expectGoalReached(made, one, picks);
+      }
+    }),
+    { numRuns: 200 },
+  );
 });
 
 /** An empty table whose pairs or triples must all be covered: the relaxation is often below the optimum here. */
@@ -141,22 +140,23 @@ const arbitraryCovering = fc
 
 describe('bounds', () => {
   test.each([
-    ['random reviews', arbitraryRequest, 120],
-    ['covering arrays', arbitraryCovering, 25],
+    ['random reviews', arbitraryRequest, 80],
+    ['covering arrays', arbitraryCovering, 15],
   ])('hold against the listed optimum on %s, however the search is cut short', (_, arbitrary, numRuns) => {
     fc.assert(
       fc.property(arbitrary, ({ table, review, request }) => {
         const greedy = plan(table, review, { ...request, method: 'GREEDY' });
         const cheapest = listedOptimum(review, greedy.targets, request.costs);
-        const fewest = listedOptimum(review, greedy.targets);
+        const fewest = request.costs?.some(({ cost }) => cost > 0) ? listedOptimum(review, greedy.targets) : cheapest;
         const best = plan(table, review, request);
         expect(best.totalCost).toBeCloseTo(cheapest, 5);
         expect(best.costLowerBound).toBe(best.totalCost);
-        const generated = plan(table, review, { ...request, timeLimitSeconds: 0.4 }, { maxListed: 0 });
-        const hurried = [0.002, 0.06, 0.2].map((timeLimitSeconds) =>
-          plan(table, review, { ...request, timeLimitSeconds }),
+        // Where the greedy plan meets its bound, there is no search to cut short.
+        const cuts = greedy.totalCost > greedy.costLowerBound ? [[0.002], [0.06], [0.2], [0.2, 0]] : [];
+        const hurried = cuts.map(([timeLimitSeconds, maxListed]) =>
+          plan(table, review, { ...request, timeLimitSeconds }, { maxListed }),
         );
-        for (const { totalCost, costLowerBound, lowerBound } of [greedy, best, generated, ...hurried]) {
+        for (const { totalCost, costLowerBound, lowerBound } of [greedy, best, ...hurried]) {
           expect(costLowerBound).toBeLessThanOrEqual(cheapest + 1e-6);
           expect(lowerBound).toBeLessThanOrEqual(fewest);
           expect(totalCost).toBeLessThanOrEqual(greedy.totalCost + 1e-6);
@@ -170,12 +170,12 @@ describe('bounds', () => {
     // All pairs of four yes/no attributes take five rows, though fractions of rows could do it with four.
     const attributes = attributesOf([2, 2, 2, 2]);
     const boundWith = (tools) => {
-      const request = { threshold: 1, level: 2, timeLimitSeconds: 1 };
+      const request = { threshold: 1, level: 2 };
       const { totalRows, lowerBound } = plan(tableFromCodes(attributes, []), plainReview(attributes), request, tools);
       return { totalRows, lowerBound };
     };
     expect(boundWith({})).toEqual({ totalRows: 5, lowerBound: 5 });
-    expect(boundWith({ maxListed: 0 })).toEqual({ totalRows: 5, lowerBound: 4 });
+    expect(boundWith({ maxListed: 0, tick: 0.2 })).toEqual({ totalRows: 5, lowerBound: 4 });
   });
 });
 

@@ -28,6 +28,7 @@ test.each([
   [costs(['a0', 'v1', 1], ['a0', 'v1', 2]), /given twice/],
   [{ level: 1, budget: -1 }, /budget must be a number from 0/],
   [{ level: 1, budget: NaN }, /budget must be a number from 0/],
+  [{ representative: true }, /needs a level/],
   [{ level: 1, holdRate: true }, /needs a run with a threshold rate/],
   [{ level: 1, representative: true }, /needs a population/],
   [{ level: 1, representative: true, holdRate: true, thresholdRate: 0.1 }, /no rate to hold/],

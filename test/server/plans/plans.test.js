@@ -47,7 +47,7 @@ test('a plan with only the released inputs is as small as ever, and says what is
     budgetCurve: [],
     warnings: [
       expect.stringMatching(/1 material gap/),
-      expect.stringMatching(/waived groups/),
+      expect.stringMatching(/in a waived group/),
       expect.stringMatching(/nobody has seen/),
     ],
     materialGapsLeftOpen: { nodes: [{ pattern: { text: 'age = old, site = south' }, deficit: 10 }] },
