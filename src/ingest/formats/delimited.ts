@@ -71,16 +71,20 @@ async function readRecords(
 }
 
 const FEWEST_RECORDS = 20;
+/** A start that is shorter than this is the whole file. */
+const SHORTEST_PART = 2 ** 14;
 
-/** A survey's questions can fill many lines and be one record, so the start must be long enough in records too. */
-async function startOf(file: TextFile): Promise<Passage> {
+const countRecords = ({ text }: Passage): number => countLineEnds(text.replace(/"[^"]*("|$)/g, ''));
+
+/** A survey's questions can fill many lines and be one record, and only many rows show how its answers are laid out. */
+export async function openDelimited(file: TextFile, request: ReadRequest): Promise<Table> {
   const start = await headOf(file.lines());
-  const records = countLineEnds(start.text.includes('"') ? start.text.replace(/"[^"]*("|$)/g, '') : start.text);
-  return records < FEWEST_RECORDS && start.text.length > 2 ** 14 ? headOf(file.lines(), Infinity) : start;
+  if (start.text.length < SHORTEST_PART) return openFrom(start, file, request);
+  const table = countRecords(start) < FEWEST_RECORDS ? undefined : openFrom(start, file, request);
+  return table && !table.facts ? table : openFrom(await headOf(file.lines(), Infinity), file, request);
 }
 
-export async function openDelimited(file: TextFile, request: ReadRequest): Promise<Table> {
-  const start = await startOf(file);
+function openFrom(start: Passage, file: TextFile, request: ReadRequest): Table {
   const hint = SEPARATOR_HINT.exec(start.text)?.[1];
   const head = withoutHint(start);
   refusePrintedRule(head.text);

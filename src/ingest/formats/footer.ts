@@ -5,7 +5,7 @@ export const MOST_FOOTER_LINES = 2000;
 
 /** How notes start: a rule, a footnote's mark, "Source:" in any language, or a remark in brackets. */
 const NOTE_MARK =
-  /^([-=_*]{3,}$|[*†‡§©¹²³]+ ?\S*\p{L}{2}|(\(\w{1,2}\)|\[\w{1,2}\]|\d{1,2}[.)/]) \S+ \S+ \S|\p{L}[\p{L} ()]{0,24}(:(\s|$)|：)|\(\S+ .+\)$|copyright\b|(foot)?notes$|sources$)/iu;
+  /^([-=_*`]{3,}$|[*†‡§©¹²³]+ ?\S*\p{L}{2}|(\(\w{1,2}\)|\[\w{1,2}\]|\d{1,2}[.)/]) \S+ \S+ \S|\p{L}[\p{L} ()]{0,24}(:(\s|$)|：)|\(\S+ .+\)$|copyright\b|(foot)?notes$|sources$)/iu;
 
 const firstTextOf = ({ cells }: Row): string => textOf(cells.find((cell) => !isBlank(cell)) ?? '');
 const wordsOf = (text: string): number => text.split(/\s+/).length;

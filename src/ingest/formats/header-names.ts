@@ -1,5 +1,5 @@
 import { fold } from '../values/spelling.js';
-import { IMPORT_ID, PLAIN_ANSWER } from './header-rows.js';
+import { IMPORT_ID, isAlike, PLAIN_ANSWER } from './header-rows.js';
 import { isBlank, textOf, type Cell, type ColumnFacts, type Row } from './table.js';
 
 /** A column of the table. It is one of the file's, or else the answers to one question, which have a column each. */
@@ -31,7 +31,7 @@ function single({ position }: Headed, name: string, aliases: readonly string[]):
 
 /** Where numbers were exported, a cell has the number of its answer. */
 const holdsAnswer = ({ values }: Headed, answer: string, at: number): boolean =>
-  values.every((value) => value === answer || value === String(at + 1));
+  values.every((value) => isAlike(value, answer) || value === String(at + 1));
 
 const mostFilled = (columns: readonly Headed[], body: readonly Row[]): number =>
   Math.max(0, ...body.map(({ cells }) => columns.filter(({ position }) => !isBlank(cells[position] ?? '')).length));

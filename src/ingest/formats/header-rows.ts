@@ -1,6 +1,6 @@
 import { badInput } from '../../coverage/errors.js';
 import { parseAnyNumber } from '../values/numbers.js';
-import { fold, looksMissing } from '../values/spelling.js';
+import { fold, likenessOf, looksMissing } from '../values/spelling.js';
 import { listOf, quote } from '../wording.js';
 import { extentOf, filledOf, textOf, type Row } from './table.js';
 
@@ -23,6 +23,7 @@ const NO_ANSWER =
   /\b(unk|unknown|undisclosed|unspecified|missing|refused|declined|withheld|suppressed|redacted|pending|tbd|not|no|none|other|total|all|under|over|less|more|don.t)\b/i;
 const FEWEST_ROWS = 3;
 
+export const isAlike = (a: string, b: string): boolean => a === b || likenessOf(a) === likenessOf(b);
 const isQuantity = (text: string): boolean => !Number.isNaN(parseAnyNumber(text)) || /^\d+[-/.:]\d+[-/.:]\d/.test(text);
 const isQuestion = (text: string): boolean => /[?？؟]$/.test(text) && /\p{L}/u.test(text);
 const isPhrase = (text: string): boolean => /\p{L}{2}.* .*\p{L}{2}|\p{Lo}{2}/u.test(text);
@@ -35,6 +36,7 @@ function mayBeAnswer(text: string): boolean {
 }
 
 const recurs = ({ second, values }: Column): boolean => values.includes(second);
+const isTicked = ({ second, values }: Column): boolean => values.every((value) => isAlike(value, second));
 const headsQuantities = ({ second, values }: Column): boolean =>
   second !== '' && !mayBeAnswer(second) && values.length > 0 && values.every(isQuantity);
 
@@ -81,6 +83,12 @@ function hasOneWordForAnswers([first, ...others]: readonly Column[]): boolean {
   return isRespondent && areAllNames && new Set(words).size < words.length;
 }
 
+/** Whether each answer has a column, which holds that answer or nothing, and only the first of those has a name. */
+function hasAnswerColumns(columns: readonly Column[]): boolean {
+  const answers = columns.filter((column) => column.values.length > 0 && !column.isAlwaysFilled && isTicked(column));
+  return answers.length > 1 && answers.some(({ name }) => name === '') && columns.some(isAnchor);
+}
+
 /** Whether names stretch over several columns, each of which has a name of its own in the second row. */
 function hasSpans(columns: readonly Column[]): boolean {
   const first = columns.findIndex(({ name }) => name !== '');
@@ -90,7 +98,6 @@ function hasSpans(columns: readonly Column[]): boolean {
     columns[at].second !== '' &&
     ['', columns[at - 1].name].includes(columns[at].name);
   const spanned = columns.filter((_, at) => continues(at) || continues(at + 1));
-  const isTicked = ({ second, values }: Column): boolean => values.every((value) => value === second);
   const others = columns.filter((_, at) => !continues(at) && !continues(at + 1));
   if (spanned.length === 0 || others.some(recurs) || spanned.some(({ second }) => second === '')) return false;
   if (spanned.some((column) => recurs(column) && !isTicked(column))) return false;
@@ -160,7 +167,7 @@ export function countHeaderRows(rows: readonly Row[], unit: string, strict: bool
   const columns = columnsOf(rows);
   // A copy of the header is skipped as such.
   if (columns.every(({ name, second: cell }) => fold(name) === fold(cell))) return 1;
-  if (isSurveyMonkey(columns) || isKnownExport(columns)) return 2;
+  if (isSurveyMonkey(columns) || hasAnswerColumns(columns) || isKnownExport(columns)) return 2;
   if (strict) return columns.some(isAnchor) && hasSpans(columns) ? 2 : 1;
   if (second.cells.length >= extentOf(names.cells) && hasSpans(columns)) return 2;
   const verdict = second.cells.length === names.cells.length ? labelsVerdict(columns, rows.length - 2) : 'no';

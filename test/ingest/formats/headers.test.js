@@ -107,6 +107,17 @@ describe('headers of several rows', () => {
     expect([names, rows]).toEqual([['ID', 'Sex', 'Sex: Comment'], split('1|F|Why ask', '2|M|')]);
   });
 
+  test('answer columns are known despite a slip of case, or a column that was added later', async () => {
+    const file = lines('ID,Sex,,wave', ',Female,Male,1', '7,female,,1', '8,,Male,1', '9,Female,,1');
+    expect(await rowsOf(file)).toEqual(split('7|Female|1', '8|Male|1', '9|Female|1'));
+  });
+
+  test('a question that only later rows answer is joined too', async () => {
+    const rows = Array.from({ length: 100 }, (_, row) => `${row},${'x'.repeat(1000)},${row < 99 ? ',' : 'Cat,Dog'}`);
+    const { names, facts } = await scan(lines('ID,Essay,Pets,', ',Open-Ended Response,Cat,Dog', ...rows));
+    expect([names, facts[2].separator]).toEqual([['ID', 'Essay', 'Pets'], ';']);
+  });
+
   test('answers that were exported as numbers take their texts', async () => {
     expect(await rowsOf(lines('ID,Sex,,', ',F,M,X', '7,1,,', '8,,2,', '9,1,,'))).toEqual(split('7|F', '8|M', '9|F'));
   });
