@@ -197,7 +197,7 @@ describe('a database', () => {
   ]);
   beforeAll(async () => {
     database = await createDatabase();
-    url = `${database.url}?application_name=private-url`;
+    url = `${database.url}${database.url.includes('?') ? '&' : '?'}application_name=private-url`;
     await query(url, 'CREATE SCHEMA clinic; CREATE TABLE clinic."Visits" (mrn text, sex text, age numeric, visit int)');
     await query(url, `INSERT INTO clinic."Visits" VALUES ${ROWS.map((row) => `('${row.join("','")}')`)}`);
   });
