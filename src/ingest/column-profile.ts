@@ -64,11 +64,16 @@ export class ColumnProfile {
     private readonly settings: ProfileSettings,
   ) {}
 
-  add(cell: Cell, weight: number): void {
+  /** Gives false for a cell that found no place. Such cells are sampled, so their order matters. */
+  add(cell: Cell, weight: number): boolean {
     // A full tally skips the memo, which a column of ever new cells would only churn.
     const place = this.capped ? this.placeOf(cell) : this.memo.get(cell, 0);
     this.rows[place] += weight;
-    if (place !== OVERFLOW || this.overflowLines++ % this.stride !== 0) return;
+    if (place === OVERFLOW && this.overflowLines++ % this.stride === 0) this.addToSample(cell);
+    return place !== OVERFLOW;
+  }
+
+  private addToSample(cell: Cell): void {
     if (this.sample.push(detach(textOf(cell).slice(0, 40))) < SAMPLE_SIZE) return;
     this.sample = this.sample.filter((_, at) => at % 2 === 0);
     this.stride *= 2;

@@ -3,6 +3,8 @@ import { checkLimit } from './limits.js';
 import type { ImportLimits } from './types.js';
 
 const FIRST_CAPACITY = 256;
+/** Up to this many combinations may be kept without a look for their like, which costs more than a later merge. */
+const MOST_UNMERGED = 2 ** 21;
 
 function hashOf(codes: CodeColumn, start: number, width: number): number {
   let hash = 0;
@@ -14,6 +16,19 @@ function hashOf(codes: CodeColumn, start: number, width: number): number {
   return hash ^ (hash >>> 15);
 }
 
+interface Batch {
+  readonly columns: readonly CodeColumn[];
+  readonly weights: CodeColumn;
+}
+
+/** Every `step`th number from `start`, in the narrowest type that holds them. */
+function everyNth(numbers: Uint32Array, start: number, step: number): CodeColumn {
+  const narrow = new Uint8Array(numbers.length / step);
+  let bits = 0;
+  for (let row = 0, at = start; row < narrow.length; row++, at += step) bits |= narrow[row] = numbers[at];
+  return bits >>> 8 === 0 ? narrow : new Uint32Array(narrow.length).map((_, row) => numbers[start + row * step]);
+}
+
 /** Sums weights by combination of codes, in an open-addressed table that grows with variety alone. */
 export class CombinationCounter {
   private size = 0;
@@ -23,12 +38,36 @@ export class CombinationCounter {
   private weights = new Float64Array(FIRST_CAPACITY);
   /** A combination's position plus one, or 0. At most half are taken. */
   private slots = new Uint32Array(2 * FIRST_CAPACITY);
+  /** Batches that `addAll` has put aside, each with its codes by position, and how many combinations they have. */
+  private batches: Batch[] = [];
+  private unmerged = 0;
+  private mayPutAside = true;
 
   constructor(
     private readonly width: number,
     private readonly limits: ImportLimits,
   ) {
     this.codes = new Uint8Array(width * FIRST_CAPACITY);
+  }
+
+  /** Takes combinations one after another, each as its weight and then its codes. */
+  addAll(combinations: Uint32Array): void {
+    const step = this.width + 1;
+    const columns = Array.from({ length: this.width }, (_, at) => everyNth(combinations, at + 1, step));
+    this.batches.push({ columns, weights: everyNth(combinations, 0, step) });
+    this.unmerged += combinations.length / step;
+    if (!this.mayPutAside || this.length > Math.min(MOST_UNMERGED, this.limits.maxCombinations)) this.mergeBatches();
+  }
+
+  private mergeBatches(): void {
+    const combination = new Uint32Array(this.width);
+    [this.mayPutAside, this.unmerged] = [false, 0];
+    for (const { columns, weights } of this.batches.splice(0)) {
+      for (let row = 0; row < weights.length; row++) {
+        for (let at = 0; at < columns.length; at++) combination[at] = columns[at][row];
+        this.add(combination, weights[row]);
+      }
+    }
   }
 
   add(combination: Uint32Array, weight: number): void {
@@ -59,6 +98,7 @@ export class CombinationCounter {
     this.weights[this.size] = weight;
     this.slots[slot] = ++this.size;
     if (this.size === this.weights.length) this.grow();
+    if (this.length > this.limits.maxCombinations) this.mergeBatches();
   }
 
   private resizeCodes(): void {
@@ -81,19 +121,36 @@ export class CombinationCounter {
     }
   }
 
-  get counts(): Float64Array {
-    return this.weights.subarray(0, this.size);
+  /** The number of combinations, of which some may be equal. */
+  get length(): number {
+    return this.size + this.unmerged;
+  }
+
+  /** Fills the start of `counts`. */
+  copyCounts(counts: Float64Array): void {
+    counts.set(this.weights.subarray(0, this.size));
+    let start = this.size;
+    for (const { weights } of this.batches) counts.set(weights, (start += weights.length) - weights.length);
   }
 
   /** The weight that each code at one position has. */
   totalsOf(position: number, codeCount: number): Float64Array {
     const totals = new Float64Array(codeCount);
     for (let row = 0; row < this.size; row++) totals[this.codes[row * this.width + position]] += this.weights[row];
+    for (const { columns, weights } of this.batches) {
+      const codes = columns[position];
+      for (let row = 0; row < weights.length; row++) totals[codes[row]] += weights[row];
+    }
     return totals;
   }
 
   /** Fills the start of `column` with the codes at one position, each put through `recode`. */
   copyColumn(position: number, recode: readonly number[], column: CodeColumn): void {
     for (let row = 0; row < this.size; row++) column[row] = recode[this.codes[row * this.width + position]];
+    let next = this.size;
+    for (const { columns } of this.batches) {
+      const codes = columns[position];
+      for (let row = 0; row < codes.length; row++) column[next++] = recode[codes[row]];
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { mergeRows, newCodeColumn, rowCountOf, type CountTable } from '../coverage/count-table.js';
 import { CombinationCounter } from './combination-counter.js';
 import { Entities } from './entities.js';
-import type { Cell, ScanResult, VisitRow } from './formats/table.js';
+import type { BulkVisit, Cell, ScanResult, VisitRow } from './formats/table.js';
 import type { AttributePlan } from './inherit.js';
 import { checkLimit } from './limits.js';
 import type { OpenFile } from './open-file.js';
@@ -70,9 +70,9 @@ function tableOf(
   { base, entityPosition }: Counting,
   limits: ImportLimits,
 ): { table: CountTable; recodes: (readonly number[])[]; warnings: string[] } {
-  const added = counter.counts.length;
+  const added = counter.length;
   const counts = new Float64Array(added + (base?.counts.length ?? 0));
-  counts.set(counter.counts);
+  counter.copyCounts(counts);
   if (base) counts.set(base.counts, added);
   const settings = { append: !!base, countedOnly: entityPosition !== undefined };
   const domains = coders.map((coder, at) =>
@@ -119,6 +119,22 @@ function rowCoder(fields: readonly Field[], coders: readonly AttributeCoder[], c
   };
 }
 
+/** For rows that count once each. Undefined unless every field is just one column. */
+function bulkVisitOf(
+  fields: readonly Field[],
+  coders: readonly AttributeCoder[],
+  counter: CombinationCounter,
+  survey: Survey | undefined,
+): BulkVisit | undefined {
+  const plain = fields.flatMap(({ position, answer }, at) =>
+    answer || position === undefined
+      ? []
+      : { position, codeOf: (cell: string, line: number) => coders[at].memo.get(cell, line) },
+  );
+  if (plain.length < fields.length) return undefined;
+  return { fields: plain, count: (combinations) => counter.addAll(combinations), watch: survey?.watch };
+}
+
 const known = (positions: readonly (number | undefined)[]): number[] => [
   ...new Set(positions.flatMap((position) => position ?? [])),
 ];
@@ -157,16 +173,16 @@ export async function countRows(
   const entities =
     entityPosition === undefined ? undefined : new Entities(file.columns.names, entityPosition, coders, missingValues);
 
-  const scan = await file.table.scan(
-    (cells, line) => {
-      codeRow(cells, line);
-      const weight = weights ? weights.of(cells, line) : 1;
-      if (entities) entities.add(cells, combination);
-      else counter.add(combination, weight);
-      survey?.add(cells, weight);
-    },
-    { used: survey ? undefined : used, codes, onProgress },
-  );
+  const visit: VisitRow = (cells, line) => {
+    codeRow(cells, line);
+    const weight = weights ? weights.of(cells, line) : 1;
+    if (entities) entities.add(cells, combination);
+    else counter.add(combination, weight);
+    survey?.add(cells, weight);
+  };
+  const bulk = weights || entities ? undefined : bulkVisitOf(fields, coders, counter, survey);
+  const hints = { used: survey ? undefined : used, codes, onProgress };
+  const scan = await file.table.scan(Object.assign(visit, { bulk }), hints);
 
   const warnings = [...scan.warnings];
   const numbers = readers.flatMap((reader, at) => (reader ? [[fields[at].position as number, reader] as const] : []));

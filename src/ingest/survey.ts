@@ -1,7 +1,7 @@
 import { limitExceeded } from '../coverage/errors.js';
 import { formatCount } from '../coverage/wording.js';
 import { ColumnProfile, MOST_VALUES, type ColumnDescription } from './column-profile.js';
-import { MOST_COLUMNS, type Cell, type ScanResult, type VisitRow } from './formats/table.js';
+import { MOST_COLUMNS, type BulkVisit, type Cell, type ScanResult, type VisitRow } from './formats/table.js';
 import type { OpenFile } from './open-file.js';
 import { checkRowCount, weightsOf } from './row-weights.js';
 import type { OnProgress } from './text/chunks.js';
@@ -44,9 +44,8 @@ export class Survey {
     for (let at = 0; at < profiles.length; at++) profiles[at].add(cells[at], weight);
   }
 
-  addCell(position: number, cell: Cell, weight: number): void {
-    this.profiles[position].add(cell, weight);
-  }
+  /** Shows one column a cell, with the rows that have it. */
+  readonly watch = (position: number, cell: Cell, rows: number): boolean => this.profiles[position].add(cell, rows);
 
   /** Columns that have neither a name nor a value are left out. */
   columns(): SurveyedColumn[] {
@@ -63,14 +62,15 @@ export async function surveyFile(
   const survey = new Survey(file);
   const weights = weightsOf(file, file.request.options);
   let rowCount = 0;
-  const scan = await file.table.scan(
-    (cells, line) => {
-      const weight = weights ? weights.of(cells, line) : 1;
-      rowCount += weight;
-      survey.add(cells, weight);
-    },
-    { onProgress, codes: weights && [weights.position] },
-  );
+  const visit: VisitRow = (cells, line) => {
+    const weight = weights ? weights.of(cells, line) : 1;
+    rowCount += weight;
+    survey.add(cells, weight);
+  };
+  // With no fields there is at most one combination.
+  const bulk: BulkVisit = { fields: [], count: ([rows = 0]) => (rowCount += rows), watch: survey.watch };
+  const hints = { onProgress, codes: weights && [weights.position] };
+  const scan = await file.table.scan(weights ? visit : Object.assign(visit, { bulk }), hints);
   const warnings = [...scan.warnings];
   if (!file.settleNumbers([], weights, warnings)) return surveyFile(file, onProgress);
   checkRowCount(rowCount);

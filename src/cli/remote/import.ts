@@ -23,7 +23,7 @@ import { databaseAmong, withTable } from '../local/table-source.js';
 import { printResult } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
 import { printWarnings, readingLines } from '../views/file.js';
-import { type Client, connect, type UploadedFile } from './client.js';
+import { connect, type UploadedFile } from './client.js';
 import { requireVersion } from './datasets.js';
 
 interface Imported {

@@ -58,7 +58,7 @@ export async function chooseAttributes(counting: Counting, options: CheckedOptio
   for (const position of table.columns.keys()) {
     if (reserved.includes(position)) continue;
     for (const [text, rows] of await table.tally(table.textAt(position), conditions, VALUES_SURVEYED))
-      survey.addCell(position, text, rows);
+      survey.watch(position, text, rows);
   }
   const columns = survey.columns().filter(({ position }) => !reserved.includes(position));
   const suggested = options.suggested ? suggestAttributes(header, columns).attributes : [];
