@@ -108,7 +108,9 @@ export function clientCases(server) {
   });
 
   test('each kind of Node is found by its id, and the documented cache knows them all', async () => {
-    const { standard: _, population: __, ...ids } = await fillDataset(server, 'nodes', 'node');
+    const ids = await fillDataset(server, 'nodes', 'node');
+    delete ids.standard;
+    delete ids.population;
     const nodeOf = async (id) => (await server.graphql(`{ node(id: "${id}") { id __typename } }`)).node;
     const nodes = await Promise.all(Object.values(ids).map(nodeOf));
     expect(nodes.map(({ id }) => id)).toEqual(Object.values(ids));

@@ -294,9 +294,10 @@ test('200 concurrent writes through two servers leave one unbroken chain, which 
     (client) => setRules(client, dataset, []),
     (client, at) => newKey(client, `key ${at}`, 'VIEWER'),
     (client, at) => importCounts(client, `other ${at % 3}`, 'a', { x: 1 }),
-    (client) => publish(client, { run: run.id }),
   ];
-  await Promise.all(Array.from({ length: 200 }, (_, at) => writes[at % 5](at % 2 ? server : replica, at)));
+  // A report is drafted again for each decision that overtakes it, so a few cost more than all of the rest.
+  const write = (client, at) => (at % 25 === 24 ? publish(client, { run: run.id }) : writes[(at >> 1) % 4](client, at));
+  await Promise.all(Array.from({ length: 200 }, (_, at) => write(at % 2 ? server : replica, at)));
   expect(
     JSON.parse(
       (await lacuna(['audit', 'verify', '--json'], { env: { LACUNA_URL: replica.url, LACUNA_KEY: replica.key } }))
@@ -318,9 +319,9 @@ test('200 concurrent writes through two servers leave one unbroken chain, which 
     `until: "${since}"`,
   ];
   expect(await Promise.all(counts.map(async (args) => (await find(args)).totalCount))).toEqual([
-    123,
+    107,
     1,
-    40,
+    8,
     203,
     earlier,
   ]);

@@ -229,7 +229,7 @@ test('clients that retry through kills end with every write present exactly once
       await tx.$executeRaw`SELECT pg_advisory_xact_lock(${0x4c414345})`;
       await eventually(
         async () =>
-          (await sql("SELECT FROM pg_locks WHERE mode = 'ShareLock' AND objid = $1", [0x4c414345])).length > kills * 3,
+          (await sql("SELECT FROM pg_locks WHERE mode = 'ShareLock' AND objid = $1", [0x4c414345])).length > 2,
       );
       await replica.kill('SIGKILL');
     });

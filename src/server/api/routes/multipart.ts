@@ -143,7 +143,7 @@ export async function withParts<Options, Result>(
     const hashes = await readParts(request, parser, spool, (json) => (given = { json, options: parseOptions(json) }));
     const files = { ...(await spool.finish()), hashes: hashes.map((hash) => hash.digest('hex')) };
     const { json, options } = given ?? { json: {}, options: parseOptions({}) };
-    const { repeatable }: Context = request.res?.locals.context;
+    const repeatable: Context['repeatable'] = request.res?.locals.context.repeatable;
     const produce = (): Promise<Result> => use(files, options);
     const content = { route: request.route.path, params: { ...request.params }, json, ...files, fd: undefined };
     return await (repeatable ? repeatable.answer(content, produce) : produce());
