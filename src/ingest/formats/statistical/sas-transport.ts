@@ -17,7 +17,7 @@ const damaged = damageOf('SAS transport file');
 const CARD = 80;
 const HEADER = 'HEADER RECORD*******';
 /** What ends the rows of a data set: the next one, or the next file where files were joined. */
-const NEXT_HEADER = /^HEADER RECORD\*{7}(MEMBER |MEMBV8 |LIBRARY|LIBV8  ) HEADER RECORD!{7}/;
+const NEXT_HEADER = /^HEADER RECORD\*{7}(MEMBER |MEMBV8 |LIBRARY|LIBV8 {2}) HEADER RECORD!{7}/;
 
 /** A variable as its record gives it. */
 interface Column {
