@@ -20,6 +20,7 @@ export class NoteSigns {
   private readonly marksAreValues: boolean;
   private readonly rowsAreSpaced: boolean;
   private readonly blanksAreUsual: boolean;
+  private readonly valuesAreProse: boolean;
   private readonly mostWords: number;
 
   constructor(
@@ -35,6 +36,7 @@ export class NoteSigns {
     this.marksAreValues = this.firstValues.some((value) => NOTE_MARK.test(value));
     this.rowsAreSpaced = rows.some(({ cells }) => cells.some((cell) => /^ \S/.test(String(cell))));
     this.blanksAreUsual = rows.filter(({ afterBlank }) => afterBlank).length > rows.length / 3;
+    this.valuesAreProse = this.firstValues.some((value) => wordsOf(value) > 3 && /[.!?。]$/.test(value));
     this.mostWords = Math.max(0, ...this.firstValues.map(wordsOf));
   }
 
@@ -44,6 +46,7 @@ export class NoteSigns {
     const isShort = row.cells.length < this.width;
     const isMarked = NOTE_MARK.test(text) && !this.marksAreValues;
     const standsApart = row.afterBlank === true && !this.blanksAreUsual;
+    if (this.valuesAreProse && !isShort && !standsApart) return false;
     if (!this.isOneText(row)) return isMarked && (isShort || standsApart) && !this.hasNumber(row);
     // A file that was cut short ends with the start of a row.
     if (this.firstValues.some((value) => value.startsWith(text))) return false;

@@ -54,6 +54,21 @@ async function within<Result>(shard: Shard, read: () => Promise<Result>, isOwn =
   }
 }
 
+/** A folder may hold more than the shards of one table. */
+function doubtsAbout(shards: readonly Shard[]): string[] {
+  const paths = shards.map(({ source }) => (source.name ?? '').toLowerCase());
+  const splits = ['train', 'valid', 'test'].filter((split) => paths.some((path) => new RegExp(`(^|[^a-z])${split}`).test(path)));
+  const pathsByStem = new Map<string, string>();
+  const twin = paths.findIndex((path) => {
+    const stem = path.replace(/(\.[a-z]\w*)+$/, '');
+    return path !== (pathsByStem.get(stem) ?? pathsByStem.set(stem, path).get(stem));
+  });
+  return [
+    ...(splits.length > 1 ? [`The files seem to be of several splits (${splits.join(', ')}), and all were counted together.`] : []),
+    ...(twin >= 0 ? [`${shards[twin].name} has the name of another file, in another format. If it is a copy, its rows counted twice.`] : []),
+  ];
+}
+
 function merged(scans: readonly (ScanResult & { shard: Shard; start: number })[], files: number): ScanResult {
   const ledger = new LineLedger();
   const shardsByWarning = new Map<string, string[]>();
@@ -157,7 +172,8 @@ export async function openShards(parts: readonly ByteSource[], request: FileRequ
         start = start + Math.max(scan.lastLine ?? 0, scan.lines.read);
         unpacked = unpacked.ofNextFile();
       }
-      return merged(scans, parts.length);
+      const whole = merged(scans, parts.length);
+      return { ...whole, warnings: [...doubtsAbout(shards), ...whole.warnings] };
     },
   };
 }

@@ -120,6 +120,14 @@ describe('several files', () => {
     );
   });
 
+  test.each([
+    [['train/0.csv', 'test/0.csv'], [warning(/several splits \(train, test\)/)]],
+    [['people.csv', 'people.tsv.gz'], [warning(/^"people.tsv.gz" .* counted twice/)]],
+    [['train-0.csv', 'train-1.csv', 'latest.csv'], []],
+  ])('%j are warned about if they may be no shards', async (names, warnings) => {
+    expect((await scan(shardsOf(Object.fromEntries(names.map((name) => [name, TABLE]))))).warnings).toEqual(warnings);
+  });
+
   test('share the limits on size and on unpacking', async () => {
     const files = shardsOf({ a: gzipSync(TABLE), b: gzipSync(TABLE) });
     expect(await rowsOf(files, {}, { limits: { maxDecompressedBytes: 2 * TABLE.length } })).toHaveLength(4);

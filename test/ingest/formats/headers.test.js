@@ -179,6 +179,10 @@ describe('a plain table keeps every row', () => {
     expect(await rowsOf(['race,sex', 'Black,F', 'White,M', 'Native Hawaiian or Other,'].join('\n\n'))).toHaveLength(3);
   });
 
+  test('whose first column is prose', async () => {
+    expect(await rowsOf(lines('review,stars', 'It works as it should.,5', 'Update: it broke after just a week.,'))).toHaveLength(2);
+  });
+
   test('with a note-like row among the others', async () => {
     const rows = PEOPLE.toSpliced(2, 0, ...split('Site: South||'));
     expect(await rowsOf(stringify([['id', 'sex', 'age'], ...rows]))).toEqual(rows);
