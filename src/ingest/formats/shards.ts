@@ -57,15 +57,23 @@ async function within<Result>(shard: Shard, read: () => Promise<Result>, isOwn =
 /** A folder may hold more than the shards of one table. */
 function doubtsAbout(shards: readonly Shard[]): string[] {
   const paths = shards.map(({ source }) => (source.name ?? '').toLowerCase());
-  const splits = ['train', 'valid', 'test'].filter((split) => paths.some((path) => new RegExp(`(^|[^a-z])${split}`).test(path)));
+  const splits = ['train', 'valid', 'test'].filter((split) =>
+    paths.some((path) => new RegExp(`(^|[^a-z])${split}`).test(path)),
+  );
   const pathsByStem = new Map<string, string>();
   const twin = paths.findIndex((path) => {
     const stem = path.replace(/(\.[a-z]\w*)+$/, '');
     return path !== (pathsByStem.get(stem) ?? pathsByStem.set(stem, path).get(stem));
   });
   return [
-    ...(splits.length > 1 ? [`The files seem to be of several splits (${splits.join(', ')}), and all were counted together.`] : []),
-    ...(twin >= 0 ? [`${shards[twin].name} has the name of another file, in another format. If it is a copy, its rows counted twice.`] : []),
+    ...(splits.length > 1
+      ? [`The files seem to be of several splits (${splits.join(', ')}), and all were counted together.`]
+      : []),
+    ...(twin >= 0
+      ? [
+          `${shards[twin].name} has the name of another file, in another format. If it is a copy, its rows counted twice.`,
+        ]
+      : []),
   ];
 }
 

@@ -180,7 +180,9 @@ describe('a plain table keeps every row', () => {
   });
 
   test('whose first column is prose', async () => {
-    expect(await rowsOf(lines('review,stars', 'It works as it should.,5', 'Update: it broke after just a week.,'))).toHaveLength(2);
+    expect(
+      await rowsOf(lines('review,stars', 'It works as it should.,5', 'Update: it broke after just a week.,')),
+    ).toHaveLength(2);
   });
 
   test('with a note-like row among the others', async () => {
