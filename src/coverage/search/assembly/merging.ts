@@ -71,7 +71,7 @@ let memoryEnd: u64 = 0;
 
 export function run(firstStep: usize, rows: usize, rowsEnd: usize, coverage: u32, trie: usize): void {
   trieEnd = u64(trie);
-  if (firstStep == walk.stepsEnd) visitTail(rows, rowsEnd, 0, 0, 0);
+  if (firstStep === walk.stepsEnd) visitTail(rows, rowsEnd, 0, 0, 0);
   else visit(firstStep, rows, rowsEnd, coverage, 0, 0, 0, 0, 1);
   takeMups(mupCount);
 }
@@ -133,9 +133,9 @@ function listMerged(step: Step): usize {
   const marks = step.marks;
   let row = step.merged;
   for (let top = step.summary, firstWord: u32 = 0; top < step.summaryEnd; top += 8, firstWord += 64) {
-    for (let words = load<u64>(top); words != 0; words &= words - 1) {
+    for (let words = load<u64>(top); words !== 0; words &= words - 1) {
       const word = firstWord + u32(ctz(words));
-      for (let bits = load<u64>(marks + 8 * word); bits != 0; bits &= bits - 1, row += ROW_BYTES) {
+      for (let bits = load<u64>(marks + 8 * word); bits !== 0; bits &= bits - 1, row += ROW_BYTES) {
         const next = 64 * word + u32(ctz(bits));
         store<u32>(row, next);
         store<u32>(row, load<u32>(weights + 4 * next), 4);
@@ -165,7 +165,7 @@ function visit(
 ): usize {
   const step = changetype<Step>(at);
   const nextStep = at + offsetof<Step>();
-  const isLast = nextStep == walk.stepsEnd;
+  const isLast = nextStep === walk.stepsEnd;
   const valueCount = step.valueCount;
   const slices = step.slices;
   const passed = step.parents;
@@ -177,7 +177,7 @@ function visit(
 
   // Under a value that all the rows have, everything is as it is under X, and so nothing is a MUP.
   let hasSoleValue: u32 = 0;
-  for (let rank: u32 = 0; rank < valueCount; rank++) hasSoleValue |= u32(load<u32>(slices + 8 * rank) == coverage);
+  for (let rank: u32 = 0; rank < valueCount; rank++) hasSoleValue |= u32(load<u32>(slices + 8 * rank) === coverage);
   for (let parent: usize = 0; parent < parentBytes; parent += 4)
     store<usize>(passed + parent, load<usize>(load<usize>(parents + parent)));
   const underAny = isLast
@@ -192,21 +192,21 @@ function visit(
   for (let rank: u32 = 0; rank < valueCount; start = load<usize>(slices + 8 * rank++, 4)) {
     const rows = load<u32>(slices + 8 * rank);
     const child: usize = 4 + 4 * rank;
-    if (rows == coverage) {
+    if (rows === coverage) {
       store<usize>(node + child, underAny);
       continue;
     }
     let parent: usize = 0;
     for (; parent < parentBytes; parent += 4) {
       const parentsChild = load<usize>(load<usize>(parents + parent) + child);
-      if (parentsChild == 0) break;
+      if (parentsChild === 0) break;
       store<usize>(passed + parent, parentsChild);
     }
     if (parent < parentBytes) continue;
     store<u32>(step.keyWord, key | load<u32>(step.keyBits + 4 * rank));
     const sliceEnd = load<usize>(slices + 8 * rank, 4);
     if (rows < walk.threshold) addMup(level + 1, rows, walk.key);
-    else if (level + 1 == walk.maxLevel) {
+    else if (level + 1 === walk.maxLevel) {
       addToTally(level + 1, implied, 1);
       store<usize>(node + child, AT_CAP);
     } else if (isLast) store<usize>(node + child, visitTail(start, sliceEnd, passed, level + 1, implied));
@@ -275,9 +275,9 @@ function visitTail(start: usize, end: usize, parents: usize, level: u32, implied
     candidates |= patterns & ~covered;
   }
   for (let parent: usize = 0; parent < 4 * level; parent += 4) candidates &= load<u64>(load<usize>(parents + parent));
-  for (; candidates != 0; candidates &= candidates - 1) {
+  for (; candidates !== 0; candidates &= candidates - 1) {
     const pattern = u32(ctz(candidates));
-    if ((load<u64>(walk.tailParents + 8 * pattern) & ~covered) != 0) continue;
+    if ((load<u64>(walk.tailParents + 8 * pattern) & ~covered) !== 0) continue;
     addMup(
       level + load<u32>(walk.tailLevels + 4 * pattern),
       load<u32>(walk.sums + 4 * pattern),
