@@ -11,7 +11,7 @@ const nameOf = ({ parent }, name) => (parent.parent ? `${parent.name()} ${name}`
 function describeCommand(command) {
   const flags = command.options
     .filter(({ hidden }) => !hidden)
-    .map((option) => ({ term: option.flags, text: help.optionDescription(option) }));
+    .map((option) => ({ term: option.flags, text: help.optionDescription(option), topic: option.helpGroupHeading }));
   const name = nameOf(command, command.name());
   const operands = command.registeredArguments.map((one) => {
     const text = one.name() + (one.variadic ? '...' : '');
@@ -20,21 +20,27 @@ function describeCommand(command) {
   return { name, usage: [name, ...operands].join(' '), summary: command.description(), flags };
 }
 
-/** Each flag stands once, under the list of all the commands that have it with the same meaning. */
-function flagGroups(commands) {
-  const takers = new Map();
-  for (const { name, flags } of commands) {
-    for (const { term, text } of flags) {
-      const row = JSON.stringify([`\`${term}\``, sentence(text)]);
-      takers.set(row, [...(takers.get(row) ?? []), name]);
-    }
-  }
+function groupBy(items, keyOf) {
   const groups = new Map();
-  for (const [row, names] of takers) {
-    const heading = names.map((name) => `\`${name}\``).join(', ');
-    groups.set(heading, [...(groups.get(heading) ?? []), JSON.parse(row)]);
-  }
-  return [...groups].map(([heading, rows]) => `### ${heading}\n\n${table(['Flag', 'Meaning'], rows)}`);
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups.values()];
+}
+
+/** A flag that several commands share stands once, under its topic in their help. Others go under their command. */
+function flagGroups(commands) {
+  const uses = commands.flatMap(({ name, flags }) => flags.map((flag) => ({ ...flag, name })));
+  const rows = groupBy(uses, ({ term, text }) => term + text).map((same) => ({
+    ...same[0],
+    names: same.map(({ name }) => `\`${name}\``).join(', '),
+    heading: same.length === 1 ? `\`${same[0].name}\`` : (same[0].topic?.replace(/:$/, '') ?? 'Other shared flags'),
+  }));
+  const ownLast = rows.toSorted((a, b) => a.heading.startsWith('`') - b.heading.startsWith('`'));
+  return groupBy(ownLast, ({ heading }) => heading).map((group) => {
+    const [{ heading }] = group;
+    const columns = heading.startsWith('`') ? 2 : 3;
+    const cells = group.map(({ term, text, names }) => [`\`${term}\``, sentence(text), names].slice(0, columns));
+    return `### ${heading}\n\n${table(['Flag', 'Meaning', 'Commands'].slice(0, columns), cells)}`;
+  });
 }
 
 export async function flagSections() {
