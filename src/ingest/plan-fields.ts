@@ -147,6 +147,8 @@ export async function planFields(
     if (!named.some(({ name }) => name === definition.name)) added.push(definition);
   const attributes = [...named, ...added];
   checkLimit(file.request.limits, 'maxAttributes', attributes.length, 'The import has');
+  const twice = attributes.find(({ name }, at) => attributes.findIndex((other) => other.name === name) < at);
+  if (twice) throw badInput(`${quote(twice.name)} is asked for twice: by itself, and as an option of its question.`);
 
   const previous =
     earlierVersion && options.append

@@ -78,6 +78,10 @@ describe('dates', () => {
     expect(await rowsOf(['03/09/2024'], bins, { dateOrder: 'MDY' })).toEqual([1, 0]);
   });
 
+  test('without dashes are numbers among cuts that are numbers, with a warning', async () => {
+    expect((await binned(['19500201', '19950606'], { cuts: [1970] })).warnings).toEqual([warning(/look like dates/)]);
+  });
+
   test('are refused if they are not in the calendar, or the cuts are no years', async () => {
     await expectRefusal(binned(['2023-02-29'], { cuts: [2020] }), /needs a number/);
     await expectRefusal(binned(['1980-01-01'], { cuts: [18, 65] }), /cuts are no years/);

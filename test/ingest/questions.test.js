@@ -33,6 +33,14 @@ describe('a cell that lists options', () => {
     });
   });
 
+  test('cannot make an attribute whose name is taken', () => {
+    const attributes = [
+      { name: 'pets', separator: ';' },
+      { name: 'pets: Cat', column: 'id' },
+    ];
+    return expectRefusal(read(PETS, { attributes }), /"pets: Cat" is asked for twice/);
+  });
+
   test('may be a list in JSON', async () => {
     const file = JSON.stringify([{ pets: ['Cat', 'Dog, large'] }, { pets: [] }, { pets: null }]);
     expect(answersOf(await read(file, split({ separator: ',' })))).toEqual({

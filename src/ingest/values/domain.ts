@@ -2,6 +2,8 @@ import { MISSING } from '../../coverage/pattern.js';
 import { countOf } from '../../coverage/wording.js';
 import { listOf, quote } from '../wording.js';
 import type { AttributeCoder, Spelling } from './attribute-coder.js';
+import { isYear } from './bins.js';
+import { readDate } from './dates.js';
 import { MissingCodes } from './missing-codes.js';
 import { likelySeparator } from './option-cells.js';
 import { personalKindOf } from './personal.js';
@@ -47,7 +49,12 @@ function doubtsAbout({ plan: { definition }, missingCodes }: AttributeCoder, val
   const { name, column = name, bins, option, separator } = definition;
   const subject = `Attribute ${quote(name)}`;
   if (option) return [];
-  if (bins) return missingCodes.warnings(subject);
+  if (bins) {
+    const { least, most } = missingCodes.settle();
+    const areDays = bins.cuts.every(isYear) && [least, most].every((end) => end >= 1e7 && readDate(String(end)));
+    const advice = `has numbers such as ${least}, which look like dates but lie above every cut. Write its cuts as dates, such as 1970-01-01.`;
+    return areDays ? [`${subject} ${advice}`] : missingCodes.warnings(subject);
+  }
   const personal = personalKindOf(column, values) ?? (column === name ? undefined : personalKindOf(name, values));
   if (personal) {
     return [
