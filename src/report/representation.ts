@@ -33,8 +33,10 @@ export interface ReportedEnrolment {
 export interface ReportedRepresentation {
   readonly shortfallCount: number;
   readonly openShortfallCount: number;
-  /** The largest first. Of very many, the first and all that are material. */
+  /** The largest first. Of very many, only the first. */
   readonly shortfalls: readonly ReportedShortfall[];
+  /** Every under-represented group that was judged material, whether or not a broader one is short too. */
+  readonly materialShortfalls: readonly ReportedShortfall[];
   /** The level up to which they were sought. */
   readonly shortfallLevel: number;
   readonly shareInGaps: number | null;
@@ -88,13 +90,18 @@ export function representationOf(representation: Representation, choice: Represe
   const byKey = new Map(all.map((share) => [patternKey(share.conditions), share]));
   const listed =
     choice.shortfalls?.flatMap((conditions) => byKey.get(patternKey(conditions)) ?? []) ??
-    all.filter(({ status }, at) => at < MAX_LISTED_SHORTFALLS || status === 'MATERIAL');
+    all.slice(0, MAX_LISTED_SHORTFALLS);
+  const material = representation.reviewInput.decisions
+    .filter(({ verdict }) => verdict === 'MATERIAL')
+    .flatMap(({ conditions }) => representation.shareOf(conditions) ?? [])
+    .filter(({ underRepresented, status }) => underRepresented && status === 'MATERIAL');
   const level = representation.maxLevel;
   const { enrolment: names } = choice;
   return {
     shortfallCount: all.length,
     openShortfallCount: all.filter(({ status }) => isOpen(status)).length,
     shortfalls: listed.map(shortfallOf),
+    materialShortfalls: material.map(shortfallOf),
     shortfallLevel: representation.shortfallLevel,
     shareInGaps: representation.shareInGaps(level),
     shareInGapsLevel: level,

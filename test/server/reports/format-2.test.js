@@ -19,7 +19,7 @@ import {
 import { args, csvOf, scratchFiles } from '../../support/program.js';
 import { clientOf, startServer } from '../../support/server.js';
 
-const { lacuna, lacunaJson } = warmProgram();
+const { lacunaJson } = warmProgram();
 const save = scratchFiles();
 const { privateKey: stranger } = generateKeyPairSync('ed25519');
 const [households, census] = [save('households.csv', HOUSEHOLDS), save('census.csv', CENSUS)];
@@ -52,6 +52,7 @@ beforeAll(async () => {
   await command(args`standard set homes -t 30 --rationale ${'As the example protocol asks'}`);
   run = await startRun(server, { dataset: 'homes' }, 'headline highlights { text }');
   await decide(server, 'homes', { site: 'island' }, 'MATERIAL');
+  await decide(server, 'homes', { sex: 'M', role: 'single' }, 'MATERIAL');
   const plan = await startPlan(server, { run: run.id, level: 3, budget: 20 });
   const input = { run: run.id, plan: plan.id, purpose: 'An example survey', enrolmentAttributes: ['site', 'sex'] };
   report = await publish(server, input, 'formatVersion headline highlights population { number }');
@@ -75,6 +76,8 @@ test("page one has the purpose, the dashboard's highlights and the threshold's r
   }
   expect(pageOne).not.toMatch(/\blevel\b|MUP/);
   expect(rest).toContain('| 10 rows: ±31 points | 1 | 2 | 0 |');
+  expect(pageOne).toContain('**Gaps that matter:** 2');
+  expect(rest).toContain('| sex = M, role = single | 128 | 331 | An example');
   expect(rest).toContain('**Columns left out:** remark.');
   expect(rest).toContain('| island | 0 (0) | ▼ 3 (144) | ▼ 3 (144) |');
   expect(rest).toMatch(/which this plan leaves open\n\n.*\n.*\n\| site = island \| 3 \| 27 \|/);
@@ -239,6 +242,7 @@ describe('verify --data', () => {
     ['representation', ({ representation }) => (representation.shareInGaps = 0.02)],
     ['representation', ({ representation }) => representation.shortfalls.pop()],
     ['representation', ({ representation }) => (representation.enrolment.rows.at(-1).expected = 5)],
+    ['representation', ({ representation }) => representation.materialShortfalls.pop()],
     ['sentences', ({ wording }) => (wording.headline = 'All is well.')],
     ['sentences', ({ wording }) => wording.highlights.shift()],
     ['unit', ({ version }) => (version.unit = 'PEOPLE')],

@@ -63,7 +63,7 @@ function gapSentences(report: ReportBody, { before }: Changes, gaps: GapChanges)
     (closedCount > 0 || before.contentHash !== report.version.contentHash) &&
       `${countOf(closedCount, 'gap')} closed. ${lostCount === 0 ? 'No group' : countOf(lostCount, 'group')} that had enough ${many} became a gap.`,
     cameIntoViewCount > 0 &&
-      `${countOf(cameIntoViewCount, 'narrower gap')} came into view under the closed ones, and had too few ${many} before as well.`,
+      `${countOf(cameIntoViewCount, 'narrower gap')} came into view because a broader one closed. That is no loss of ${many}.`,
     otherNewCount > 0 && `${countOf(otherNewCount, 'gap')} came with a higher threshold or a new value.`,
     openCount !== before.openCount &&
       `Open gaps went from ${formatCount(before.openCount)} to ${formatCount(openCount)}.`,

@@ -15,23 +15,35 @@ import {
   type Section,
   table,
   when,
-  wholeTable,
+  type Cell,
 } from '../parts.js';
 
 const MAX_GAPS = 20;
 
+/** The groups that were judged material and have too few rows, by the threshold or by the population. */
+export function materialGroups({ findings, representation }: ReportBody): Set<string> {
+  const groups = [...findings.materialGaps, ...(representation?.materialShortfalls ?? [])];
+  return new Set(groups.map(({ conditions }) => patternKey(conditions)));
+}
+
 /** Every one of them, however many. */
 export function materialSection(report: ReportBody): Section {
-  const { version, run, review, findings } = report;
+  const { version, run, review, findings, representation } = report;
   const decisionOf = decisionsById(report);
-  const many = pluralOf(unitOf(version));
+  const [enough, heading] = [unitsOf(run.threshold, unitOf(version)), capitalised(pluralOf(unitOf(version)))];
   const gaps = findings.materialGaps.map(({ conditions, coverage, decision }) => [
     patternText(conditions),
     coverage,
     run.threshold - coverage,
     reasonOf(decisionOf(decision)),
   ]);
-  const listed = new Set(findings.materialGaps.map(({ conditions }) => patternKey(conditions)));
+  const shortfalls = (representation?.materialShortfalls ?? []).map(({ conditions, coverage, expected, decision }) => [
+    patternText(conditions),
+    coverage,
+    { figure: formatExpected(expected) },
+    reasonOf(decisionOf(decision)),
+  ]);
+  const listed = materialGroups(report);
   const others = review.decisions
     .filter(({ verdict, conditions }) => verdict === 'MATERIAL' && !listed.has(patternKey(conditions)))
     .map((decision) => [patternText(decision.conditions), reasonOf(decision)]);
@@ -39,20 +51,27 @@ export function materialSection(report: ReportBody): Section {
     review.decisions.length === 0 && openMupCount(findings) > 0
       ? 'Nobody has yet decided which of the gaps matter.'
       : 'No group that was judged to matter is a gap here.';
+  const introduced = (text: string, columns: string[], rows: Cell[][]): Part[] =>
+    when(rows.length > 0, { text }, { columns, rows });
   return {
     heading: 'Gaps that matter',
     parts: [
-      {
-        text:
-          gaps.length > 0
-            ? `These groups were judged material, and still have too few ${many}. The list is complete.`
-            : none,
-      },
-      ...wholeTable(['Group', capitalised(many), 'Short by', 'Why it matters'], gaps),
-      ...when(others.length > 0, {
-        text: `These groups were judged material too. Each has at least ${unitsOf(run.threshold, unitOf(version))}, was ruled out, or lies outside this search.`,
-      }),
-      ...wholeTable(['Group', 'Why it matters'], others),
+      ...when(listed.size === 0, { text: none }),
+      ...introduced(
+        `These are all of the groups that were judged material and have fewer than ${enough}.`,
+        ['Group', heading, 'Short by', 'Why it matters'],
+        gaps,
+      ),
+      ...introduced(
+        'These are all of the groups that were judged material and are under-represented against the population.',
+        ['Group', heading, 'Expected', 'Why it matters'],
+        shortfalls,
+      ),
+      ...introduced(
+        `These groups were judged material too. Each has at least ${enough}, was ruled out, or lies outside this search.`,
+        ['Group', 'Why it matters'],
+        others,
+      ),
     ],
   };
 }

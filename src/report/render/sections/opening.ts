@@ -6,6 +6,7 @@ import { type ReportBody, unitOf } from '../../content.js';
 import { openMupCount } from '../../verdict.js';
 import { capitalised, dayOf, type Facts, type Part, type Section, when } from '../parts.js';
 import { filterSentences } from './data.js';
+import { materialGroups } from './gaps.js';
 
 const KEY =
   'A gap is rare if one value is, unexpected if it is far smaller than its parts would suggest, and otherwise thin. It is open until it is waived or ruled out.';
@@ -35,14 +36,15 @@ export function purposeSection(report: ReportBody): Section {
   };
 }
 
-function figuresOf({ version, findings, figures, representation }: ReportBody): Facts {
+function figuresOf(report: ReportBody): Facts {
+  const { version, findings, figures, representation } = report;
   const counted = [`${capitalised(pluralOf(unitOf(version)))} counted`, formatCount(version.rowCount)] as const;
   if (!figures) return [counted, ['Open gaps', formatCount(openMupCount(findings))]];
   const share = representation?.shareInGaps;
   return [
     counted,
     ...(share == null ? [] : [['Population in a gap', formatShare(share)] as const]),
-    ['Gaps that matter', formatCount(findings.materialGaps.length)],
+    ['Gaps that matter', formatCount(materialGroups(report).size)],
     ...figures.kinds.map(({ kind, openCount }) => [`${KIND_WORDS[kind].label}, open`, formatCount(openCount)] as const),
   ];
 }

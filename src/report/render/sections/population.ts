@@ -62,7 +62,7 @@ function shortfallParts(
       alert: isOpen(status),
     };
   };
-  const bars = shortfalls.filter(({ status }, at) => at < MAX_BARS || status === 'MATERIAL').map(barOf);
+  const bars = shortfalls.slice(0, MAX_BARS).map(barOf);
   return [
     {
       text: `A group is under-represented when it has ${rule}. Only the broadest such groups are listed, the largest shortfall first.`,
