@@ -65,6 +65,8 @@ const PublishReport = graphql(`
   }
 `);
 
+const scrollTo = (element: Element | null): void => void element?.scrollIntoView({ block: 'start' });
+
 interface ChoiceProps {
   attributes: string[];
   chosen: string[];
@@ -163,7 +165,11 @@ function Fields({ dataset, run }: ReportChoicesQuery & { run: NonNullable<Report
       <div className="row">
         <ActionButton onClick={showPreview}>Preview before signing</ActionButton>
       </div>
-      {preview && <FramedPage html={preview.html} title="The preview" />}
+      {preview && (
+        <div className="stack" ref={scrollTo}>
+          <FramedPage html={preview.html} title="The preview" />
+        </div>
+      )}
     </Form>
   );
 }
