@@ -64,7 +64,8 @@ export function DatasetsView(): ReactNode {
       {erasure?.erased && (
         <Notice tone={erasure.warnings.length > 0 ? 'warning' : 'good'}>
           <p>
-            {erasure.erased} was erased. <Link href={linkTo('/app/audit')}>The audit trail</Link> says by whom and why.
+            “{erasure.erased}” was erased. <Link href={linkTo('/app/audit')}>The audit trail</Link> says by whom and
+            why.
           </p>
           {erasure.warnings.map((warning) => (
             <p key={warning}>{warning}</p>

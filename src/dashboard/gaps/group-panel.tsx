@@ -98,7 +98,7 @@ export function GroupPanel({ run, conditions, list, queue, noun = 'gap' }: Props
         {position >= 0 && (
           <div className="panel-steps">
             <button aria-disabled={!previous} aria-keyshortcuts="k" onClick={() => step(previous)}>
-              Previous {noun} <kbd aria-hidden>K</kbd>
+              Previous <kbd aria-hidden>K</kbd>
             </button>
             <button aria-disabled={!next} aria-keyshortcuts="j" onClick={() => step(next)}>
               Next {noun} <kbd aria-hidden>J</kbd>

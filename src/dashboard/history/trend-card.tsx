@@ -44,6 +44,8 @@ const TrendQuery = graphql(`
     shareInGaps
     coverageProgress {
       coveredShare
+      groupCount
+      openCount
       rowsShort
       text
     }
@@ -55,6 +57,8 @@ interface Measure {
   label: string;
   of: (point: TrendFactsFragment) => number | null | undefined;
   sentence: (point: TrendFactsFragment) => string | undefined;
+  /** The figure as the sentence has it. */
+  figure: (point: TrendFactsFragment) => string;
   fill: string;
 }
 
@@ -62,6 +66,7 @@ const COVERED: Measure = {
   label: 'Groups with enough',
   of: ({ coverageProgress }) => coverageProgress?.coveredShare,
   sentence: ({ coverageProgress }) => coverageProgress?.text,
+  figure: ({ coverageProgress: of }) => (of ? `${count(of.groupCount - of.openCount)} of ${count(of.groupCount)}` : ''),
   fill: 'var(--accent)',
 };
 
@@ -70,6 +75,7 @@ const IN_GAPS: Measure = {
   of: ({ shareInGaps }) => shareInGaps,
   sentence: ({ shareInGaps, version }) =>
     `${percent(shareInGaps)} of the people that this data is meant for are in a group with too few ${UNITS[version.unit].many}.`,
+  figure: ({ shareInGaps }) => percent(shareInGaps),
   fill: 'var(--gap)',
 };
 
@@ -90,7 +96,7 @@ export function TrendCard({ like }: { like: RunSettingsFragment }): ReactNode {
               {first && last && (
                 <p className="finding">
                   Version {last.version.number}: {measure.sentence(last)}
-                  {first !== last && ` In version ${first.version.number} it was ${percent(measure.of(first))}.`}
+                  {first !== last && ` In version ${first.version.number} it was ${measure.figure(first)}.`}
                 </p>
               )}
               {trend.totalCount === 1 ? (

@@ -6,6 +6,7 @@ import { useMutate } from '../api/hooks.js';
 import { useDataset } from '../datasets/dataset-context.js';
 import { graphql } from '../generated/gql.js';
 import type { PopulationFactsFragment } from '../generated/graphql.js';
+import { inControlWords } from '../import/control-words.js';
 import { useCan } from '../shell/viewer.js';
 import { optionsOf, Radios, TextField } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
@@ -71,7 +72,9 @@ function PopulationForm({ initial }: { initial?: PopulationFactsFragment }): Rea
       files.length > 0
         ? upload(`/datasets/${encodeURIComponent(name)}/populations`, files, input)
         : set({ input: { ...input, dataset: name } });
-    await saving.catch(explainConflict(CONFLICT));
+    await saving
+      .catch(explainConflict(CONFLICT))
+      .catch(({ message }: Error) => Promise.reject(new Error(inControlWords(message))));
     navigate(path('/population'));
   }
 

@@ -51,7 +51,7 @@ function EraseDialog({ onClose }: { onClose: () => void }): ReactNode {
   }
 
   return (
-    <Dialog title={`Erase ${name} for good?`} onClose={onClose}>
+    <Dialog title={`Erase “${name}” for good?`} onClose={onClose}>
       <Notice tone="error">
         Its versions, results, decisions, rules and reports go, and so does its text in the audit trail. This cannot be
         undone. Older backups and downloaded reports still hold it.

@@ -65,6 +65,7 @@ export function awkwardInput(site) {
     await page.getByLabel('Column that counts').fill('people');
     await button(page, 'Read the file again').click();
     await see(page, '1,000 rows');
+    await field(page, 'site').check();
     await button(page, 'Import').click();
     expect(await cellsOf(page, 'Attributes of version 1')).toEqual([
       ['sex', 'F (700) · M (300)'],

@@ -157,7 +157,7 @@ export function journey(site) {
     await inspect(page, 'plans');
     await button(page, 'Make the plan').click();
     await see(page, 'Collect 5 rows');
-    await see(page, 'It costs 15.');
+    await see(page, 'They cost 15.');
     expect(await cellsOf(page, 'Rows to collect')).toEqual([
       ['age senior site North Helps 1 group', '5', '15', expect.any(String)],
     ]);

@@ -37,7 +37,7 @@ export function mistakes(site) {
     await inspect(page, 'erase');
     await field(page, 'Type the dataset’s name').fill('put right');
     await button(page, 'Erase for good').click();
-    await see(page, 'put right was erased.');
+    await see(page, '“put right” was erased.');
     await link(page, 'The audit trail').click();
     const entries = page.getByRole('list', { name: 'Entries' }).getByRole('listitem');
     await see(entries.first(), 'Example: it held names');

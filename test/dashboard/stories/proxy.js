@@ -52,7 +52,7 @@ export function proxy(site) {
     front = await startProxy(site.server.url);
     site.origins.push(front.origin);
   });
-  afterEach(() => expect(front.strays).toEqual([]));
+  afterEach(() => expect(front.strays.splice(0)).toEqual([]));
   afterAll(async () => {
     await page?.goto('about:blank');
     front.stop();
