@@ -4,7 +4,7 @@ import { domainSizesOf, type Pattern } from '../pattern.js';
 import { SCANS_PER_INDEX } from '../search/coverage-index.js';
 import { CubeCounter, type CubeShape, cubeShapeOf, MOST_HEADS } from './cube-counter.js';
 import { IndexCounter } from './index-counter.js';
-import { countByMarginals } from './marginals.js';
+import { Marginals } from './marginals.js';
 import type { BatchCounter } from './types.js';
 
 /** The questions that one batch should hold, which bounds its memory. */
@@ -14,12 +14,14 @@ export const BATCH_SIZE = 2 ** 22;
 export class Counters {
   private readonly sizes: readonly number[];
   private readonly shape: CubeShape;
+  private readonly marginals: Marginals;
   private index?: IndexCounter;
   private cube?: CubeCounter;
   private scansLeft = SCANS_PER_INDEX;
 
   constructor(private readonly table: CountTable) {
     this.sizes = domainSizesOf(table.attributes);
+    this.marginals = new Marginals(table);
     this.shape = cubeShapeOf(this.sizes);
   }
 
@@ -32,7 +34,7 @@ export class Counters {
   /** The rows of so many patterns. `patternAt` may give one array again and again. */
   countEach(count: number, patternAt: (at: number) => Pattern): Float64Array {
     const answers = new Float64Array(count);
-    const left = this.isCubeQuicker(count) ? [...answers.keys()] : countByMarginals(this.table, answers, patternAt);
+    const left = this.isCubeQuicker(count) ? [...answers.keys()] : this.marginals.count(answers, patternAt);
     if (!this.index && left.length <= this.scansLeft) {
       this.scansLeft -= left.length;
       for (const at of left) answers[at] = coverageOf(this.table, patternAt(at));

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { coverageOf } from '../../../src/coverage/count-table.js';
+import { coverageOf, projectTable } from '../../../src/coverage/count-table.js';
 import { CountStore } from '../../../src/coverage/counting/count-store.js';
 import { CubeCounter, cubeShapeOf } from '../../../src/coverage/counting/cube-counter.js';
+import { cellsOf, tableOf } from '../../../src/coverage/counting/joint-cells.js';
 import { IndexCounter } from '../../../src/coverage/counting/index-counter.js';
-import { countByMarginals } from '../../../src/coverage/counting/marginals.js';
-import { ANY, domainSizesOf } from '../../../src/coverage/pattern.js';
+import { Marginals } from '../../../src/coverage/counting/marginals.js';
+import { ANY, domainSizesOf, levelOf } from '../../../src/coverage/pattern.js';
 import { seededRandom } from '../../../src/coverage/random.js';
 import { anyTable, sizesOf } from '../search/tables.js';
 import { allPatterns } from '../statuses/cases.js';
@@ -48,12 +49,28 @@ test('the store keeps its counts as it grows', () => {
 test('marginals give what a scan gives, for the patterns that they take', () => {
   fc.assert(
     fc.property(anyTable(sizesOf([3, 5, 6], 3, 4), 3000), (table) => {
-      const patterns = allPatterns(table.attributes);
-      const answers = new Float64Array(patterns.length).fill(-1);
-      const left = new Set(countByMarginals(table, answers, (at) => patterns[at]));
-      expect(left.size).toBeLessThan(patterns.length);
-      expect([...answers]).toEqual(patterns.map((pattern, at) => (left.has(at) ? -1 : coverageOf(table, pattern))));
+      const marginals = new Marginals(table);
+      for (const level of [2, 4]) {
+        const patterns = allPatterns(table.attributes).filter((pattern) => levelOf(pattern) <= level);
+        const answers = new Float64Array(patterns.length).fill(-1);
+        const left = new Set(marginals.count(answers, (at) => patterns[at]));
+        expect([...answers]).toEqual(patterns.map((pattern, at) => (left.has(at) ? -1 : coverageOf(table, pattern))));
+        if (level === 4) expect(left.size).toBeLessThan(patterns.length);
+      }
     }),
     { numRuns: 15 },
+  );
+});
+
+test('a joint table is the projection on its attributes, however they pack into bytes', () => {
+  const sizes = fc.constantFrom([2, 3, 5, 7], [16, 16, 2], [17, 17, 17, 17], [300, 2, 3], [1, 256]);
+  fc.assert(
+    fc.property(anyTable(sizes, 50), (table) => {
+      const set = [...table.attributes.keys()];
+      const { columns, counts } = tableOf(cellsOf(table, set), table, set);
+      const wanted = projectTable(table, set);
+      expect([...columns, counts].map((numbers) => [...numbers])).toEqual([...wanted.columns, wanted.counts].map((numbers) => [...numbers]));
+    }),
+    { numRuns: 30 },
   );
 });

@@ -1,0 +1,87 @@
+// The joint table of a set of attributes has a cell for every combination of their values. The last changes fastest.
+import { type CodeColumn, type CountTable, newCodeColumn } from '../count-table.js';
+
+const { imul } = Math;
+const BYTE_VALUES = 256;
+
+/** Some attributes as one digit of a cell's number, which takes `size` values. */
+interface Digit {
+  readonly column: CodeColumn;
+  readonly size: number;
+}
+
+const wordsOf = ({ buffer, byteOffset, length }: CodeColumn): Int32Array => new Int32Array(buffer, byteOffset, length >> 2);
+
+/** Two columns of bytes as one, four rows at a step: no byte carries into the next, since the digit fits in one. */
+function joined(high: Digit, low: Digit): Digit {
+  const { size } = low;
+  const column = new Uint8Array(high.column.length);
+  const [words, highs, lows] = [column, high.column, low.column].map(wordsOf);
+  for (let word = 0; word < words.length; word++) words[word] = imul(highs[word], size) + lows[word];
+  for (let row = 4 * words.length; row < column.length; row++) column[row] = high.column[row] * size + low.column[row];
+  return { column, size: high.size * size };
+}
+
+const isJoinable = ({ column }: Digit): boolean => column.BYTES_PER_ELEMENT === 1 && column.byteOffset % 4 === 0;
+
+/** The attributes in an order in which they join into few digits. */
+export function packed(set: readonly number[], sizes: readonly number[]): number[] {
+  const digits: { set: number[]; size: number }[] = [];
+  for (const at of set.toSorted((a, b) => sizes[b] - sizes[a])) {
+    const digit = digits.find(({ size }) => size * sizes[at] <= BYTE_VALUES) ?? digits[digits.push({ set: [], size: 1 }) - 1];
+    digit.set.push(at);
+    digit.size *= sizes[at];
+  }
+  return digits.flatMap((digit) => digit.set);
+}
+
+function digitsOf({ attributes, columns }: CountTable, set: readonly number[]): Digit[] {
+  const digits: Digit[] = [];
+  for (const at of set) {
+    const digit = { column: columns[at], size: attributes[at].values.length };
+    const last = digits.at(-1);
+    const fits = last && last.size * digit.size <= BYTE_VALUES && isJoinable(last) && isJoinable(digit);
+    digits.push(fits ? joined(digits.pop() as Digit, digit) : digit);
+  }
+  return digits;
+}
+
+function tally(cells: Float64Array, counts: Float64Array, [a, b, c]: readonly Digit[]): void {
+  const [high, middle, low, ofHigh, ofMiddle] = [a.column, b.column, c.column, b.size * c.size, c.size];
+  for (let row = 0; row < counts.length; row++) cells[(imul(high[row], ofHigh) + imul(middle[row], ofMiddle) + low[row]) | 0] += counts[row];
+}
+
+/** The rows in each cell. */
+export function cellsOf(table: CountTable, set: readonly number[]): Float64Array {
+  const digits = digitsOf(table, set);
+  while (digits.length > 3) {
+    const [high, low] = digits;
+    const column = new Uint32Array(high.column.length);
+    for (let row = 0; row < column.length; row++) column[row] = imul(high.column[row], low.size) + low.column[row];
+    digits.splice(0, 2, { column, size: high.size * low.size });
+  }
+  while (digits.length < 3) digits.push({ column: new Uint8Array(table.counts.length), size: 1 });
+  const cells = new Float64Array(digits[0].size * digits[1].size * digits[2].size);
+  tally(cells, table.counts, digits);
+  return cells;
+}
+
+/** The cells that have rows, as a table in which only the set's attributes have columns. */
+export function tableOf(cells: Float64Array, { attributes }: CountTable, set: readonly number[]): CountTable {
+  const filled = new Int32Array(cells.length);
+  let length = 0;
+  for (let cell = 0; cell < cells.length; cell++) if (cells[cell] > 0) filled[length++] = cell;
+  const counts = new Float64Array(length);
+  for (let row = 0; row < length; row++) counts[row] = cells[filled[row]];
+  const columns: CodeColumn[] = [];
+  for (const at of set.toReversed()) {
+    const size = attributes[at].values.length;
+    const column = (columns[at] = newCodeColumn(size, length));
+    for (let row = 0; row < length; row++) {
+      const rest = (filled[row] / size) | 0;
+      column[row] = filled[row] - imul(rest, size);
+      filled[row] = rest;
+    }
+  }
+  return { attributes, columns, counts };
+}
