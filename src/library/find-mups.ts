@@ -101,7 +101,7 @@ export async function findMups(counts: Counts, options: FindMupsOptions = {}): P
   const review = {
     versionAttributes: table.attributes,
     runAttributes: positions,
-    rules: checkRules(rules, nameable),
+    rules: checkRules(rules, nameable, table.attributes),
     decisions: standingDecisions(decisions, nameable),
   };
   const basis: RunBasis = {

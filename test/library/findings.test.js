@@ -139,6 +139,16 @@ describe('a population', () => {
     ).toEqual(['No row is Intersex, where the population would give 181: a gap that was judged material.']);
     const rules = [{ clauses: [{ attribute: 'sex', values: ['Intersex'] }] }];
     expect(shortfallsOf(await findMups(counts, { population, rules }))).toEqual([]);
+    const excepting = [{ clauses: [{ attribute: 'sex', values: ['Intersex', 'Male'], negate: true }] }];
+    await expect(findMups(counts, { population, rules: excepting })).rejects.toThrow('a clause cannot except it');
+  });
+
+  test('leaves uncompared a search of attributes that it lacks', async () => {
+    const population = await readPopulation(counts, { tables: [{ shares: { sex: { Female: 50, Male: 50 } } }] });
+    const analysis = await findMups(counts, { population, attributes: ['age'] });
+    expect([shortfallsOf(analysis), analysis.representation.shareInGaps()]).toEqual([[], null]);
+    expect(analysis.representation.enrolment().rows).toMatchObject([{ pattern: {}, coverage: 1810, expected: 1810 }]);
+    expect(analysis.highlights().map(({ topic }) => topic)).toEqual(['RARE']);
   });
 
   test('can be rows, or another dataset, which is only a sample', async () => {

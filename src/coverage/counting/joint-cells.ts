@@ -10,7 +10,8 @@ interface Digit {
   readonly size: number;
 }
 
-const wordsOf = ({ buffer, byteOffset, length }: CodeColumn): Int32Array => new Int32Array(buffer, byteOffset, length >> 2);
+const wordsOf = ({ buffer, byteOffset, length }: CodeColumn): Int32Array =>
+  new Int32Array(buffer, byteOffset, length >> 2);
 
 /** Two columns of bytes as one, four rows at a step: no byte carries into the next, since the digit fits in one. */
 function joined(high: Digit, low: Digit): Digit {
@@ -28,7 +29,8 @@ const isJoinable = ({ column }: Digit): boolean => column.BYTES_PER_ELEMENT === 
 export function packed(set: readonly number[], sizes: readonly number[]): number[] {
   const digits: { set: number[]; size: number }[] = [];
   for (const at of set.toSorted((a, b) => sizes[b] - sizes[a])) {
-    const digit = digits.find(({ size }) => size * sizes[at] <= BYTE_VALUES) ?? digits[digits.push({ set: [], size: 1 }) - 1];
+    const digit =
+      digits.find(({ size }) => size * sizes[at] <= BYTE_VALUES) ?? digits[digits.push({ set: [], size: 1 }) - 1];
     digit.set.push(at);
     digit.size *= sizes[at];
   }
@@ -48,7 +50,8 @@ function digitsOf({ attributes, columns }: CountTable, set: readonly number[]): 
 
 function tally(cells: Float64Array, counts: Float64Array, [a, b, c]: readonly Digit[]): void {
   const [high, middle, low, ofHigh, ofMiddle] = [a.column, b.column, c.column, b.size * c.size, c.size];
-  for (let row = 0; row < counts.length; row++) cells[(imul(high[row], ofHigh) + imul(middle[row], ofMiddle) + low[row]) | 0] += counts[row];
+  for (let row = 0; row < counts.length; row++)
+    cells[(imul(high[row], ofHigh) + imul(middle[row], ofMiddle) + low[row]) | 0] += counts[row];
 }
 
 /** The rows in each cell. */

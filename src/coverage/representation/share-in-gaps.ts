@@ -126,8 +126,12 @@ export class ShareInGaps {
         yield pattern.fill(ANY).with(at, code);
       }
     }
-    for (const { conditions } of materialGaps(reviewInput, table, threshold, level)) {
-      if (conditions.length === level) yield findPattern(conditions, attributes) as Pattern;
+    // A pattern's own decision stands whatever the others are, so only this level's are counted.
+    const decisions = review.decisions.filter(
+      ({ verdict, conditions }) => verdict === 'MATERIAL' && conditions.length === level,
+    );
+    for (const { conditions } of materialGaps({ ...reviewInput, decisions }, table, threshold)) {
+      yield findPattern(conditions, attributes) as Pattern;
     }
   }
 }

@@ -1,4 +1,4 @@
-import { type CountTable, projectTable, valueRowCounts } from '../count-table.js';
+import { type CountTable, projectTable } from '../count-table.js';
 import { ANY, MISSING } from '../pattern.js';
 import { patternsByLevel } from '../search/pattern-counts.js';
 import { logOfBigInt } from '../statistics/logarithm.js';
@@ -40,6 +40,20 @@ export function fullRows({ attributes, columns, counts }: CountTable): number[] 
     if (at === columns.length) rows.push(row);
   }
   return rows;
+}
+
+/** For each attribute, how many of its values have rows, apart from the missing one. */
+function valuesInUse({ attributes, columns }: CountTable): number[] {
+  return columns.map((column, at) => {
+    const { values } = attributes[at];
+    const isSeen = Uint8Array.from(values, (value) => Number(value === MISSING));
+    const most = values.length - Number(values.includes(MISSING));
+    let count = 0;
+    for (let row = 0; row < column.length && count < most; row++) {
+      if (isSeen[column[row]] === 0) count += isSeen[column[row]] = 1;
+    }
+    return count;
+  });
 }
 
 /** Each set of so many attributes for which this is the first table, as positions among the table's own. */
@@ -99,12 +113,7 @@ export class ShortfallTest {
         patterns += fullRows(projectTable(table, subset)).length;
       return BigInt(patterns);
     }
-    const sizes =
-      this.valuesInUse.get(aligned) ??
-      table.attributes.map(
-        ({ values }, at) =>
-          valueRowCounts(table, at).filter((weight, code) => weight > 0 && values[code] !== MISSING).length,
-      );
+    const sizes = this.valuesInUse.get(aligned) ?? valuesInUse(table);
     this.valuesInUse.set(aligned, sizes);
     const [byValues, byRows] = [patternsByLevel(sizes, level)[level], sets * BigInt(table.counts.length)];
     return byValues < byRows ? byValues : byRows;

@@ -5,12 +5,24 @@ import { codeRule } from './coded-rule.js';
 import { Oracle } from './oracle.js';
 import type { Clause, Rule } from './types.js';
 
-function checkClause({ attribute: typed, values, negate }: Clause, attributes: readonly Attribute[]): Clause {
-  const attribute = attributes[requireAttribute(typed, attributes)];
+function checkClause(
+  { attribute: typed, values, negate }: Clause,
+  attributes: readonly Attribute[],
+  own: readonly Attribute[],
+): Clause {
+  const position = requireAttribute(typed, attributes);
+  const attribute = attributes[position];
   if (values.length === 0) {
     throw badInput(`The clause on ${JSON.stringify(attribute.name)} has no values. Give it at least one.`);
   }
   const spelt = values.map((value) => attribute.values[requireValue(value, attribute)]);
+  // A rule that excepts a value which the version lacks would rule out none of its gaps.
+  const lacked = negate ? spelt.find((value) => !own[position].values.includes(value)) : undefined;
+  if (lacked !== undefined) {
+    throw badInput(
+      `Only the population has ${JSON.stringify(lacked)}, so a clause cannot except it. List the values of ${JSON.stringify(attribute.name)} to rule out.`,
+    );
+  }
   return { attribute: attribute.name, values: [...new Set(spelt)], negate: negate ?? false };
 }
 
@@ -18,12 +30,15 @@ function labelOf({ description }: Rule, position: number): string {
   return description?.trim() ? `${position + 1} (${JSON.stringify(description.trim())})` : `${position + 1}`;
 }
 
-/** Checks rules that a user typed, and returns them with every field set and the version's own spellings. */
-export function checkRules(rules: readonly Rule[], attributes: readonly Attribute[]): Rule[] {
+/**
+ * Checks rules that a user typed, and returns them with every field set and the version's own spellings. `attributes`
+ * may add a population's values to the version's `own`.
+ */
+export function checkRules(rules: readonly Rule[], attributes: readonly Attribute[], own = attributes): Rule[] {
   const checked = rules.map((rule, position) => {
     try {
       if (rule.clauses.length === 0) throw badInput('It has no clauses. Give it at least one.');
-      const clauses = rule.clauses.map((clause) => checkClause(clause, attributes));
+      const clauses = rule.clauses.map((clause) => checkClause(clause, attributes, own));
       return { description: rule.description?.trim() || null, clauses };
     } catch (error) {
       throw error instanceof LacunaError ? badInput(`Rule ${labelOf(rule, position)}: ${error.message}`) : error;

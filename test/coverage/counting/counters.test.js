@@ -69,7 +69,9 @@ test('a joint table is the projection on its attributes, however they pack into 
       const set = [...table.attributes.keys()];
       const { columns, counts } = tableOf(cellsOf(table, set), table, set);
       const wanted = projectTable(table, set);
-      expect([...columns, counts].map((numbers) => [...numbers])).toEqual([...wanted.columns, wanted.counts].map((numbers) => [...numbers]));
+      expect([...columns, counts].map((numbers) => [...numbers])).toEqual(
+        [...wanted.columns, wanted.counts].map((numbers) => [...numbers]),
+      );
     }),
     { numRuns: 30 },
   );
