@@ -54,10 +54,11 @@ export class BudgetedPlanning {
     const { worths, budget } = this;
     this.searchWithin(shareOf(means, 0.3));
     const first = this.spend([this.complete, ...this.samples.slice(1)], shareOf(means, 0.15, 2));
-    const refined = this.samples.length > 0 ? this.refine(first, shareOf(means, 0.7)) : first;
-    const search = this.searchWithin(means);
     const isMixed = worths.some((worth) => worth > 1);
-    const best = search.persevere(refined, worths, budget, shareOf(means, isMixed ? 0.6 : 0.85));
+    const refined = this.refine(first, shareOf(means, 0.5));
+    const long = this.searchWithin(means).persevere(refined, worths, budget, shareOf(means, isMixed ? 0.55 : 0.75));
+    const best = long.worth > refined.worth ? this.refine(long, shareOf(means, 0.5)) : long;
+    const search = this.searchWithin(means);
     const ones = worths.map(() => 1);
     const { bound } = isMixed ? search.spend(ones, budget, [best.amounts], shareOf(means, 0.5)) : best;
     const amounts =
@@ -110,22 +111,31 @@ export class BudgetedPlanning {
     );
   }
 
-  /** With a sampled menu: closes the same targets for less from any rows, and spends what that saves, while this gains. */
+  /** Closes the same targets for less, and spends what that saves, while this gains. */
   private refine(begun: Spending, means: Means): Spending {
-    const { problem, supply, worths } = this;
     let best = begun;
     for (let gained = true; gained && best.worth < best.bound && canSearch(means);) {
       const { plan } = this.coverClosed(best.amounts, shareOf(means, 0.25));
-      const deficits = surplusOf(problem, plan).surplus.map((rows) => -rows);
-      const left = this.budget - costOfPlan(plan, problem.space);
-      const more = [...supply.plansWithin({ ...problem, deficits }, worths, left, shareOf(means, 0.3))];
       const before = this.searchWithin(means).menu.batchesOf(best.amounts);
-      this.samples.push(plan, ...more);
-      this.search = undefined;
-      const next = this.spend([before, plan, ...more.map((rest) => [...plan, ...rest])], shareOf(means, 0.25, 1));
-      [gained, best] = [next.worth > best.worth, next];
+      const longer = this.extend(plan, shareOf(means, 0.3));
+      const next = this.spend([plan, before, ...longer], shareOf(means, 0.25, 1));
+      gained = next.worth > best.worth;
+      const kept = gained ? next : { ...best, amounts: this.searchWithin(means).menu.amountsOf(before) };
+      best = { ...kept, bound: Math.min(next.bound, best.bound) };
     }
     return best;
+  }
+
+  /** With a sampled menu: adds to it a plan, and some ways to spend what that leaves of the budget. */
+  private extend(plan: readonly Batch[], means: Means): Batch[][] {
+    if (this.samples.length === 0) return [];
+    const { problem, supply, worths } = this;
+    const deficits = surplusOf(problem, plan).surplus.map((rows) => -rows);
+    const left = this.budget - costOfPlan(plan, problem.space);
+    const more = [...supply.plansWithin({ ...problem, deficits }, worths, left, means)];
+    this.samples.push(plan, ...more);
+    this.search = undefined;
+    return more.map((rest) => [...plan, ...rest]);
   }
 
   /** The cheapest plan that is found for the targets that these amounts close. */

@@ -28,6 +28,8 @@ const QUICKLY_BALANCED = 5e6;
 const SHRUNK = 0.6;
 /** Enough for a small problem, whose plan is then never worse than the greedy one, however short the limit. */
 const LEAST_GREEDY_SECONDS = 0.25;
+/** Up to this many targets, the relaxation is often solved in a second or two. */
+const OFTEN_SOLVED = 5000;
 /** Swaps without a cheaper plan before something else is tried. */
 const PATIENCE = 20_000;
 
@@ -53,7 +55,7 @@ class Optimiser {
     let solved: boolean;
     try {
       // Small programs are solved at once, and their solutions have few items. Large ones need a better start.
-      solved = this.relax(relaxation, 0.03);
+      solved = this.relax(relaxation, this.problem.targets.length <= OFTEN_SOLVED ? 0.12 : 0.03);
       if (!solved && !this.finished) solved = this.startLarge(relaxation);
     } finally {
       relaxation.dispose();

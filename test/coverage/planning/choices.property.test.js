@@ -46,7 +46,9 @@ const arbitrarySetting = fc.constantFrom([2, 2], [2, 3], [2, 2, 2], [3, 3], [2, 
     costs: sometimes(fc.uniqueArray(cost, { minLength: 1, maxLength: 2, selector: (one) => patternKey([one]) })),
     budget: sometimes(fc.constantFrom(0, 1, 2, 3, 4, 4.5, MOST_ROWS)),
     pool: sometimes(table(0, 1, 1, 3)),
-    people: table(0, 1, 2, 3).filter(({ counts }) => counts.length > 1),
+    population: table(0, 1, 2, 3)
+      .filter(({ counts }) => counts.length > 1)
+      .map((people) => ({ floor: 0.8, tables: [people] })),
     maxListed: fc.noBias(fc.constantFrom(undefined, undefined, undefined, 0)),
     method: fc.noBias(fc.constantFrom('FEWEST_ROWS', 'FEWEST_ROWS', 'FEWEST_ROWS', 'GREEDY')),
   });
@@ -68,7 +70,7 @@ const rowsIn = (rows, conditions) => sum(rows.map(({ cells, count }) => (include
  * added, and `exists(row)` whether the goal lets such a row be taken.
  */
 function check(setting, request, lacks, exists = () => true) {
-  const { table, rules, decisions, people, maxListed, ...asked } = setting;
+  const { table, rules, decisions, maxListed, ...asked } = setting;
   const { level, materialOnly, avoidWaived, costs, budget, pool } = asked;
   // With nothing listed it plans as it does for a large table, and must be right but need not be the best.
   const isExact = asked.method === 'FEWEST_ROWS' && maxListed === undefined;
@@ -197,7 +199,7 @@ test("a representative plan does so at the population's floor, from combinations
   fc.assert(
     fc.property(arbitrarySetting, fc.constantFrom(0.5, 0.8), (setting, floor) => {
       const valid = validRows(setting.table.attributes, setting.rules);
-      const [data, people] = [setting.table, setting.people].map((table) =>
+      const [data, people] = [setting.table, ...setting.population.tables].map((table) =>
         rowsOf(table).filter(({ cells }) => valid.some((row) => includes(row, cells))),
       );
       fc.pre(people.length > 0);
@@ -209,7 +211,7 @@ test("a representative plan does so at the population's floor, from combinations
         const [share, coverage] = figures.get(conditions);
         return conditions.length === 0 ? 0 : Math.ceil(floor * share * (rowCount + added) - 1e-9) - coverage;
       }
-      const request = { threshold: 1, representative: true, population: { floor, tables: [setting.people] } };
+      const request = { threshold: 1, representative: true, population: { ...setting.population, floor } };
       check(setting, request, lacks, (row) => rowsIn(people, row) > 0);
     }),
     { numRuns: 30 },

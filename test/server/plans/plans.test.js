@@ -87,7 +87,9 @@ test('the command line gives a server and a file the same plan, and warns where 
   }
   const { plan: local } = await lacunaJson([...here, '--hold-rate']);
   expect(local).toMatchObject({ totalRows: 10, threshold: 12, missedThreshold: null });
-  const { warnings, items, materialGapsLeftOpen, rowsInWaivedGroups, ...alike } = local;
+  // Only the server has decisions.
+  const decided = ['warnings', 'items', 'materialGapsLeftOpen', 'rowsInWaivedGroups'];
+  const alike = Object.fromEntries(Object.entries(local).filter(([name]) => !decided.includes(name)));
   expect(await lacunaJson([...there, '--hold-rate'], { env })).toMatchObject(alike);
 });
 
