@@ -118,7 +118,7 @@ test('a run opens on sentences, and its suggested rules close the gaps that they
   const told = highlights.flatMap(({ topic, patterns }) => patterns.map(({ text }) => `${topic} ${text}`));
   expect(told).toEqual(expect.arrayContaining(['RARE sex = other', 'UNEXPECTED sex = F, role = father']));
   expect(suggestedRules.flatMap(({ violations }) => violations)).toEqual([
-    { pattern: { text: 'sex = F, role = father' }, coverage: 1 },
+    { pattern: { text: 'sex = F, role = father, region = south' }, coverage: 1 },
   ]);
 
   const [accepted, ...left] = suggestedRules;
