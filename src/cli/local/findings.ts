@@ -31,23 +31,8 @@ function count(analysis: Analysis, filter: MupFilter): number {
   return selectMups(mups, codes, statuses, undefined, kinds).length;
 }
 
-const shareOf = ({
-  pattern,
-  coverage,
-  populationShare,
-  expected,
-  ratio,
-  underRepresented,
-  status,
-}: LibraryShare): Share => ({
-  pattern,
-  coverage,
-  populationShare,
-  expected,
-  ratio,
-  underRepresented,
-  status,
-});
+/** With the fields that a server's shares are printed with. */
+const shareOf = ({ comparedRows, rationale, ...share }: LibraryShare): Share => share;
 
 /** A search that ran here. */
 export function findingsOf(file: string, { form, lines, warnings, unit }: Counts, analysis: Analysis): Findings {

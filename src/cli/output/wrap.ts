@@ -5,7 +5,7 @@ const NARROWEST = 40;
 /** Longer lines of prose are hard to read, however wide the window. */
 const WIDEST = 120;
 
-export const screenWidth = (): number => Math.max(NARROWEST, process.stdout.columns || 80);
+const screenWidth = (): number => Math.max(NARROWEST, process.stdout.columns || 80);
 
 /** On a terminal, breaks a text between words and indents it under its label. Anything else gets one line. */
 export function wrap(text: string, label = ''): string[] {
