@@ -1,4 +1,6 @@
-export const formatCount = (count: number): string => count.toLocaleString('en-US');
+/** Whole numbers are done by hand, since the first use of a locale is a twentieth of a short command's time. */
+export const formatCount = (count: number): string =>
+  Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en-US');
 
 /** Such as "1 row" or "1,200 rows". */
 export const countOf = (count: number, noun: string): string =>
@@ -28,4 +30,4 @@ export function listOf(items: readonly string[], conjunction = 'and'): string {
 
 /** Expected rows: whole from 10 up, and with a decimal below that. */
 export const formatExpected = (rows: number): string =>
-  formatCount(rows >= 10 ? Math.round(rows) : Number(rows.toFixed(1)));
+  (rows >= 10 ? formatCount(Math.round(rows)) : String(Number(rows.toFixed(1))));

@@ -44,7 +44,7 @@ export class GapEvidence {
   of(pattern: Pattern): Evidence {
     const level = levelOf(pattern);
     if (level < 2) return RARE_EVIDENCE;
-    const counter = this.counters.for(1);
+    const counter = this.counters.for(1, level);
     this.askAncestors(counter, pattern, level);
     counter.ask();
     const counts = counter.answers();
@@ -102,7 +102,7 @@ export class GapEvidence {
     if (indexes.length === 0) return;
     const pattern = mups.layout.words.map(() => ANY);
     const typical = levelOf(readPattern(mups, indexes[indexes.length >> 1], pattern));
-    const counter = this.counters.for(indexes.length * ancestorCount(Math.min(typical, most)));
+    const counter = this.counters.for(indexes.length * ancestorCount(Math.min(typical, most)), typical);
     const grouped = groupedByStart(mups, indexes);
     const levels = new Uint16Array(grouped.length);
     for (let next = 0, end = 0; next < grouped.length;) {

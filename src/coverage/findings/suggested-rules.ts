@@ -11,8 +11,6 @@ import { type RunGaps, runTableOf, UNEXPECTED } from './types.js';
 
 /** An unexpected gap of level 2 with at most one in this many of its expected rows is probably impossible. */
 const IMPOSSIBLE_BELOW = 100;
-/** With fewer expected rows than this, a group that is a hundred times too small cannot be told from an empty one. */
-export const SURE_FROM = 100;
 /** Groups that nobody belongs to are offered a level at a time, for as long as they are no more than this. */
 const MOST_EMPTY_GROUPS = 5000;
 const MOST_VIOLATIONS = 1000;
@@ -94,11 +92,10 @@ function ruleFrom(
   const violatingRows = cells.reduce((sum, { rows }) => sum + rows, 0);
   const expected = cells.reduce((sum, cell) => sum + cell.expected, 0);
   const groups = cells.length === 1 ? 'this group' : `these ${countOf(cells.length, 'group')}`;
-  const doubt = expected < SURE_FROM ? ` ${cells.length === 1 ? 'It' : 'They'} may only be uncommon.` : '';
   const reason =
     source === 'POPULATION'
       ? `Nobody in the population's table is in ${groups}.`
-      : `The data has ${violatingRows === 0 ? `no ${pluralOf(gaps.unit)}` : unitsOf(violatingRows, gaps.unit)} in ${groups}, where ${formatExpected(expected)} would be expected.${doubt}`;
+      : `The data has ${violatingRows === 0 ? `no ${pluralOf(gaps.unit)}` : unitsOf(violatingRows, gaps.unit)} in ${groups}, where ${formatExpected(expected)} would be expected.`;
   const found = violatingRows > 0 ? listViolations(gaps.table, { clauses }, MOST_VIOLATIONS) : [];
   const violations = found.map(({ conditions, coverage }) => ({ conditions, rows: coverage }));
   const weight = source === 'DATA' ? expected : cells.length / (cells.length + 1) - clauses.length;

@@ -4,7 +4,7 @@ import type { AlignedTable, PopulationShares } from './population-shares.js';
 import type { ShortfallTest, Sides } from './shortfall-test.js';
 import type { Weights } from './weights.js';
 
-/** The search stops before a level with more candidates than this. */
+/** The search of a table stops before the level that would take its candidates past this. */
 const MOST_CANDIDATES = 1_000_000;
 
 export interface ShortfallSearch {
@@ -51,7 +51,7 @@ function candidatesUnder(live: readonly Node[], most: number): Node[] | undefine
       if (attribute <= node.attribute || !others.every((other) => other.children?.has(item))) continue;
       candidates.push({ parent: node, attribute, code, item });
     }
-    if (candidates.length > most) return undefined;
+    if (candidates.length > Math.max(0, most)) return undefined;
   }
   return candidates;
 }
@@ -69,6 +69,7 @@ function searchTable(
   // A descendant may be a share of less weight, as missing values are left out, and so expect more than its ancestor.
   const leastTotal = table.weights.leastKnown(maxLevel);
   const root: Node = { attribute: -1, code: ANY, item: -1 };
+  let candidatesLeft = mostCandidates;
   let item = 0;
   let candidates: Node[] | undefined = table.attributes.flatMap((attribute) =>
     [...shares.attributes[attribute].values.keys()]
@@ -115,7 +116,7 @@ function searchTable(
 
     const live = nodes.filter((_, at) => isLive[at]);
     for (const node of live) ((node.parent as Node).children ??= new Map()).set(node.item, node);
-    candidates = candidatesUnder(live, mostCandidates);
+    candidates = candidatesUnder(live, (candidatesLeft -= nodes.length));
   }
   return search.maxLevel;
 }

@@ -5,19 +5,20 @@ import { CubeCounter, cubeShapeOf } from '../../../src/coverage/counting/cube-co
 import { cellsOf, tableOf } from '../../../src/coverage/counting/joint-cells.js';
 import { IndexCounter } from '../../../src/coverage/counting/index-counter.js';
 import { Marginals } from '../../../src/coverage/counting/marginals.js';
+import { MergingCounter } from '../../../src/coverage/counting/merging-counter.js';
 import { ANY, domainSizesOf, levelOf } from '../../../src/coverage/pattern.js';
 import { seededRandom } from '../../../src/coverage/random.js';
-import { anyTable, sizesOf } from '../search/tables.js';
+import { anyTable, randomTable, sizesOf } from '../search/tables.js';
 import { allPatterns } from '../statuses/cases.js';
 
-test('both counters give what a scan gives, batch after batch', () => {
+test('all counters give what a scan gives, batch after batch', () => {
   const tables = anyTable(sizesOf([1, 2, 3, 7], 1, 6), 60);
   fc.assert(
     fc.property(tables, fc.constantFrom(1, 10, 100, 2 ** 15), fc.integer(), (table, mostCells, seed) => {
       const sizes = domainSizesOf(table.attributes);
       const random = seededRandom(seed);
       const below = (count) => Math.floor(random() * count);
-      const counters = [new IndexCounter(table), new CubeCounter(table, cubeShapeOf(sizes, mostCells))];
+      const counters = [new IndexCounter(table), new MergingCounter(table), new CubeCounter(table, cubeShapeOf(sizes, mostCells))];
       for (let batch = 0; batch < 2; batch++) {
         const wanted = Array.from({ length: 80 }, () => {
           const pattern = sizes.map((size) => below(size + 1) - 1);
@@ -75,4 +76,15 @@ test('a joint table is the projection on its attributes, however they pack into 
     }),
     { numRuns: 30 },
   );
+});
+
+test('merging counts patterns of two words, and suffixes too many for a table of pairs', () => {
+  const table = randomTable({ sizes: [3000, 2000, 2500, 9], rows: 4000, seed: 1, skew: 1, echo: 0.3, maxWeight: 5 });
+  const counter = new MergingCounter(table);
+  const patterns = Array.from({ length: 320 }, (_, at) => table.columns.map((column, bit) => ((at >> bit) & 1 ? column[11 * at] : ANY)));
+  for (const pattern of patterns) {
+    counter.focus(pattern);
+    counter.ask();
+  }
+  expect([...counter.answers()]).toEqual(patterns.map((pattern) => coverageOf(table, pattern)));
 });

@@ -128,7 +128,7 @@ test('any run has a highlight, and one about gaps names only open ones, each onc
       expect(highlightsOf(gaps, 2)).toEqual(highlights.slice(0, 2));
       for (const text of [headlineOf(gaps), ...highlights.map(({ text }) => text)]) {
         expect(text).toMatch(/^[A-Z\d].*\.$/);
-        expect(text).not.toMatch(/undefined|NaN|Infinity|\b1 (rows|gaps)|  /);
+        expect(text).not.toMatch(/undefined|NaN|Infinity|\b1 (rows|gaps)| {2}/);
       }
       const named = highlights
         .filter(({ topic }) => !['COVERED', 'DEPENDENCE'].includes(topic))

@@ -4,12 +4,14 @@ import { runAttributesOf } from '../../statuses/types.js';
 import { marginText } from '../../thresholds.js';
 import { formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
 import { groupBy } from '../boxes.js';
-import { isProbablyImpossible, SURE_FROM } from '../suggested-rules.js';
+import { isProbablyImpossible } from '../suggested-rules.js';
 import { type RunGaps, runTableOf } from '../types.js';
 import { countClause, oneOf, predicateOf, qualifierOf, shown, valueText } from './phrases.js';
 import type { Candidate, OpenGap } from './types.js';
 
 const MOST_NAMED_VALUES = 3;
+/** Below this many expected rows, an empty group is too weak a ground to call it impossible in a highlight. */
+const SURE_FROM = 100;
 /** With fewer rows, a margin of error means little. */
 const LEAST_ROWS_FOR_MARGIN = 5;
 const MOST_FOR_THIN = 32;
