@@ -1,4 +1,5 @@
 import { ANY, type Attribute, type Pattern } from './pattern.js';
+import { distinctRows } from './distinct-rows.js';
 
 export type CodeColumn = Uint8Array | Uint16Array | Uint32Array;
 
@@ -52,52 +53,12 @@ export function coverageOf({ columns, counts }: CountTable, pattern: Pattern): n
   return coverage;
 }
 
-/** Row numbers in the order of their codes, by a radix sort on as many attributes at once as fit in 16 bits. */
-function sortedOrder({ attributes, columns, counts }: CountTable): Uint32Array {
-  let order = new Uint32Array(counts.length).map((_, row) => row);
-  let spare = new Uint32Array(counts.length);
-  const digits = new Uint32Array(counts.length);
-  for (let attribute = columns.length - 1; attribute >= 0;) {
-    let radix = 1;
-    digits.fill(0);
-    do {
-      const column = columns[attribute];
-      for (let row = 0; row < digits.length; row++) digits[row] += column[row] * radix;
-      radix *= attributes[attribute--].values.length;
-    } while (attribute >= 0 && radix * attributes[attribute].values.length <= 2 ** 16);
-    const starts = new Uint32Array(radix + 1);
-    for (let row = 0; row < digits.length; row++) starts[digits[row] + 1]++;
-    for (let digit = 1; digit < radix; digit++) starts[digit] += starts[digit - 1];
-    for (let at = 0; at < order.length; at++) spare[starts[digits[order[at]]]++] = order[at];
-    [order, spare] = [spare, order];
-  }
-  return order;
-}
-
 /** Makes a valid table from rows that may repeat or count 0. Its rows are sorted, so equal data gives equal tables. */
 export function mergeRows(rows: CountTable): CountTable {
-  const { attributes, columns } = rows;
-  const order = sortedOrder(rows);
-  const kept = new Uint32Array(order.length);
-  const counts = new Float64Array(order.length);
-  let length = 0;
-  for (const row of order) {
-    if (rows.counts[row] === 0) continue;
-    let differing = columns.length - 1;
-    if (length > 0)
-      while (differing >= 0 && columns[differing][row] === columns[differing][kept[length - 1]]) differing--;
-    if (length === 0 || differing >= 0) kept[length++] = row;
-    counts[length - 1] += rows.counts[row];
-  }
-  return {
-    attributes,
-    columns: columns.map((column, attribute) => {
-      const merged = newCodeColumn(attributes[attribute].values.length, length);
-      for (let row = 0; row < length; row++) merged[row] = column[kept[row]];
-      return merged;
-    }),
-    counts: counts.slice(0, length),
-  };
+  const { attributes } = rows;
+  const { counts, copyCodes } = distinctRows(rows);
+  const columns = attributes.map(({ values }, at) => copyCodes(at, newCodeColumn(values.length, counts.length)));
+  return { attributes, columns, counts };
 }
 
 /** The table over some of its attributes, given by position. */
