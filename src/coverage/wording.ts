@@ -30,4 +30,4 @@ export function listOf(items: readonly string[], conjunction = 'and'): string {
 
 /** Expected rows: whole from 10 up, and with a decimal below that. */
 export const formatExpected = (rows: number): string =>
-  (rows >= 10 ? formatCount(Math.round(rows)) : String(Number(rows.toFixed(1))));
+  rows >= 10 ? formatCount(Math.round(rows)) : String(Number(rows.toFixed(1)));

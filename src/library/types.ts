@@ -246,4 +246,3 @@ export interface Analysis extends AnalysisSummary, Findings {
   /** Null without a population. */
   readonly representation: Representation | null;
 }
-export type { Plan, PlanData } from './plan-types.js';

@@ -35,7 +35,10 @@ export class Counters {
     const sizes = (this.sizes = domainSizesOf(table.attributes));
     this.marginals = new Marginals(table);
     this.shape = cubeShapeOf(sizes);
-    this.canMerge = sizes.length <= MOST_MERGED_ATTRIBUTES && sizes.length * table.counts.length <= MOST_MERGED_CELLS && fitsMerging(sizes);
+    this.canMerge =
+      sizes.length <= MOST_MERGED_ATTRIBUTES &&
+      sizes.length * table.counts.length <= MOST_MERGED_CELLS &&
+      fitsMerging(sizes);
   }
 
   /** The one that is likely to be quickest at so many questions of about a level. Costs are rough nanoseconds. */
@@ -48,12 +51,15 @@ export class Counters {
     const byIndex = batch * (200 + 0.1 * rows) + (this.index ? 0 : preparing);
     const passes = 2 ** headLength * Math.max(2, ...sizes.slice(0, headLength));
     const byCube = heads > MOST_HEADS ? Infinity : 3 * cells * Math.min(batch, heads) + 2 * rows * passes + 2 * heads;
-    const byMerging =
-      this.canMerge
-        ? rows * (50 + 0.7 * Math.min(batch, Number(subsetsUpTo(sizes.length, level)))) + 10 * batch * sizes.length + (this.merging ? 0 : preparing)
-        : Infinity;
+    const byMerging = this.canMerge
+      ? rows * (50 + 0.7 * Math.min(batch, Number(subsetsUpTo(sizes.length, level)))) +
+        10 * batch * sizes.length +
+        (this.merging ? 0 : preparing)
+      : Infinity;
     if (byIndex <= Math.min(byCube, byMerging) || batch < LEAST_BATCH) return (this.index ??= new IndexCounter(table));
-    return byCube < byMerging ? (this.cube ??= new CubeCounter(table, this.shape)) : (this.merging ??= new MergingCounter(table));
+    return byCube < byMerging
+      ? (this.cube ??= new CubeCounter(table, this.shape))
+      : (this.merging ??= new MergingCounter(table));
   }
 
   /** The rows of so many patterns. `patternAt` may give one array again and again. */

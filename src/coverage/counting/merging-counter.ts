@@ -12,7 +12,8 @@ const orderOf = (sizes: readonly number[]): number[] => [...sizes.keys()].sort((
 
 const layoutOf = (sizes: readonly number[]): KeyLayout => keyLayoutOf(orderOf(sizes).map((at) => sizes[at]));
 
-export const fitsMerging = (sizes: readonly number[]): boolean => sizes.length > 0 && layoutOf(sizes).wordsPerKey < QUESTION_WORDS;
+export const fitsMerging = (sizes: readonly number[]): boolean =>
+  sizes.length > 0 && layoutOf(sizes).wordsPerKey < QUESTION_WORDS;
 
 /** Rows, as suffixes with their weights. */
 interface Lists {
@@ -110,7 +111,9 @@ export class MergingCounter implements BatchCounter {
     const { byDepth, ofRow } = suffixesOf(table, order);
     this.rows = { suffixes: ofRow, weights: table.counts };
     this.rowCount = rowCountOf(table);
-    this.steps = order.map((at, depth) => new Step(byDepth[depth], sizes[at], words[depth], shifts[depth], masks[depth]));
+    this.steps = order.map(
+      (at, depth) => new Step(byDepth[depth], sizes[at], words[depth], shifts[depth], masks[depth]),
+    );
     this.stepOf = sizes.map((_, at) => this.steps[order.indexOf(at)]);
   }
 
@@ -138,12 +141,32 @@ export class MergingCounter implements BatchCounter {
     const { questions, length, rows } = this;
     const results = (this.results = new Float64Array(length));
     this.length = 0;
-    this.descend(0, rows, 0, rows.weights.length, questions, new Int32Array(QUESTION_WORDS * length), 0, length, this.rowCount);
+    this.descend(
+      0,
+      rows,
+      0,
+      rows.weights.length,
+      questions,
+      new Int32Array(QUESTION_WORDS * length),
+      0,
+      length,
+      this.rowCount,
+    );
     return results;
   }
 
   /** A question's digits are cleared as it goes down, so it is answered once it is all zeros. */
-  private descend(depth: number, rows: Lists, start: number, end: number, questions: Int32Array, spare: Int32Array, first: number, last: number, total: number): void {
+  private descend(
+    depth: number,
+    rows: Lists,
+    start: number,
+    end: number,
+    questions: Int32Array,
+    spare: Int32Array,
+    first: number,
+    last: number,
+    total: number,
+  ): void {
     const { results } = this;
     const step = this.steps[depth];
     const { word, shift, mask, totals, ends, questionEnds } = step;
@@ -156,7 +179,8 @@ export class MergingCounter implements BatchCounter {
       else results[questions[at + 2]] = digit === 0 ? total : totals[digit - 1];
     }
     let goOn = first;
-    for (let digit = 0; digit < questionEnds.length; digit++) questionEnds[digit] = (goOn += questionEnds[digit]) - questionEnds[digit];
+    for (let digit = 0; digit < questionEnds.length; digit++)
+      questionEnds[digit] = (goOn += questionEnds[digit]) - questionEnds[digit];
     if (goOn === first) return;
     for (let at = QUESTION_WORDS * first; at < QUESTION_WORDS * last; at += QUESTION_WORDS) {
       const rest = questions[at + word] & keep;
@@ -170,9 +194,29 @@ export class MergingCounter implements BatchCounter {
     if (questionEnds[0] < goOn) step.split(rows, start, end);
     for (let code = 0; code < ends.length; code++) {
       if (questionEnds[code] === questionEnds[code + 1] || totals[code] === 0) continue;
-      this.descend(depth + 1, step, code > 0 ? ends[code - 1] : 0, ends[code], spare, questions, questionEnds[code], questionEnds[code + 1], totals[code]);
+      this.descend(
+        depth + 1,
+        step,
+        code > 0 ? ends[code - 1] : 0,
+        ends[code],
+        spare,
+        questions,
+        questionEnds[code],
+        questionEnds[code + 1],
+        totals[code],
+      );
     }
     if (questionEnds[0] === first || start === end) return;
-    this.descend(depth + 1, step, end - start, step.merge(rows, start, end), spare, questions, first, questionEnds[0], total);
+    this.descend(
+      depth + 1,
+      step,
+      end - start,
+      step.merge(rows, start, end),
+      spare,
+      questions,
+      first,
+      questionEnds[0],
+      total,
+    );
   }
 }

@@ -58,13 +58,18 @@ function lengthenDirectly(ofRow: Uint32Array, restCount: number, column: ArrayLi
 const MOST_PAIRS = 2 ** 22;
 
 /** The suffixes that start at each attribute of an order, and each row's longest. */
-export function suffixesOf({ attributes, columns, counts }: CountTable, order: readonly number[]): { byDepth: Suffixes[]; ofRow: Uint32Array } {
+export function suffixesOf(
+  { attributes, columns, counts }: CountTable,
+  order: readonly number[],
+): { byDepth: Suffixes[]; ofRow: Uint32Array } {
   const ofRow = new Uint32Array(counts.length);
   const byDepth: Suffixes[] = [];
   for (const at of order.toReversed()) {
     const size = attributes[at].values.length;
     const restCount = byDepth.at(0)?.codes.length ?? 1;
-    byDepth.unshift((restCount * size <= MOST_PAIRS ? lengthenDirectly : lengthen)(ofRow, restCount, columns[at], size));
+    byDepth.unshift(
+      (restCount * size <= MOST_PAIRS ? lengthenDirectly : lengthen)(ofRow, restCount, columns[at], size),
+    );
   }
   return { byDepth, ofRow };
 }

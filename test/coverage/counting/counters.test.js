@@ -18,7 +18,11 @@ test('all counters give what a scan gives, batch after batch', () => {
       const sizes = domainSizesOf(table.attributes);
       const random = seededRandom(seed);
       const below = (count) => Math.floor(random() * count);
-      const counters = [new IndexCounter(table), new MergingCounter(table), new CubeCounter(table, cubeShapeOf(sizes, mostCells))];
+      const counters = [
+        new IndexCounter(table),
+        new MergingCounter(table),
+        new CubeCounter(table, cubeShapeOf(sizes, mostCells)),
+      ];
       for (let batch = 0; batch < 2; batch++) {
         const wanted = Array.from({ length: 80 }, () => {
           const pattern = sizes.map((size) => below(size + 1) - 1);
@@ -81,7 +85,9 @@ test('a joint table is the projection on its attributes, however they pack into 
 test('merging counts patterns of two words, and suffixes too many for a table of pairs', () => {
   const table = randomTable({ sizes: [3000, 2000, 2500, 9], rows: 4000, seed: 1, skew: 1, echo: 0.3, maxWeight: 5 });
   const counter = new MergingCounter(table);
-  const patterns = Array.from({ length: 320 }, (_, at) => table.columns.map((column, bit) => ((at >> bit) & 1 ? column[11 * at] : ANY)));
+  const patterns = Array.from({ length: 320 }, (_, at) =>
+    table.columns.map((column, bit) => ((at >> bit) & 1 ? column[11 * at] : ANY)),
+  );
   for (const pattern of patterns) {
     counter.focus(pattern);
     counter.ask();
