@@ -1,17 +1,17 @@
 import type { Random } from '../random.js';
 import type { Menu } from './menu.js';
 
-/** A target that is nearly closed counts for up to this much of one that is, which gives the search a slope to climb. */
-const PARTIAL_WORTH = 0.6;
+/** A target that is partly served counts by this of its share, which gives the search a slope to climb. */
+const steep = (share: number): number => share * share * share * share;
 /** In targets: a move that loses this much is taken about one time in three. */
-const [HOTTEST, COLDEST] = [0.35, 0.04];
+const [HOTTEST, COLDEST] = [0.25, 0.03];
 const MOVES_BETWEEN_CHECKS = 4096;
 
 /** Simulated annealing over the amounts of a menu, for the most worth of closed targets within a budget. */
 export class Annealing {
   private readonly amounts: Float64Array;
   private readonly lacking: Float64Array;
-  /** By target, what turns the square of its rows into its partial worth. */
+  /** By target, what turns `steep` of its rows into its partial worth. */
   private readonly scales: Float64Array;
   private readonly used: number[] = [];
   private cost = 0;
@@ -27,7 +27,7 @@ export class Annealing {
     const { deficits } = menu.problem;
     this.amounts = new Float64Array(begun.length);
     this.lacking = Float64Array.from(deficits);
-    this.scales = Float64Array.from(deficits, (deficit, target) => (PARTIAL_WORTH * worths[target]) / deficit ** 2);
+    this.scales = Float64Array.from(deficits, (deficit, target) => worths[target] / steep(deficit));
     begun.forEach((rows, option) => rows > 0 && this.add(option, rows));
   }
 
@@ -127,9 +127,9 @@ export class Annealing {
       const target = serves[at];
       const before = lacking[target];
       const after = (lacking[target] = before - rows);
-      if (before > 0) partial -= scales[target] * (deficits[target] - before) ** 2;
+      if (before > 0) partial -= scales[target] * steep(deficits[target] - before);
       else whole -= worths[target];
-      if (after > 0) partial += scales[target] * (deficits[target] - after) ** 2;
+      if (after > 0) partial += scales[target] * steep(deficits[target] - after);
       else whole += worths[target];
     }
     this.worth += whole;

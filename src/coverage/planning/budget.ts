@@ -9,7 +9,9 @@ import type { Limit } from './solver.js';
 /** A first annealing makes this many moves for each pair of an option and a target, up to a fixed amount of work. */
 const MOVES_A_PAIR = 10;
 const MOST_WORK = 3e6;
-const LONGEST_ANNEALING = 64;
+/** Later ones are this many times as long. */
+const LATER_LENGTH = 3;
+const MOST_TRIES = 100;
 
 export interface Spending {
   readonly amounts: readonly number[];
@@ -60,16 +62,13 @@ export class BudgetSearch {
     return this.solve(this.anneal(best, worths, budget, 1, means), worths, budget, means);
   }
 
-  /** For a result of `spend` that is not proved the best: longer annealing, and then the integer program again. */
+  /** For a result of `spend` that is not proved the best: more annealing, and then the integer program again. */
   persevere(begun: Spending, worths: readonly number[], budget: number, means: Means): Spending {
-    const annealing = shareOf(means, 0.4);
+    const annealing = shareOf(means, 0.5);
     let best = begun;
-    for (
-      let length = 2;
-      best.worth < best.bound && canSearch(annealing);
-      length = Math.min(2 * length, LONGEST_ANNEALING)
-    ) {
-      best = this.anneal(best, worths, budget, length, annealing, length % 8 === 0);
+    // Many short tries from nothing find the best plan more often than a few long ones.
+    for (let tries = 1; best.worth < best.bound && canSearch(annealing) && tries <= MOST_TRIES; tries++) {
+      best = this.anneal(best, worths, budget, LATER_LENGTH, annealing, tries % 4 !== 0);
     }
     return this.solve(best, worths, budget, means);
   }
