@@ -97,7 +97,9 @@ export function useMutate<Data, Variables extends AnyVariables>(
   const client = useClient();
   return async (variables) => {
     try {
-      const answer = await sendOnce(JSON.stringify([mutation, variables]), async (headers) => {
+      // Not the document itself, which urql changes on its first use.
+      const content = JSON.stringify([createRequest(mutation, variables).key, variables]);
+      const answer = await sendOnce(content, async (headers) => {
         const { data, error } = await client.mutation(mutation, variables, { headers });
         if (error) throw toApiError(error);
         return data as Data;

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { button, field, goTo, inspect, see } from '../browser.js';
 import { startRun } from '../clinic.js';
 
@@ -23,6 +24,20 @@ export function jobs(site) {
       await button(page, 'Find gaps').click();
       await see(page, 'Waiting for its turn.');
       await inspect(page, 'waiting');
+      await button(page, 'Stop').click();
+      await see(page, 'This was stopped before it finished');
+    });
+  });
+
+  test('a search that will be long says so, and offers a quick one', async () => {
+    const names = Array.from({ length: 32 }, (_, index) => `c${index}`);
+    const bitsOf = (row) => [...createHash('sha256').update(String(row)).digest()].map((byte) => byte % 2);
+    const lines = [names, ...Array.from({ length: 2000 }, (_, row) => bitsOf(row))];
+    await site.server.upload('wide', lines.join('\n'), { attributes: names.map((name) => ({ name })) });
+    await withWorkerPaused(site, async () => {
+      const page = await site.open(await startRun(site.server, { dataset: 'wide', threshold: 5 }));
+      await button(page, 'Stop it and do that').click();
+      await see(page, /32 attributes · up to level \d/);
       await button(page, 'Stop').click();
       await see(page, 'This was stopped before it finished');
     });

@@ -48,10 +48,13 @@ export function people(site) {
     const guest = await site.open(invitation, null);
     await see(guest, 'invited · Expert');
     expect((await cellsOf(guest, 'Datasets')).map(([name]) => name)).toEqual(['ward']);
+    await goTo(guest, 'Audit trail');
+    await see(guest.getByRole('list', { name: 'Entries' }), 'Version imported');
+    expect(await button(guest, 'Verify the trail').count()).toBe(0);
     await button(admin, 'Revoke invited').click();
     await button(admin, 'Revoke key').click();
     await see(admin, /^Revoked /);
-    await link(guest, 'ward').click();
+    await goTo(guest, 'Datasets');
     await see(guest, 'That key was not accepted');
   });
 
@@ -143,6 +146,34 @@ export function people(site) {
       expect(await panel.getByRole('alert').count()).toBe(0);
     },
   );
+
+  test('a change that was never answered is made once, even when its author sends it again', async () => {
+    site.expectRefusal(/status of 504/);
+    const page = await site.open(`${run}?${new URLSearchParams({ group: '[["age","adult"]]' })}`);
+    await page.getByLabel('Waive it').check();
+    await field(page, 'Why?').fill('Example: sent six times');
+    const keys = [];
+    await page.route('**/graphql', async (route) => {
+      const key = route.request().headers()['idempotency-key'];
+      if (!key || keys.push(key) > 5) return route.fallback();
+      await route.fetch();
+      await route.fulfill({ status: 504 });
+    });
+    // The pauses between attempts are not the subject.
+    await page.evaluate(() => {
+      const later = setTimeout;
+      window.setTimeout = (action) => later(action);
+    });
+    await button(page, 'Record decision').click();
+    await see(page.getByRole('alert'), 'The server did not answer');
+    await button(page, 'Record decision').click();
+    await see(page, 'Your decision is recorded.');
+    expect(keys).toEqual(Array(6).fill(keys[0]));
+    const { dataset } = await site.server.graphql(
+      '{ dataset(name: "ward") { decisions(pattern: [{ attribute: "age", value: "adult" }]) { totalCount } } }',
+    );
+    expect(dataset.decisions.totalCount).toBe(1);
+  });
 
   test('two rules written at once are both kept, and can be edited and removed', async () => {
     const pages = [await site.open('/app/datasets/ward/rules'), await site.open('/app/datasets/ward/rules')];

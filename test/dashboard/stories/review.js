@@ -34,7 +34,12 @@ export function review(site) {
   test('a run opens on its highlights, and offers to drop an attribute that follows from another', async () => {
     await site.server.upload('census', census(), OPTIONS);
     page = await site.open(await startRun(site.server, { dataset: 'census', threshold: 10, waitSeconds: 60 }));
-    await inspect(page, 'highlights', () => expectHighlightsInView(page));
+    await inspect(page, 'highlights', async () => {
+      await expectHighlightsInView(page);
+      await button(page, 'Menu').click();
+      await link(page, 'Audit trail').waitFor();
+      await button(page, 'Menu').click();
+    });
     await button(page, 'Run without county').click();
     await see(page, '3 attributes');
   });
