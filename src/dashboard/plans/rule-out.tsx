@@ -38,9 +38,12 @@ export function RuleOut({ plan, pattern, onClose }: Props): ReactNode {
     <Dialog title="Rule it out" onClose={onClose}>
       <Form submit="Add the rule and plan again" onSubmit={submit} onCancel={onClose}>
         <p>
-          This adds a rule that nobody can be <Pattern of={{ conditions }} />. It holds for the whole dataset, and can
-          be removed under Rules.
+          This adds a rule that the group below cannot exist. It holds for the whole dataset, and can be removed under
+          Rules.
         </p>
+        <div>
+          <Pattern of={{ conditions }} />
+        </div>
         {pattern.conditions.length > 2 && (
           <Checklist
             label="The values that cannot go together"
