@@ -27,6 +27,8 @@ export interface RepresentationBasis extends RunBasis {
   readonly population: Population;
   /** The run's. Given them, `shareInGaps` need not search. */
   readonly mups?: MupList;
+  /** Of those MUPs, which saves judging them again. */
+  readonly statuses?: Uint8Array;
 }
 
 /** How a run's data compares with a population under today's rules. Each part is worked out when first asked for. */

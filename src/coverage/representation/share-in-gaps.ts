@@ -4,7 +4,7 @@ import { levelRange, type MupList, readPattern } from '../mup-list.js';
 import { ANY, domainSizesOf, findPattern, type Pattern } from '../pattern.js';
 import { findMups } from '../search/find-mups.js';
 import { materialGaps } from '../statuses/max-covered-level.js';
-import { isOpen } from '../statuses/types.js';
+import { isOpen, MUP_STATUSES } from '../statuses/types.js';
 import type { AlignedTable, PopulationShares } from './population-shares.js';
 import { fullRows } from './shortfall-test.js';
 
@@ -73,7 +73,7 @@ export class ShareInGaps {
 
   /** The table has all of the run's attributes. Without `mups`, it searches for them. */
   constructor(
-    private readonly basis: RunBasis & { readonly mups?: MupList },
+    private readonly basis: RunBasis & { readonly mups?: MupList; readonly statuses?: Uint8Array },
     private readonly population: PopulationShares,
     private readonly aligned: AlignedTable,
   ) {
@@ -100,8 +100,7 @@ export class ShareInGaps {
     const { attributes, columns, counts } = this.aligned.table;
     const trie = new LevelTrie(domainSizesOf(attributes), level);
     let isEmpty = true;
-    for (const pattern of this.uncovered(level, mups)) {
-      if (!isOpen(this.population.review.judge(pattern).status)) continue;
+    for (const pattern of this.openPatterns(level, mups)) {
       trie.add(pattern);
       isEmpty = false;
     }
@@ -115,15 +114,23 @@ export class ShareInGaps {
     });
   }
 
-  private *uncovered(level: number, mups: MupList): Generator<Pattern> {
-    const { table, review, threshold } = this.basis;
+  private *openPatterns(level: number, mups: MupList): Generator<Pattern> {
+    const { table, review, threshold, statuses } = this.basis;
+    const isJudgedOpen = (pattern: Pattern): boolean => isOpen(this.population.review.judge(pattern).status);
     const { attributes, reviewInput } = this.population;
     const pattern = attributes.map(() => ANY);
     const { start, end } = levelRange(mups.levelCounts, level);
-    for (let index = start; index < end; index++) yield readPattern(mups, index, pattern);
+    for (let index = start; index < end; index++) {
+      // The run's own status holds, unless a value that only the population has makes an infeasible pattern possible.
+      const known = statuses && MUP_STATUSES[statuses[index]];
+      if (known === 'IMMATERIAL') continue;
+      readPattern(mups, index, pattern);
+      if ((known && isOpen(known)) || isJudgedOpen(pattern)) yield pattern;
+    }
     for (const [at, position] of level === 1 ? review.runAttributes.entries() : []) {
       for (let code = table.attributes[position].values.length; code < attributes[at].values.length; code++) {
-        yield pattern.fill(ANY).with(at, code);
+        const unseen = pattern.fill(ANY).with(at, code);
+        if (isJudgedOpen(unseen)) yield unseen;
       }
     }
     // A pattern's own decision stands whatever the others are, so only this level's are counted.

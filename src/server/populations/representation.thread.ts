@@ -40,6 +40,11 @@ export function populationShares(packed: PackedComparison, patterns: readonly Pa
   return Array.from(shares, (share) => (Number.isNaN(share) ? null : share));
 }
 
-export function shareInGaps(packed: PackedComparison, mups: MupList, level: number): number | null {
-  return new Representation({ ...unpack(packed, level), mups }).shareInGaps(level);
+export function shareInGaps(
+  packed: PackedComparison,
+  mups: MupList,
+  statuses: Uint8Array,
+  level: number,
+): number | null {
+  return new Representation({ ...unpack(packed, level), mups, statuses }).shareInGaps(level);
 }

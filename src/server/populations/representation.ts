@@ -5,6 +5,7 @@ import type { MupStatus } from '../../coverage/statuses/types.js';
 import { batchedWithin, type Scope } from '../db/scope.js';
 import { checkLevel } from '../review/mup-listing.js';
 import { reviewKeyUpTo, type ReviewState, reviewStateOf } from '../review/state.js';
+import { statusesOf } from '../review/statuses.js';
 import { packedRunOf, withPopulation } from '../runs/gaps.js';
 import { mupListOf } from '../runs/mups.js';
 import { type RunView, viewOf } from '../runs/view.js';
@@ -85,8 +86,12 @@ export async function shareInGapsOf(scope: Scope, run: Represented, wanted?: num
   const { view, state, inForce } = run;
   const level = wanted ?? deepestLevelOf(view);
   return remember(`share-in-gaps:${reviewKeyUpTo(view, state, level)}:${inForce.key}`, async () => {
-    const [packed, mups] = await Promise.all([packedRunOf(scope, view, state), mupListOf(scope, view)]);
-    return threadFor(view.run).shareInGaps(withPopulation(packed, inForce), mups, level);
+    const [packed, mups, { codes }] = await Promise.all([
+      packedRunOf(scope, view, state),
+      mupListOf(scope, view),
+      statusesOf(scope, view, state),
+    ]);
+    return threadFor(view.run).shareInGaps(withPopulation(packed, inForce), mups, codes, level);
   });
 }
 

@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 import { rowCountOf, tableFromCodes } from '../../../src/coverage/count-table.js';
+import { runTableOf } from '../../../src/coverage/findings/types.js';
 import { conditionsOf, MISSING, patternKey, patternText } from '../../../src/coverage/pattern.js';
 import { seededRandom } from '../../../src/coverage/random.js';
 import { Representation } from '../../../src/coverage/representation/representation.js';
 import { findShortfalls } from '../../../src/coverage/representation/shortfall-search.js';
 import { ShortfallTest } from '../../../src/coverage/representation/shortfall-test.js';
 import { Weights } from '../../../src/coverage/representation/weights.js';
+import { findMups } from '../../../src/coverage/search/find-mups.js';
+import { Review } from '../../../src/coverage/statuses/review.js';
 import { conditions, decision, tableOfLines } from '../findings/runs.js';
 import { randomTable } from '../search/tables.js';
 import { expectClose } from '../statistics/exact.js';
@@ -97,8 +100,12 @@ test('shares, shortfalls and the share in gaps are those of a naive search of al
           expectClose(share.populationShare, populationShare);
         }
       }
+      const { mups } = findMups(runTableOf(basis), basis);
+      const withStatuses = new Representation({ ...basis, mups, statuses: new Review(basis.review).statusesOf(mups) });
       for (let level = 0; level <= basis.review.runAttributes.length; level++) {
-        expectClose(representation.shareInGaps(level) ?? -1, naive.shareInGaps(level) ?? -1);
+        const expected = naive.shareInGaps(level) ?? -1;
+        expectClose(representation.shareInGaps(level) ?? -1, expected);
+        expectClose(withStatuses.shareInGaps(level) ?? -1, expected);
       }
     }),
     { numRuns: 150 },
