@@ -1,8 +1,21 @@
 // The joint table of a set of attributes has a cell for every combination of their values. The last changes fastest.
-import { type CodeColumn, type CountTable, newCodeColumn } from '../count-table.js';
+import { type CodeColumn, type CountTable, newCodeColumn, rowCountOf } from '../count-table.js';
 
 const { imul } = Math;
 const BYTE_VALUES = 256;
+
+/** 32 bits where the rows allow it, since twice as many cells then stay in the processor's cache. */
+type Counts = Uint32Array | Float64Array;
+
+export interface JointTable extends Omit<CountTable, 'counts'> {
+  readonly counts: Counts;
+}
+
+const newCounts = (like: Counts, length: number): Counts =>
+  new (like instanceof Uint32Array ? Uint32Array : Float64Array)(length);
+
+export const narrowed = (table: CountTable): JointTable =>
+  rowCountOf(table) < 2 ** 32 ? { ...table, counts: new Uint32Array(table.counts) } : table;
 
 /** Some attributes as one digit of a cell's number, which takes `size` values. */
 interface Digit {
@@ -37,7 +50,7 @@ export function packed(set: readonly number[], sizes: readonly number[]): number
   return digits.flatMap((digit) => digit.set);
 }
 
-function digitsOf({ attributes, columns }: CountTable, set: readonly number[]): Digit[] {
+function digitsOf({ attributes, columns }: JointTable, set: readonly number[]): Digit[] {
   const digits: Digit[] = [];
   for (const at of set) {
     const digit = { column: columns[at], size: attributes[at].values.length };
@@ -48,14 +61,14 @@ function digitsOf({ attributes, columns }: CountTable, set: readonly number[]): 
   return digits;
 }
 
-function tally(cells: Float64Array, counts: Float64Array, [a, b, c]: readonly Digit[]): void {
+function tally(cells: Counts, counts: Counts, [a, b, c]: readonly Digit[]): void {
   const [high, middle, low, ofHigh, ofMiddle] = [a.column, b.column, c.column, b.size * c.size, c.size];
   for (let row = 0; row < counts.length; row++)
     cells[(imul(high[row], ofHigh) + imul(middle[row], ofMiddle) + low[row]) | 0] += counts[row];
 }
 
 /** The rows in each cell. */
-export function cellsOf(table: CountTable, set: readonly number[]): Float64Array {
+export function cellsOf(table: JointTable, set: readonly number[]): Counts {
   const digits = digitsOf(table, set);
   while (digits.length > 3) {
     const [high, low] = digits;
@@ -64,17 +77,17 @@ export function cellsOf(table: CountTable, set: readonly number[]): Float64Array
     digits.splice(0, 2, { column, size: high.size * low.size });
   }
   while (digits.length < 3) digits.push({ column: new Uint8Array(table.counts.length), size: 1 });
-  const cells = new Float64Array(digits[0].size * digits[1].size * digits[2].size);
+  const cells = newCounts(table.counts, digits[0].size * digits[1].size * digits[2].size);
   tally(cells, table.counts, digits);
   return cells;
 }
 
 /** The cells that have rows, as a table in which only the set's attributes have columns. */
-export function tableOf(cells: Float64Array, { attributes }: CountTable, set: readonly number[]): CountTable {
+export function tableOf(cells: Counts, { attributes }: JointTable, set: readonly number[]): JointTable {
   const filled = new Int32Array(cells.length);
   let length = 0;
   for (let cell = 0; cell < cells.length; cell++) if (cells[cell] > 0) filled[length++] = cell;
-  const counts = new Float64Array(length);
+  const counts = newCounts(cells, length);
   for (let row = 0; row < length; row++) counts[row] = cells[filled[row]];
   const columns: CodeColumn[] = [];
   for (const at of set.toReversed()) {

@@ -1,6 +1,6 @@
 import type { CountTable } from '../count-table.js';
 import { ANY, domainSizesOf, type Pattern } from '../pattern.js';
-import { cellsOf, packed, tableOf } from './joint-cells.js';
+import { cellsOf, type JointTable, narrowed, packed, tableOf } from './joint-cells.js';
 
 /** One pass over the rows costs about as much as this many counts with bit vectors. */
 const LEAST_PATTERNS = 24;
@@ -15,7 +15,7 @@ const MOST_ATTRIBUTES = 31;
 /** A table over a set of attributes. */
 interface Joint {
   readonly bits: number;
-  readonly table: CountTable;
+  readonly table: JointTable;
 }
 
 /**
@@ -26,6 +26,7 @@ export class Marginals {
   private readonly sizes: readonly number[];
   private readonly joints: Joint[] = [];
   private keptRows = 0;
+  private rows?: JointTable;
 
   constructor(private readonly table: CountTable) {
     this.sizes = domainSizesOf(table.attributes);
@@ -71,7 +72,7 @@ export class Marginals {
   private newJoint(sets: readonly number[]): Joint {
     const bits = this.widened(sets);
     const set = packed(this.setOf(bits), this.sizes);
-    const joint = { bits, table: tableOf(cellsOf(this.table, set), this.table, set) };
+    const joint = { bits, table: tableOf(cellsOf((this.rows ??= narrowed(this.table)), set), this.table, set) };
     if ((this.keptRows += joint.table.counts.length) <= MOST_KEPT_ROWS) this.joints.push(joint);
     return joint;
   }
