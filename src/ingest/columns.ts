@@ -82,6 +82,7 @@ export class Columns {
       : `${suggestNearest(
           names[0],
           this.names.filter((name) => name.length < 200),
+          { listing: false },
         )} The columns are ${listOf(this.names, quote)}.${remedy}` +
         (isHeaderSure ? '' : ' If those are not its names, set "columnNames", "delimiter" or "skipLines".');
     throw badInput(`The file has no column ${quote(names[0])}.${advice}`);

@@ -24,7 +24,11 @@ function recordsOf(bytes: Buffer): Buffer {
   if (find('EncryptedPackage')) throw new Error('encrypted');
   const content = (find('Workbook') ?? find('Book'))?.content;
   if (content) return Buffer.from(content);
-  throw unreadable('an old Office file that holds no workbook', 'Copy the table into a workbook.');
+  // A workbook that was cut within its directory looks the same.
+  throw unreadable(
+    'an old Office file that holds no workbook',
+    'Copy the table into a workbook. If it is one, it is damaged or cut short.',
+  );
 }
 
 /** The parser reads on past a record whose length is wrong, and gives whatever rows it found. */
