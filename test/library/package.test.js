@@ -22,7 +22,7 @@ async function importsOf(name, argv) {
   const result = await startNode(['--import', file(`${name}.mjs`, register), ...argv], { cwd: root }).ended;
   expect(result).toMatchObject({ code: 0 });
   const imports = readFileSync(log, 'utf8').split('\n');
-  expect(imports).toContainEqual(expect.stringContaining('/dist/library/plan-rows.js'));
+  expect(imports).toContainEqual(expect.stringContaining('/node_modules/highs/'));
   return { stdout: result.stdout, serverCode: imports.filter((url) => SERVER_CODE.test(url)) };
 }
 

@@ -1,5 +1,5 @@
 // Each folder here was written by a release, from the synthetic sample with example decisions. None may ever be changed.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { decide, publish, readRun, startRun } from '../support/actions.js';
 import { createDatabase } from '../support/postgres.js';
@@ -14,11 +14,12 @@ describe.each(releases)('what release %s stored', (release) => {
   const signer = ['--public-key', path('public-key.txt')];
   const succeeded = { code: 0, stderr: '' };
 
-  test('its report verifies against its data', async () => {
-    expect(await lacuna(args`verify ${path('report.json')} ${signer} --data ${path('data.csv')}`)).toMatchObject(
-      succeeded,
-    );
-  });
+  test.each(['report.json', 'report.zip'].filter((name) => existsSync(path(name))))(
+    'its %s verifies against its data',
+    async (name) => {
+      expect(await lacuna(args`verify ${path(name)} ${signer} --data ${path('data.csv')}`)).toMatchObject(succeeded);
+    },
+  );
 
   test('its backup opens whole, and can be built on', async () => {
     const database = await createDatabase();

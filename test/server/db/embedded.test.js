@@ -46,7 +46,7 @@ async function start(at = folder) {
 function spawnOwner(at = folder, { checkout = resolve('.'), node = process.execPath, ...options } = {}) {
   const code = `
     import pg from 'pg';
-    import { startEmbeddedPostgres } from '${pathToFileURL(checkout)}/dist/db/embedded/start.js';
+    import { startEmbeddedPostgres } from '${pathToFileURL(checkout)}/dist/server/db/embedded/start.js';
     const postgres = await startEmbeddedPostgres(process.argv[1]);
     const client = new pg.Client(postgres.url);
     await client.on('error', () => {}).connect();

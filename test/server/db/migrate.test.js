@@ -115,7 +115,7 @@ describe('the migrated database', () => {
   test('stores blocks uncompressed', async () => {
     const columns = await sql(`
       SELECT attstorage FROM pg_attribute JOIN pg_class ON pg_class.oid = attrelid
-      WHERE relnamespace = 'public'::regnamespace AND atttypid = 'bytea'::regtype`);
-    expect(columns).toEqual(Array(3).fill({ attstorage: 'e' }));
+      WHERE relnamespace = 'public'::regnamespace AND atttypid = 'bytea'::regtype AND relname LIKE '%blocks'`);
+    expect(columns).toEqual(Array(4).fill({ attstorage: 'e' }));
   });
 });

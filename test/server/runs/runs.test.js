@@ -130,8 +130,10 @@ describe('a list of several blocks', () => {
       .trimEnd()
       .split('\n')
       .map((line) => line.split(','));
-    expect(header.slice(16)).toEqual(['level', 'coverage', 'deficit', 'value_count', 'status']);
-    expect(lines[0].slice(16)).toEqual(['1', '1', '8', '32768', 'UNREVIEWED']);
+    expect(header.slice(16).join()).toBe(
+      'level,coverage,deficit,value_count,status,kind,expected,p_value,population_share',
+    );
+    expect(lines[0].slice(16)).toEqual(['1', '1', '8', '32768', 'UNREVIEWED', 'RARE', '', '', '']);
     expect(
       lines.map((cells) =>
         cells
