@@ -32,7 +32,10 @@ function flagGroups(commands) {
   const rows = groupBy(uses, ({ term, text }) => term + text).map((same) => ({
     ...same[0],
     names: same.map(({ name }) => `\`${name}\``).join(', '),
-    heading: same.length === 1 ? `\`${same[0].name}\`` : (same[0].topic?.replace(/:$/, '') ?? 'Other shared flags'),
+    heading:
+      same.length === 1
+        ? `\`${same[0].name}\``
+        : (same[0].topic ?? 'Options').replace(/:$/, '').replace(/^Options$/, 'Other shared flags'),
   }));
   const ownLast = rows.toSorted((a, b) => a.heading.startsWith('`') - b.heading.startsWith('`'));
   return groupBy(ownLast, ({ heading }) => heading).map((group) => {
