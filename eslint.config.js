@@ -48,7 +48,13 @@ const DATABASE_CLIENTS = { group: ['pg', 'pg-*', '@prisma/*'], message: "Only sr
 export default ts.config(
   { ignores: ['dist', '**/generated', '.lacuna', '.cache'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'always', { null: 'ignore' }] } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      'no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   { files: ['src/dashboard/**', 'test/dashboard/**'], languageOptions: { globals: globals.browser } },
   {

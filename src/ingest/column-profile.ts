@@ -73,6 +73,11 @@ export class ColumnProfile {
     return place !== OVERFLOW;
   }
 
+  /** Whether so many new cells would all find a place. */
+  hasRoom(cells: number): boolean {
+    return this.places.size + cells <= this.settings.capacity;
+  }
+
   private addToSample(cell: Cell): void {
     if (this.sample.push(detach(textOf(cell).slice(0, 40))) < SAMPLE_SIZE) return;
     this.sample = this.sample.filter((_, at) => at % 2 === 0);

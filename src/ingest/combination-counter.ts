@@ -1,4 +1,5 @@
 import { newCodeColumn, type CodeColumn } from '../coverage/count-table.js';
+import type { Combinations } from './formats/table.js';
 import { checkLimit } from './limits.js';
 import type { ImportLimits } from './types.js';
 
@@ -16,19 +17,6 @@ function hashOf(codes: CodeColumn, start: number, width: number): number {
   return hash ^ (hash >>> 15);
 }
 
-interface Batch {
-  readonly columns: readonly CodeColumn[];
-  readonly weights: CodeColumn;
-}
-
-/** Every `step`th number from `start`, in the narrowest type that holds them. */
-function everyNth(numbers: Uint32Array, start: number, step: number): CodeColumn {
-  const narrow = new Uint8Array(numbers.length / step);
-  let bits = 0;
-  for (let row = 0, at = start; row < narrow.length; row++, at += step) bits |= narrow[row] = numbers[at];
-  return bits >>> 8 === 0 ? narrow : new Uint32Array(narrow.length).map((_, row) => numbers[start + row * step]);
-}
-
 /** Sums weights by combination of codes, in an open-addressed table that grows with variety alone. */
 export class CombinationCounter {
   private size = 0;
@@ -38,8 +26,8 @@ export class CombinationCounter {
   private weights = new Float64Array(FIRST_CAPACITY);
   /** A combination's position plus one, or 0. At most half are taken. */
   private slots = new Uint32Array(2 * FIRST_CAPACITY);
-  /** Batches that `addAll` has put aside, each with its codes by position, and how many combinations they have. */
-  private batches: Batch[] = [];
+  /** Batches that `addAll` has put aside, and how many combinations they have. */
+  private batches: Combinations[] = [];
   private unmerged = 0;
   private mayPutAside = true;
 
@@ -50,12 +38,9 @@ export class CombinationCounter {
     this.codes = new Uint8Array(width * FIRST_CAPACITY);
   }
 
-  /** Takes combinations one after another, each as its weight and then its codes. */
-  addAll(combinations: Uint32Array): void {
-    const step = this.width + 1;
-    const columns = Array.from({ length: this.width }, (_, at) => everyNth(combinations, at + 1, step));
-    this.batches.push({ columns, weights: everyNth(combinations, 0, step) });
-    this.unmerged += combinations.length / step;
+  addAll(combinations: Combinations): void {
+    this.batches.push(combinations);
+    this.unmerged += combinations.weights.length;
     if (!this.mayPutAside || this.length > Math.min(MOST_UNMERGED, this.limits.maxCombinations)) this.mergeBatches();
   }
 

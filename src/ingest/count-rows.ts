@@ -132,7 +132,7 @@ function bulkVisitOf(
       : { position, codeOf: (cell: string, line: number) => coders[at].memo.get(cell, line) },
   );
   if (plain.length < fields.length) return undefined;
-  return { fields: plain, count: (combinations) => counter.addAll(combinations), watch: survey?.watch };
+  return { fields: plain, count: (combinations) => counter.addAll(combinations), watcher: survey };
 }
 
 const known = (positions: readonly (number | undefined)[]): number[] => [

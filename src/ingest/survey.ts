@@ -1,7 +1,14 @@
 import { limitExceeded } from '../coverage/errors.js';
 import { formatCount } from '../coverage/wording.js';
 import { ColumnProfile, MOST_VALUES, type ColumnDescription } from './column-profile.js';
-import { MOST_COLUMNS, type BulkVisit, type Cell, type ScanResult, type VisitRow } from './formats/table.js';
+import {
+  MOST_COLUMNS,
+  type BulkVisit,
+  type Cell,
+  type ScanResult,
+  type VisitRow,
+  type Watcher,
+} from './formats/table.js';
 import type { OpenFile } from './open-file.js';
 import { checkRowCount, weightsOf } from './row-weights.js';
 import type { OnProgress } from './text/chunks.js';
@@ -16,7 +23,7 @@ export interface SurveyedColumn extends ColumnDescription {
 }
 
 /** Learns what each column holds from the rows that it is shown. */
-export class Survey {
+export class Survey implements Watcher {
   private readonly profiles: readonly ColumnProfile[];
 
   constructor(private readonly file: OpenFile) {
@@ -44,8 +51,13 @@ export class Survey {
     for (let at = 0; at < profiles.length; at++) profiles[at].add(cells[at], weight);
   }
 
-  /** Shows one column a cell, with the rows that have it. */
-  readonly watch = (position: number, cell: Cell, rows: number): boolean => this.profiles[position].add(cell, rows);
+  watch(position: number, cell: Cell, rows: number): boolean {
+    return this.profiles[position].add(cell, rows);
+  }
+
+  hasRoom(position: number, cells: number): boolean {
+    return this.profiles[position].hasRoom(cells);
+  }
 
   /** Columns that have neither a name nor a value are left out. */
   columns(): SurveyedColumn[] {
@@ -68,7 +80,7 @@ export async function surveyFile(
     survey.add(cells, weight);
   };
   // With no fields there is at most one combination.
-  const bulk: BulkVisit = { fields: [], count: ([rows = 0]) => (rowCount += rows), watch: survey.watch };
+  const bulk: BulkVisit = { fields: [], count: ({ weights: [rows = 0] }) => (rowCount += rows), watcher: survey };
   const hints = { onProgress, codes: weights && [weights.position] };
   const scan = await file.table.scan(weights ? visit : Object.assign(visit, { bulk }), hints);
   const warnings = [...scan.warnings];

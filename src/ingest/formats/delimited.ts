@@ -2,7 +2,7 @@ import { badInput, type LacunaError } from '../../coverage/errors.js';
 import { countLineEnds, headOf, type Passage, type TextFile } from '../text/text-file.js';
 import { detectDialect } from './dialect.js';
 import { tableFromGrid } from './grid.js';
-import { PlainRows } from './plain-rows.js';
+import { PlainRows } from './plain/plain-rows.js';
 import { refusePrintedRule } from './printed-table.js';
 import { parseRecords, type Dialect } from './records.js';
 import type { ReadRequest, Table, VisitRow } from './table.js';
@@ -57,10 +57,8 @@ async function readRecords(
     open = open.text ? { text: open.text + passage.text, line: open.line } : passage;
     if (open.text.length >= retryLength) parseOpen();
   };
-  for await (const passage of passages) {
-    if (plainRows && !open.text) plainRows.read(passage, parse);
-    else parse(passage);
-  }
+  if (plainRows) await plainRows.read(passages, { parse, isInRecord: () => open.text !== '' });
+  else for await (const passage of passages) parse(passage);
   parseOpen();
   if (open.text) throw strayQuote(open.line);
   if (!mergedLine) return [];

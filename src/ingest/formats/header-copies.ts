@@ -7,13 +7,17 @@ function sketchOf(cell: string): number {
   return text.length && (text.length << 5) | (text.charCodeAt(0) & 31);
 }
 
+/** False for a cell that is surely none of the names that have these sketches. */
+export const mayBeName = (cell: Cell | undefined, sketches: ReadonlySet<number>): boolean =>
+  typeof cell === 'string' && sketches.has(sketchOf(cell));
+
 const namesOf = (cells: readonly Cell[]): string[] => cells.map((cell) => fold(textOf(cell)));
 
 /** Knows a header when it comes again, as where files were joined. */
 export class HeaderCopies {
   private readonly names: readonly string[];
   private readonly sorted: string;
-  private readonly sketches: ReadonlySet<number>;
+  readonly sketches: ReadonlySet<number>;
 
   constructor(header: readonly Cell[]) {
     this.names = namesOf(header);
@@ -23,13 +27,11 @@ export class HeaderCopies {
 
   /** Undefined for a row that has other cells than the header's names. */
   orderOf(cells: readonly Cell[]): 'same' | 'other' | undefined {
-    if (!this.mayBeName(cells[1]) || !cells.every((cell) => isBlank(cell) || this.mayBeName(cell))) return undefined;
+    const { sketches } = this;
+    if (!mayBeName(cells[1], sketches) || !cells.every((cell) => isBlank(cell) || mayBeName(cell, sketches)))
+      return undefined;
     const names = namesOf(cells);
     if (names.filter(Boolean).sort().join('\n') !== this.sorted) return undefined;
     return this.names.every((name, at) => name === (names[at] ?? '')) ? 'same' : 'other';
-  }
-
-  mayBeName(cell: Cell | undefined): boolean {
-    return typeof cell === 'string' && this.sketches.has(sketchOf(cell));
   }
 }

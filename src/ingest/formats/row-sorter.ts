@@ -61,18 +61,17 @@ export class RowSorter {
     return this.layout.columnNames.length;
   }
 
-  /** Whether a row of the table's width, with no "#" in front and a cell that `provesData`, would just be counted. */
+  /** Whether a row of the table's width, with no "#" in front and a cell that proves it data, would just be counted. */
   get awaitsData(): boolean {
     const isPending = this.isAfterBlank || this.held.length > 0 || this.copiedRows > 0 || this.loneRow !== undefined;
     return this.last !== undefined && this.last.line >= this.layout.firstLine && !isPending && !this.layout.rowNames;
   }
 
-  /** Whether a row with this cell can be no blank line, note or copy of the header. */
-  provesData(cell: string, position: number): boolean {
-    return (position > 0 || this.width === 1) && !isBlank(cell) && !this.layout.copies?.mayBeName(cell);
+  get nameSketches(): ReadonlySet<number> {
+    return this.layout.copies?.sketches ?? new Set();
   }
 
-  /** Accounts for such rows, which were visited without being taken. */
+  /** Accounts for plain rows, which were visited without being taken. */
   countRows(count: number, last: Row): void {
     this.ledger.counted += count;
     this.last = last;

@@ -38,9 +38,9 @@ export class ShardRows {
     }
   }
 
-  private bulkOf({ fields, count, watch }: BulkVisit): BulkVisit | undefined {
+  private bulkOf({ fields, count, watcher }: BulkVisit): BulkVisit | undefined {
     const { positions, constants, linesBefore } = this;
-    if (watch && positions.includes(-1)) return undefined;
+    if (watcher && positions.includes(-1)) return undefined;
     const columnOf = new Map(positions.map((position, at) => [position, at]));
     // A constant can be read off any column.
     const [any = 0] = this.ownOf(fields.map(({ position }) => position));
@@ -51,9 +51,12 @@ export class ShardRows {
           this.guarded(() => codeOf(positions[at] < 0 ? constants[at] : cell, linesBefore + line)),
       })),
       count: (combinations) => this.guarded(() => count(combinations)),
-      watch:
-        watch &&
-        ((position, cell, rows) => !columnOf.has(position) || watch(columnOf.get(position) as number, cell, rows)),
+      watcher: watcher && {
+        watch: (position, cell, rows) =>
+          !columnOf.has(position) || watcher.watch(columnOf.get(position) as number, cell, rows),
+        hasRoom: (position, cells) =>
+          !columnOf.has(position) || watcher.hasRoom(columnOf.get(position) as number, cells),
+      },
     };
   }
 }

@@ -1,3 +1,4 @@
+import type { CodeColumn } from '../../coverage/count-table.js';
 import type { UnpackedSize } from '../limits.js';
 import type { OnProgress } from '../text/chunks.js';
 import type { DetectedForm, ImportLimits, LineAccount, ReadOptions, SkippedLines } from '../types.js';
@@ -15,14 +16,26 @@ export interface Row {
   readonly afterBlank?: boolean;
 }
 
+/** Combinations of codes, with a column for each field, and the rows that have each. */
+export interface Combinations {
+  readonly columns: readonly CodeColumn[];
+  readonly weights: CodeColumn;
+}
+
+export interface Watcher {
+  /** Is shown every cell, in order, until it answers that the cell's like may come later and together. */
+  watch(position: number, cell: string, rows: number): boolean;
+  /** Whether it would answer so for any so many different cells of a column. */
+  hasRoom(position: number, cells: number): boolean;
+}
+
 /** Counts rows of weight 1 many at a time, for a reader that can tell cells apart without making a string of each. */
 export interface BulkVisit {
   /** Each gives the code of a cell of its column, below 2^31. It is asked only about a cell that is new. */
   readonly fields: readonly { readonly position: number; codeOf(cell: string, line: number): number }[];
-  /** Takes combinations one after another, each as its rows and then a code for each field. One may come again. */
-  count(combinations: Uint32Array): void;
-  /** Is shown every cell, in order, until it answers that the cell's like may come later and together. */
-  watch?(position: number, cell: string, rows: number): boolean;
+  /** A combination may come again. */
+  count(combinations: Combinations): void;
+  readonly watcher?: Watcher;
 }
 
 export interface VisitRow {

@@ -54,8 +54,8 @@ export class TextFile {
     yield { text, fault: decoder.fault };
   }
 
-  /** Passages that may end in the middle of a line. */
-  async *passages(onProgress?: OnProgress): AsyncGenerator<Passage> {
+  /** Passages that may end in the middle of a line, which is `lastLine`. */
+  async *passages(onProgress?: OnProgress): AsyncGenerator<Passage & { readonly lastLine: number }> {
     const { skipLines = 0 } = this.options;
     let line = 1;
     for await (const piece of this.decoded(onProgress)) {
@@ -71,22 +71,23 @@ export class TextFile {
         text = end < 0 ? '' : text.slice(end + 1);
         if (end >= 0) this.linesSkipped = line++;
       }
-      if (text) yield { text, line };
-      line += countLineEnds(text);
+      const lastLine = line + countLineEnds(text);
+      if (text) yield { text, line, lastLine };
+      line = lastLine;
     }
   }
 
   /** Passages of whole lines, each with its line end. */
   async *lines(onProgress?: OnProgress): AsyncGenerator<Passage> {
     let [open, openBytes, openLine] = ['', 0, 0];
-    for await (const { text, line } of this.passages(onProgress)) {
+    for await (const { text, line, lastLine } of this.passages(onProgress)) {
       const end = text.lastIndexOf('\n') + 1;
       openLine = line;
       if (end > 0) {
         const whole = open + text.slice(0, end);
         this.checkLines(whole, line);
         yield { text: whole, line };
-        [open, openBytes, openLine] = ['', 0, line + countLineEnds(text)];
+        [open, openBytes, openLine] = ['', 0, lastLine];
       }
       open += text.slice(end);
       this.checkLength((openBytes += Buffer.byteLength(text.slice(end))), `Line ${openLine}`);

@@ -1,4 +1,4 @@
-// Splits and counts lines of delimited text, as ../plain-rows.ts explains and lays out. All values are u32.
+// Splits and counts lines of delimited text, as ../kernel.ts lays out. All values are u32.
 
 /** Whether a new cell shows that its row is data. */
 declare function provesData(cell: usize, length: u32, column: u32): u32;
@@ -13,6 +13,8 @@ const LINE_FEED: u8 = 10;
 const RETURN: u8 = 13;
 const QUOTE: u8 = 34;
 const HASH_MARK: u8 = 35;
+const FIRST_MULTIPLIER: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
+const SECOND_MULTIPLIER: u64 = (u64(0xc2b2ae3d) << 32) | 0x27d4eb4f;
 
 /** One of the different cells of a column. Its codes follow it, each plus one, and then its bytes. */
 @unmanaged
@@ -111,8 +113,8 @@ function firstBytes(at: usize, length: u32): v128 {
 
 function stirred(hash: u64, bytes: v128): u64 {
   const sum =
-    (hash ^ i64x2.extract_lane(bytes, 0)) * 0x9e3779b97f4a7c15 +
-    rotl<u64>(i64x2.extract_lane(bytes, 1) * 0xc2b2ae3d27d4eb4f, 31);
+    (hash ^ i64x2.extract_lane(bytes, 0)) * FIRST_MULTIPLIER +
+    rotl<u64>(i64x2.extract_lane(bytes, 1) * SECOND_MULTIPLIER, 31);
   return sum ^ (sum >> 29);
 }
 
@@ -136,11 +138,11 @@ function entryOf(column: u32, cell: usize, length: u32): usize {
   const first = firstBytes(cell, length);
   let hash = stirred((<u64>column) << 48, first);
   for (let at: u32 = 16; at < length; at += 16) hash = stirred(hash, firstBytes(cell + at, length - at));
-  let slot = (<u32>((hash * 0x9e3779b97f4a7c15) >> 40)) & entryMask;
+  let slot = (<u32>((hash * FIRST_MULTIPLIER) >> 40)) & entryMask;
   let address: usize = load<u32>(entrySlots + 4 * slot);
-  while (address != 0) {
+  while (address !== 0) {
     const entry = changetype<Entry>(address);
-    if (entry.length == length && entry.column == column) {
+    if (entry.length === length && entry.column === column) {
       const text = address + textOffset;
       let differing = v128.xor(first, firstBytes(text, length));
       for (let at: u32 = 16; at < length; at += 16) {
@@ -162,9 +164,9 @@ function endOfQuoted(start: usize): usize {
   let at = start + 1;
   while (true) {
     const byte = load<u8>(at++);
-    if (byte == LINE_FEED) return 0;
-    if (byte != QUOTE) continue;
-    if (load<u8>(at) != QUOTE) return at;
+    if (byte === LINE_FEED) return 0;
+    if (byte !== QUOTE) continue;
+    if (load<u8>(at) !== QUOTE) return at;
     at++;
   }
 }
@@ -181,29 +183,29 @@ function stopsIn(bytes: v128): u32 {
 
 /** Finds the entries of a line, and gives the start of the next. It gives 0 for any line but a plain row. */
 function split(line: usize): usize {
-  if (load<u8>(line + u32(load<u8>(line) == QUOTE)) == HASH_MARK) return 0;
+  if (load<u8>(line + u32(load<u8>(line) === QUOTE)) === HASH_MARK) return 0;
   const last = width - 1;
   let proof: u32 = 0;
   let start = line;
   let block = line;
   let stops = stopsAt(block);
   for (let column: u32 = 0; column <= last; column++) {
-    while (stops == 0) stops = stopsAt((block += 32));
+    while (stops === 0) stops = stopsAt((block += 32));
     let end = block + ctz(stops);
     stops &= stops - 1;
-    const expected = column == last ? LINE_FEED : delimiter;
-    if (load<u8>(end) != expected) {
-      if (end != start || load<u8>(end) != QUOTE) return 0;
+    const expected = column === last ? LINE_FEED : delimiter;
+    if (load<u8>(end) !== expected) {
+      if (end !== start || load<u8>(end) !== QUOTE) return 0;
       end = endOfQuoted(start);
-      if (end == 0) return 0;
-      if (column == last && load<u8>(end) == RETURN) end++;
-      if (load<u8>(end) != expected) return 0;
+      if (end === 0) return 0;
+      if (column === last && load<u8>(end) === RETURN) end++;
+      if (load<u8>(end) !== expected) return 0;
       stops = stopsAt((block = end + 1));
     }
     const own = columnAt(column);
     if (own.isRead) {
       const entry = entryOf(column, start, <u32>(end - start));
-      if (entry == 0) return 0;
+      if (entry === 0) return 0;
       own.entry = entry;
       proof |= changetype<Entry>(entry).proof;
     }
@@ -222,7 +224,7 @@ function countRow(): void {
     const entry = columnAt(field.column).entry;
     const known = entry + offsetof<Entry>() + 4 * field.lane;
     let code = load<u32>(known);
-    if (code == 0)
+    if (code === 0)
       store<u32>(known, (code = codeOf(at, entry + textOffset, changetype<Entry>(entry).length, rowCount) + 1));
     store<u32>(draft + 4 * at, code - 1, 4);
     hash = rotl<u32>((hash + code) * 0x9e3779b1, 15);
@@ -231,12 +233,16 @@ function countRow(): void {
   // A slot has the top of the hash, which spares most looks at the codes, and the combination's number plus one.
   const mark = hash & ~combinationMask;
   let slot = (hash ^ (hash >> 15)) & combinationMask;
-  for (let taken = load<u32>(combinationSlots + 4 * slot); taken != 0; taken = load<u32>(combinationSlots + 4 * slot)) {
-    if ((taken & ~combinationMask) == mark) {
+  for (
+    let taken = load<u32>(combinationSlots + 4 * slot);
+    taken !== 0;
+    taken = load<u32>(combinationSlots + 4 * slot)
+  ) {
+    if ((taken & ~combinationMask) === mark) {
       const other = combinations + ((taken & combinationMask) - 1) * size;
       let at: u32 = 4;
-      while (at < size && load<u32>(other + at) == load<u32>(draft + at)) at += 4;
-      if (at == size) return store<u32>(other, load<u32>(other) + 1);
+      while (at < size && load<u32>(other + at) === load<u32>(draft + at)) at += 4;
+      if (at === size) return store<u32>(other, load<u32>(other) + 1);
     }
     slot = (slot + 1) & combinationMask;
   }
@@ -277,7 +283,7 @@ export function readRun(start: usize, end: usize): usize {
   if (entryCount * 4 > entryMask || nextEntry - entries > entriesEnd - nextEntry) flushEntries();
   for (rowCount = 0; start < end; rowCount++) {
     const next = split(start);
-    if (next == 0) break;
+    if (next === 0) break;
     countRow();
     if (isWatched) watchRow();
     lastRow = start;
