@@ -267,8 +267,9 @@ describe('from a checkout whose install scripts were skipped', () => {
 
 describe('openDatabase', () => {
   test('prefers DATABASE_URL', async () => {
-    const database = await openDatabase({ DATABASE_URL: 'postgresql://example', LACUNA_DATA_DIR: home });
-    expect(database.url).toBe('postgresql://example');
+    const url = process.env.LACUNA_TEST_POSTGRES_URL;
+    const database = await openDatabase({ DATABASE_URL: url, LACUNA_DATA_DIR: home });
+    expect(database.url).toBe(url);
     expect(existsSync(pidFile())).toBe(false);
   });
 
