@@ -1,7 +1,7 @@
-import iconv from 'iconv-lite';
 import { z } from 'zod';
 import { badInput } from '../coverage/errors.js';
 import { suggestNearest } from '../coverage/nearest.js';
+import { iconv } from './text/iconv.js';
 import { DATABASE_ENGINES, type Bins, type CheckedOptions } from './types.js';
 import { fullDate, parseAnyDate } from './values/dates.js';
 import { clean, isStorable, valueKey } from './values/spelling.js';
@@ -157,7 +157,7 @@ const importOptions = fields({
     .optional(),
   encoding: name
     .refine(
-      (encoding) => iconv.encodingExists(encoding) && !/^(base64|hex)$/i.test(encoding),
+      (encoding) => iconv().encodingExists(encoding) && !/^(base64|hex)$/i.test(encoding),
       'must name an encoding, such as "utf-8", "utf-16le" or "windows-1252"',
     )
     .optional(),

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import type { Encoding } from 'iconv-lite';
+import { iconv } from './iconv.js';
 
 /** Decodes up to the first byte that it cannot trust. */
 export interface Decoder {
@@ -73,7 +74,7 @@ class Utf8Decoder implements Decoder {
     this.encoding = GUESSED_ENCODING;
     const foreign = bytes.toString('latin1').search(NOT_WESTERN);
     if (foreign >= 0) this.fault = 'shows that the file is neither all UTF-8 nor all Windows-1252';
-    return iconv.decode(foreign < 0 ? bytes : bytes.subarray(0, foreign), GUESSED_ENCODING);
+    return iconv().decode(foreign < 0 ? bytes : bytes.subarray(0, foreign), GUESSED_ENCODING);
   }
 }
 
@@ -82,7 +83,7 @@ class NamedDecoder implements Decoder {
   private readonly decoder;
 
   constructor(readonly encoding: string) {
-    this.decoder = iconv.getDecoder(encoding as iconv.Encoding);
+    this.decoder = iconv().getDecoder(encoding as Encoding);
   }
 
   write(bytes?: Buffer): string {
