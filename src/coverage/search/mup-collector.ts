@@ -46,6 +46,22 @@ export class MupCollector {
     this.levelCounts[level]++;
   }
 
+  /** Takes MUPs one after another, each as its level, its coverage and the words of its key. */
+  addAll(records: Uint32Array): void {
+    const { wordsPerKey, levelCounts } = this;
+    for (let from = 0; from < records.length;) {
+      if (this.length === this.allowed) this.makeRoom();
+      const { keys, coverages, levels } = this.mups;
+      const end = Math.min(this.allowed, this.length + (records.length - from) / (2 + wordsPerKey));
+      for (let at = this.length, word = at * wordsPerKey; at < end; at++) {
+        levelCounts[(levels[at] = records[from++])]++;
+        coverages[at] = records[from++];
+        for (const last = word + wordsPerKey; word < last;) keys[word++] = records[from++];
+      }
+      this.length = end;
+    }
+  }
+
   toList(threshold: number): MupList {
     const { layout } = this;
     const levelCounts = Array.from(this.levelCounts);

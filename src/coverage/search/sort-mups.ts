@@ -88,7 +88,8 @@ function moveMups(source: MupArrays, target: MupArrays, digits: Uint32Array, sta
   const { keys: movedKeys, coverages: movedCoverages, levels: movedLevels } = target;
   for (let from = 0; from < digits.length; from++) {
     const to = starts[digits[from]]++;
-    for (let word = 0; word < words; word++) movedKeys[to * words + word] = keys[from * words + word];
+    if (words === 1) movedKeys[to] = keys[from];
+    else for (let word = 0; word < words; word++) movedKeys[to * words + word] = keys[from * words + word];
     movedCoverages[to] = coverages[from];
     movedLevels[to] = levels[from];
   }

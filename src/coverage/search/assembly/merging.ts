@@ -1,7 +1,8 @@
 // The walk of the merging path, which ../auto/merging/search.ts explains and lays out. All values are u32.
 //
 // A row is a suffix and a weight, and a list of rows is sorted by suffix, and so by rank.
-// A node of the trie has a child for X and then one for each rank: an address, or 0 where that is uncovered.
+// A node of the trie has a child for X and then one for each rank: an address, where that is covered. Then it has a bit
+// for each covered rank.
 // A node of the tail is a u64 with a bit for each covered pattern.
 
 /** Takes this many records from the start of `mups`: a level, a coverage and the words of a key. */
@@ -16,10 +17,10 @@ class Step {
   /** How many ranks can be covered, and how many there are. */
   valueCount: u32;
   width: u32;
-  /** For each rank, the suffix at which it ends. For each suffix, what is left of it at the next stage. */
-  rankEnds: usize;
+  /** For each suffix, its rank and, in so many bits below that, what is left of it at the next stage. */
   nexts: usize;
-  /** Scratch: for each rank, its coverage and the address at which its rows end. */
+  nextBits: u32;
+  /** Scratch: for each rank, its coverage, the bytes of its rows, and the address at which they end. */
   slices: usize;
   /** Scratch, left at zero: each next suffix's weight, a bit for each in use, and a bit for each u64 of those. */
   weights: usize;
@@ -60,8 +61,7 @@ class Walk {
 
 const ROW_BYTES: usize = 8;
 const TAIL_BYTES: usize = 256;
-/** The node of a covered pattern at the level cap, which is no one's parent. */
-const AT_CAP: usize = 1;
+const SLICE_BYTES: usize = 16;
 const LEAST_SHARE_TO_REPORT: f64 = 0.002;
 
 const walk = changetype<Walk>(64);
@@ -101,30 +101,36 @@ function addToTally(level: u32, implied: u32, patterns: f64): void {
   store<f64>(cell, load<f64>(cell) + patterns);
 }
 
-/** Moves the rows on to the next stage in place, notes each rank's slice, and sums the rows that become equal. */
-function advance(step: Step, start: usize, end: usize): void {
+/**
+ * Moves the rows on to the next stage in place, notes each rank's slice, and sums the rows that become equal. Most lists
+ * are short, so nothing here branches on the data. It returns the last row's rank.
+ */
+function advance(step: Step, start: usize, end: usize): u32 {
   const nexts = step.nexts;
+  const nextBits = step.nextBits;
+  const slices = step.slices;
   const weights = step.weights;
   const marks = step.marks;
   const summary = step.summary;
-  let row = start;
-  for (let rank: u32 = 0; rank < step.width; rank++) {
-    const rankEnd = load<u32>(step.rankEnds + 4 * rank);
-    let coverage: u32 = 0;
-    for (; row < end && load<u32>(row) < rankEnd; row += ROW_BYTES) {
-      const next = load<u32>(nexts + 4 * load<u32>(row));
-      const weight = load<u32>(row, 4);
-      store<u32>(row, next);
-      coverage += weight;
-      store<u32>(weights + 4 * next, load<u32>(weights + 4 * next) + weight);
-      const word = marks + 8 * (next >> 6);
-      store<u64>(word, load<u64>(word) | (u64(1) << u64(next)));
-      const top = summary + 8 * (next >> 12);
-      store<u64>(top, load<u64>(top) | (u64(1) << u64(next >> 6)));
-    }
-    store<u32>(step.slices + 8 * rank, coverage);
-    store<usize>(step.slices + 8 * rank, row, 4);
+  for (let slice = slices, last = slices + SLICE_BYTES * step.width; slice < last; slice += SLICE_BYTES)
+    store<u64>(slice, 0);
+  let rank: u32 = 0;
+  for (let row = start; row < end; row += ROW_BYTES) {
+    const both = load<u32>(nexts + 4 * load<u32>(row));
+    rank = both >> nextBits;
+    const next = both - (rank << nextBits);
+    const weight = load<u32>(row, 4);
+    store<u32>(row, next);
+    const slice = slices + SLICE_BYTES * rank;
+    store<u64>(slice, load<u64>(slice) + (u64(ROW_BYTES) << 32) + u64(weight));
+    store<usize>(slice, row + ROW_BYTES, 8);
+    store<u32>(weights + 4 * next, load<u32>(weights + 4 * next) + weight);
+    const word = marks + 8 * (next >> 6);
+    store<u64>(word, load<u64>(word) | (u64(1) << u64(next)));
+    const top = summary + 8 * (next >> 12);
+    store<u64>(top, load<u64>(top) | (u64(1) << u64(next >> 6)));
   }
+  return rank;
 }
 
 /** Lists the sums that `advance` made, in order, and returns where the list ends. */
@@ -170,14 +176,14 @@ function visit(
   const slices = step.slices;
   const passed = step.parents;
   const parentBytes: usize = 4 * level;
-  const node = newNode(4 * (valueCount + 1));
+  const bitsOffset: usize = 4 * (valueCount + 1);
+  const node = newNode(bitsOffset + 4 * ((valueCount + 31) >> 5));
   if (share > LEAST_SHARE_TO_REPORT) progress(done);
-  advance(step, start, end);
+  const lastRank = advance(step, start, end);
   const mergedEnd = listMerged(step);
 
   // Under a value that all the rows have, everything is as it is under X, and so nothing is a MUP.
-  let hasSoleValue: u32 = 0;
-  for (let rank: u32 = 0; rank < valueCount; rank++) hasSoleValue |= u32(load<u32>(slices + 8 * rank) === coverage);
+  const hasSoleValue = u32(lastRank < valueCount) & u32(load<u32>(slices + SLICE_BYTES * lastRank) === coverage);
   for (let parent: usize = 0; parent < parentBytes; parent += 4)
     store<usize>(passed + parent, load<usize>(load<usize>(parents + parent)));
   const underAny = isLast
@@ -189,32 +195,40 @@ function visit(
   const key = load<u32>(step.keyWord);
   const sharePerRow = share / f64(2 * f64(coverage));
   done += share / 2;
-  for (let rank: u32 = 0; rank < valueCount; start = load<usize>(slices + 8 * rank++, 4)) {
-    const rows = load<u32>(slices + 8 * rank);
-    const child: usize = 4 + 4 * rank;
-    if (rows === coverage) {
-      store<usize>(node + child, underAny);
-      continue;
+  for (let firstRank: u32 = 0, word = bitsOffset; firstRank < valueCount; firstRank += 32, word += 4) {
+    let ranks = u32.MAX_VALUE >> (32 - min<u32>(32, valueCount - firstRank));
+    for (let parent: usize = 0; parent < parentBytes; parent += 4)
+      ranks &= load<u32>(load<usize>(parents + parent) + word);
+    let covered: u32 = 0;
+    for (; ranks !== 0; ranks &= ranks - 1) {
+      const rank = firstRank + ctz(ranks);
+      const slice = slices + SLICE_BYTES * rank;
+      const rows = load<u32>(slice);
+      const child: usize = 4 + 4 * rank;
+      covered |= u32(rows >= walk.threshold) << rank;
+      if (rows === coverage) {
+        store<usize>(node + child, underAny);
+        continue;
+      }
+      store<u32>(step.keyWord, key | load<u32>(step.keyBits + 4 * rank));
+      if (rows < walk.threshold) addMup(level + 1, rows, walk.key);
+      else if (level + 1 === walk.maxLevel) addToTally(level + 1, implied, 1);
+      else {
+        for (let parent: usize = 0; parent < parentBytes; parent += 4)
+          store<usize>(passed + parent, load<usize>(load<usize>(parents + parent) + child));
+        const sliceEnd = load<usize>(slice, 8);
+        const sliceStart = sliceEnd - load<usize>(slice, 4);
+        const part = sharePerRow * f64(rows);
+        store<usize>(
+          node + child,
+          isLast
+            ? visitTail(sliceStart, sliceEnd, passed, level + 1, implied)
+            : visit(nextStep, sliceStart, sliceEnd, rows, passed, level + 1, implied, done, part),
+        );
+        done += part;
+      }
     }
-    let parent: usize = 0;
-    for (; parent < parentBytes; parent += 4) {
-      const parentsChild = load<usize>(load<usize>(parents + parent) + child);
-      if (parentsChild === 0) break;
-      store<usize>(passed + parent, parentsChild);
-    }
-    if (parent < parentBytes) continue;
-    store<u32>(step.keyWord, key | load<u32>(step.keyBits + 4 * rank));
-    const sliceEnd = load<usize>(slices + 8 * rank, 4);
-    if (rows < walk.threshold) addMup(level + 1, rows, walk.key);
-    else if (level + 1 === walk.maxLevel) {
-      addToTally(level + 1, implied, 1);
-      store<usize>(node + child, AT_CAP);
-    } else if (isLast) store<usize>(node + child, visitTail(start, sliceEnd, passed, level + 1, implied));
-    else {
-      const part = sharePerRow * f64(rows);
-      store<usize>(node + child, visit(nextStep, start, sliceEnd, rows, passed, level + 1, implied, done, part));
-      done += part;
-    }
+    store<u32>(node + word, covered);
   }
   store<u32>(step.keyWord, key);
   return node;

@@ -12,7 +12,8 @@ export class CoveredEstimate {
   /** Without a level cap, one histogram stands for all levels. */
   private readonly levels: Float64Array[];
   private readonly chances: Float64Array;
-  private readonly distinctRows: number;
+  /** By bin, the distinct rows that a pattern is expected to have. */
+  private readonly rows: Float64Array;
 
   /** A pattern counts as covered with `leniency` times too few rows. */
   constructor(
@@ -25,11 +26,11 @@ export class CoveredEstimate {
     }: Pick<Search, 'table' | 'threshold' | 'rowCount' | 'maxLevel' | 'sizes'>,
     leniency = 1,
   ) {
-    this.distinctRows = table.counts.length;
-    const bins =
-      BINS_PER_HALVING * Math.ceil(Math.log2(Math.min(rowCount / threshold, this.distinctRows)) + TAIL_HALVINGS);
-    const needed = Math.max(1, (threshold * this.distinctRows) / rowCount);
-    this.chances = new Float64Array(bins).map((_, bin) => chanceOfReaching(needed, this.rowsOf(bin) * leniency));
+    const distinctRows = table.counts.length;
+    const bins = BINS_PER_HALVING * Math.ceil(Math.log2(Math.min(rowCount / threshold, distinctRows)) + TAIL_HALVINGS);
+    const needed = Math.max(1, (threshold * distinctRows) / rowCount);
+    this.rows = new Float64Array(bins).map((_, bin) => distinctRows * 2 ** (-bin / BINS_PER_HALVING));
+    this.chances = this.rows.map((rows) => chanceOfReaching(needed, rows * leniency));
     this.levels = Array.from({ length: maxLevel < sizes.length ? maxLevel + 1 : 1 }, () => new Float64Array(bins));
     this.levels[0][0] = 1;
   }
@@ -49,16 +50,13 @@ export class CoveredEstimate {
   /** Sums a cost over the covered patterns so far, given how many distinct rows each is expected to have. */
   total(cost: (rows: number) => number = () => 1): number {
     let total = 0;
-    this.chances.forEach((chance, bin) => {
-      if (chance === 0) return;
-      const each = chance * cost(this.rowsOf(bin));
-      for (const patterns of this.levels) total += patterns[bin] * each;
-    });
+    const { chances, levels, rows } = this;
+    for (let bin = 0; bin < chances.length; bin++) {
+      let patterns = 0;
+      for (let level = 0; level < levels.length; level++) patterns += levels[level][bin];
+      if (patterns > 0 && chances[bin] > 0) total += patterns * chances[bin] * cost(rows[bin]);
+    }
     return total;
-  }
-
-  private rowsOf(bin: number): number {
-    return this.distinctRows * 2 ** (-bin / BINS_PER_HALVING);
   }
 }
 

@@ -36,15 +36,10 @@ export function mergingSearch(search: Search): bigint {
   const memory = newGrowingMemory(image.end);
   image.writeTo(memory.buffer);
   let claimed = image.end;
-  const key = new Int32Array(layout.wordsPerKey);
   const kernel = mergingKernelOn(memory, {
     progress: (share) => search.progress(share),
     takeMups(count) {
-      const records = new Uint32Array(memory.buffer, mups, count * (2 + key.length));
-      for (let at = 0; at < records.length; at += 2 + key.length) {
-        for (let word = 0; word < key.length; word++) key[word] = records[at + 2 + word];
-        search.mups.add(key, records[at], records[at + 1]);
-      }
+      search.mups.addAll(new Uint32Array(memory.buffer, mups, count * (2 + layout.wordsPerKey)));
     },
     growTo(needed) {
       const end = Math.max(needed, Math.min(claimed + (claimed - image.end) + PAGE_BYTES, claimed + budget.free / 8));
@@ -94,9 +89,9 @@ function layOut(search: Search, head: readonly Stage[], tail: readonly Stage[]):
     return Object.values({
       valueCount: codes.length,
       width,
-      rankEnds: image.put(suffixes[depth].rankEnds),
       nexts: image.put(suffixes[depth].nexts),
-      slices: image.reserve(8 * width),
+      nextBits: suffixes[depth].nextBits,
+      slices: image.reserve(16 * width),
       weights: image.reserve(4 * nextCount),
       marks: image.reserve(8 * Math.ceil(nextCount / 64)),
       summary,

@@ -6,10 +6,9 @@ import type { Stage } from './stages.js';
  * So a row is one number, however many attributes there are.
  */
 export interface Suffixes {
-  /** For each rank, the first number past those that have it. */
-  readonly rankEnds: Uint32Array;
-  /** For each suffix, its number at the next stage. */
+  /** For each suffix, its rank and, in the `nextBits` below that, its number at the next stage. */
   readonly nexts: Uint32Array;
+  readonly nextBits: number;
 }
 
 export interface NumberedRows {
@@ -19,7 +18,7 @@ export interface NumberedRows {
   readonly weights: Uint32Array;
 }
 
-/** Numbering a stage takes a bit for each pair of a rank and a shorter suffix. */
+/** Numbering a stage takes a bit for each pair of a rank and a shorter suffix, and a pair must fit one word. */
 export const MAX_PAIRS = 2 ** 31;
 
 export function numberRows(search: Search, head: readonly Stage[], tail: readonly Stage[]): NumberedRows {
@@ -41,9 +40,7 @@ export function numberRows(search: Search, head: readonly Stage[], tail: readonl
     }
     budget.claim(pairs / 4);
     suffixes.unshift(
-      pairs <= numbers.length / 8
-        ? listPairs(everyPair(pairs), stage.width, count)
-        : renumber(numbers, stage.width, count),
+      pairs <= numbers.length / 8 ? listPairs(everyPair(pairs), count) : renumber(numbers, stage.width, count),
     );
     budget.release(pairs / 4);
     count = suffixes[0].nexts.length;
@@ -90,18 +87,18 @@ function renumber(numbers: Int32Array, width: number, count: number): Suffixes {
     const at = 2 * (numbers[row] >> 5);
     numbers[row] = set[at + 1] + bitCount(set[at] & ~(-1 << numbers[row]));
   }
-  return listPairs(set, width, count);
+  return listPairs(set, count);
 }
 
-function listPairs(set: PairSet, width: number, count: number): Suffixes {
+function listPairs(set: PairSet, count: number): Suffixes {
   const nexts = new Uint32Array(set[set.length - 1]);
-  const rankEnds = new Uint32Array(width).fill(nexts.length);
+  const nextBits = 32 - Math.clz32(count - 1);
   for (let at = 0, suffix = 0, rank = 0; at < set.length; at += 2) {
     for (let bits = set[at]; bits !== 0; bits &= bits - 1) {
       const pair = 16 * at + 31 - Math.clz32(bits & -bits);
-      while (pair >= (rank + 1) * count) rankEnds[rank++] = suffix;
-      nexts[suffix++] = pair - rank * count;
+      while (pair >= (rank + 1) * count) rank++;
+      nexts[suffix++] = (rank << nextBits) | (pair - rank * count);
     }
   }
-  return { rankEnds, nexts };
+  return { nexts, nextBits };
 }
