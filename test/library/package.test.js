@@ -7,7 +7,7 @@ const root = fileURLToPath(new URL('../../', import.meta.url));
 const SERVER_CODE =
   /\/dist\/(server\/(?!runtime\/)|cli\/remote\/)|\/node_modules\/(@apollo|@prisma|express|graphql|pg|pino|ws)\b/;
 
-/** Runs Node, and lists every module that it imports. */
+/** Runs Node, and lists every module that it imports or requires. */
 async function importsOf(name, argv) {
   const log = file(`${name}.log`, '');
   const hooks = file(
@@ -18,7 +18,11 @@ async function importsOf(name, argv) {
       return next(url, context);
     }`,
   );
-  const register = `import { register } from 'node:module'; register('${pathToFileURL(hooks)}');`;
+  const register = `import { appendFileSync } from 'node:fs';
+    import { createRequire, register } from 'node:module';
+    register('${pathToFileURL(hooks)}');
+    const { cache } = createRequire(import.meta.url);
+    process.on('exit', () => appendFileSync(${JSON.stringify(log)}, Object.keys(cache).join('\\n')));`;
   const result = await startNode(['--import', file(`${name}.mjs`, register), ...argv], { cwd: root }).ended;
   expect(result).toMatchObject({ code: 0 });
   const imports = readFileSync(log, 'utf8').split('\n');
@@ -35,7 +39,10 @@ test("the manual's first example runs under the package's name, and loads no ser
   expect(serverCode).toEqual([]);
 });
 
-test('lacuna analyze loads no server code, even to plan', async () => {
+test.each([
+  ['one file', []],
+  ['its modules', ['--no-experimental-require-module']],
+])('lacuna analyze, started from %s, loads no server code, even to plan', async (name, flags) => {
   const command = args`analyze ${example('trial-enrolment-1.csv')} --options ${example('trial-options.json')} --plan-level 2`;
-  expect((await importsOf('analyze', [MAIN, ...command])).serverCode).toEqual([]);
+  expect((await importsOf(name, [...flags, MAIN, ...command])).serverCode).toEqual([]);
 });
