@@ -5,8 +5,9 @@ import { notify } from '../db/notifications.js';
 import { causesOf } from '../db/outage.js';
 import type { Scope } from '../db/scope.js';
 import { eraseReceipts } from '../receipts/store.js';
+import { type Loans, takeBackLoans, warningsOfLoans } from './borrowers.js';
 import { noticeErasure } from './forgetting.js';
-import { erasedMeanwhile, findDataset, holdersOf, noSuchDataset } from './lookups.js';
+import { erasedMeanwhile, holdersOf, noSuchDataset } from './lookups.js';
 import { checkReason } from './reason.js';
 
 const DEADLOCK = '40P01';
@@ -23,19 +24,6 @@ async function lockRecords(tx: Transaction, id: string): Promise<void> {
   await tx.$executeRaw`SELECT FROM dataset_versions WHERE dataset_id = ${id} FOR UPDATE`;
   await tx.$executeRaw`SELECT FROM runs WHERE dataset_id = ${id} FOR UPDATE`;
   await tx.$executeRaw`SELECT FROM plans WHERE dataset_id = ${id} FOR UPDATE`;
-}
-
-/** The other datasets that took this one as a pool or as a population. */
-async function findBorrowers(tx: Transaction, id: string): Promise<string[]> {
-  const rows = await tx.$queryRaw<{ id: string }[]>`
-    SELECT DISTINCT borrower.dataset_id AS id
-    FROM (
-      SELECT dataset_id, options::text AS refers FROM plans WHERE options IS NOT NULL
-      UNION ALL SELECT dataset_id, tables::text FROM populations
-    ) AS borrower
-    JOIN dataset_versions version ON version.dataset_id = ${id} AND strpos(refers, version.id) > 0
-    WHERE borrower.dataset_id <> ${id} ORDER BY 1`;
-  return rows.map((row) => row.id);
 }
 
 /** Each table comes before those that it refers to. A job that is under way loses its lease, which ends its process. */
@@ -71,7 +59,7 @@ async function erase(
   scope: Scope,
   author: string,
   { dataset: name, reason }: Request,
-): Promise<{ event: AuditEvent; borrowers: string[] }> {
+): Promise<{ event: AuditEvent; loans: Loans }> {
   const [found] = await holdersOf(tx, [name]);
   if (!found || !scope.mayRead(found.id)) throw new NoSuchDataset();
   await lockRecords(tx, found.id);
@@ -80,11 +68,11 @@ async function erase(
     include: { renames: true },
   });
   const names = [dataset.name, ...renames.map(({ oldName }) => oldName)];
-  const borrowers = await findBorrowers(tx, dataset.id);
   await tx.$executeRaw`SET LOCAL lacuna.erasing = 'on'`;
+  const loans = await takeBackLoans(tx, dataset.id);
   await deleteRecords(tx, dataset.id, names);
   await eraseReceipts(tx, names);
-  return { event: await eraseEvents(tx, dataset, names, { author, reason }), borrowers };
+  return { event: await eraseEvents(tx, dataset, names, { author, reason }), loans };
 }
 
 async function eraseInsistently(scope: Scope, author: string, request: Request): ReturnType<typeof erase> {
@@ -107,13 +95,7 @@ export async function eraseDataset(
   request: Request,
 ): Promise<{ event: AuditEvent; warnings: string[] }> {
   checkReason(request.reason);
-  const { event, borrowers } = await eraseInsistently(scope, author, request);
+  const { event, loans } = await eraseInsistently(scope, author, request);
   noticeErasure(event.sequence);
-  const others = await Promise.all(borrowers.map((id) => findDataset(scope, id)));
-  const warnings = others.flatMap((other) =>
-    other
-      ? `${JSON.stringify(other.name)} used it as a pool or a population. Its plans and reports stay, with the figures that they took from it.`
-      : [],
-  );
-  return { event, warnings };
+  return { event, warnings: await warningsOfLoans(scope.fork(), loans) };
 }

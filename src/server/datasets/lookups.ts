@@ -112,6 +112,20 @@ export const findVersion = keptOnceFinal(
 
 export const versionById = (scope: Scope, id: string): Promise<DatasetVersion> => existing(findVersion(scope, id));
 
+/** Of versions that a record draws on. One is out of reach if it was erased, or is not the key's to read. */
+export async function allInReach(scope: Scope, versionIds: readonly string[]): Promise<boolean> {
+  return (await Promise.all(versionIds.map((id) => findVersion(scope, id)))).every(Boolean);
+}
+
+/** Makes an erasure wait for a transaction that saves what it took from these versions. False if one is gone. */
+export async function holdVersions(tx: Transaction, versionIds: readonly string[]): Promise<boolean> {
+  const ids = [...new Set(versionIds)];
+  if (ids.length === 0) return true;
+  return (
+    (await tx.$executeRaw`SELECT FROM dataset_versions WHERE id = ANY(${ids}::text[]) FOR KEY SHARE`) === ids.length
+  );
+}
+
 /** The version that this one inherited from, and appended to if it appended. 0 for the first. */
 export const baseNumberOf = ({ baseNumber, number }: DatasetVersion): number => baseNumber ?? number - 1;
 

@@ -1,5 +1,5 @@
 /** The second byte of a block, after "L". */
-const KINDS = { counts: 'C', mups: 'M', plan: 'P' } as const;
+const KINDS = { counts: 'C', mups: 'M', plan: 'P', pairing: 'R' } as const;
 type BlockKind = keyof typeof KINDS;
 
 const FORMAT_VERSION = 1;

@@ -10,7 +10,7 @@ import { viewOf } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
 import { offThreadFor } from '../runtime/off-thread.js';
 import { type PlanRecord, resultOf } from './lookups.js';
-import { isWithheld } from './sources.js';
+import { whyWithheld } from './sources.js';
 
 const thread = offThreadFor<typeof measuring>(new URL('../../coverage/planning/fulfilment.js', import.meta.url));
 
@@ -27,7 +27,7 @@ export async function fulfilmentOf(scope: Scope, plan: PlanRecord, number?: numb
   if (number !== undefined && number <= view.version.number) {
     throw badInput(`The plan was made on version ${view.version.number}. Name a later version.`);
   }
-  if (plan.job.status !== 'SUCCEEDED' || version.number <= view.version.number || (await isWithheld(scope, plan)))
+  if (plan.job.status !== 'SUCCEEDED' || version.number <= view.version.number || (await whyWithheld(scope, plan)))
     return null;
   const [changed] = incomparableAttributes(view, version);
   if (changed !== undefined) {

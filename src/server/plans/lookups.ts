@@ -1,4 +1,3 @@
-import { LacunaError } from '../../coverage/errors.js';
 import type { PlanRequest, PlanResult } from '../../coverage/planning/types.js';
 import type { PlanSummary } from '../../report/plan-summary.js';
 import { fromJson } from '../db/client.js';
@@ -12,7 +11,7 @@ import { offThreadFor } from '../runtime/off-thread.js';
 import { settings } from '../runtime/settings.js';
 import { choicesOf } from './options.js';
 import type * as planBlock from './plan-block.js';
-import { hidesPopulation, isWithheld, WITHHELD } from './sources.js';
+import { whyWithheld } from './sources.js';
 
 const codec = offThreadFor<typeof planBlock>(new URL('plan-block.js', import.meta.url));
 
@@ -34,18 +33,12 @@ export function summaryOf(plan: PlanRecord): PlanSummary | null {
   return plan.job.status === 'SUCCEEDED' ? fromJson(plan.summary) : null;
 }
 
-/** Of a plan that succeeded, without what comes from a dataset that the key may not read. */
+/** Of a plan that succeeded. */
 export async function resultOf(scope: Scope, plan: Plan): Promise<PlanResult> {
-  if (await isWithheld(scope, plan)) throw new LacunaError('FORBIDDEN', WITHHELD);
+  const refusal = await whyWithheld(scope, plan);
+  if (refusal) throw refusal;
   const { id } = plan;
-  const result = await remember(`plan:${id}`, async () =>
-    codec(plan).decodePlan((await existing(findBlock(scope, id))).data),
-  );
-  if (!(await hidesPopulation(scope, plan))) return result;
-  const items = result.items.map(({ rarity, ...item }) =>
-    rarity?.source === 'POPULATION' ? item : { ...item, rarity },
-  );
-  return { ...result, items };
+  return remember(`plan:${id}`, async () => codec(plan).decodePlan((await existing(findBlock(scope, id))).data));
 }
 
 /** All but its pool and population. */

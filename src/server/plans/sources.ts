@@ -1,19 +1,17 @@
 // What a plan draws on beside its own version: a pool and a population. Either may be another dataset.
-import { badInput, notFound } from '../../coverage/errors.js';
+import { badInput, LacunaError, notFound } from '../../coverage/errors.js';
 import { requireAlike } from '../../coverage/planning/pool.js';
 import type { PlanRequest } from '../../coverage/planning/types.js';
 import { recodedAttributes } from '../../ingest/values/recoding.js';
 import { tableOf } from '../datasets/counts.js';
-import { findVersion, requireDataset, requireStanding, versionById, versions } from '../datasets/lookups.js';
+import { allInReach, findVersion, requireDataset, requireStanding, versions } from '../datasets/lookups.js';
 import { attributesOf, definitionsOf, inheritedBy, sourceOf, unitOf } from '../datasets/version.js';
 import type { DatasetVersion, Plan } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
 import { populationFor } from '../populations/in-force.js';
+import { sourcesOfPopulation } from '../populations/lookups.js';
 import { UNITS } from '../runs/gaps.js';
-import { runById } from '../runs/lookups.js';
 import { choicesOf } from './options.js';
-
-export const WITHHELD = 'This plan draws on another dataset, which this key may not read.';
 
 export interface PoolChoice {
   readonly dataset: string;
@@ -50,31 +48,34 @@ export async function poolReadingOf(scope: Scope, plan: Plan): Promise<string | 
   });
 }
 
-/** Whether the plan's population is counted from a dataset that the key may not read. */
-export async function hidesPopulation(scope: Scope, plan: Plan): Promise<boolean> {
-  const { populationNumber } = choicesOf(plan);
-  if (!scope.isLimited || populationNumber === undefined) return false;
-  const version = await versionById(scope, (await runById(scope, plan.runId)).versionId);
-  return (await populationFor(scope, version, populationNumber)) === null;
+/** The versions that it draws on. Even where a population is not the goal, the plan's examples are people from it. */
+export async function borrowedByPlan(scope: Scope, plan: Plan): Promise<string[]> {
+  const { poolVersionId, populationNumber } = choicesOf(plan);
+  const ofPopulation = await sourcesOfPopulation(scope, plan.datasetId, populationNumber);
+  return poolVersionId === undefined ? ofPopulation : [poolVersionId, ...ofPopulation];
 }
 
-/** Whether the plan's items and targets would tell the key of a dataset that it may not read. */
-export async function isWithheld(scope: Scope, plan: Plan): Promise<boolean> {
-  const { poolVersionId, representative = false } = choicesOf(plan);
-  if (!scope.isLimited) return false;
-  if (poolVersionId !== undefined && (await poolOf(scope, plan)) === null) return true;
-  return representative && hidesPopulation(scope, plan);
+/** Why its lists cannot be given: they would tell of a dataset that is gone, or hidden from the key. Null if they can. */
+export async function whyWithheld(scope: Scope, plan: Plan): Promise<LacunaError | null> {
+  if (await allInReach(scope, await borrowedByPlan(scope, plan))) return null;
+  return scope.isLimited
+    ? new LacunaError(
+        'FORBIDDEN',
+        'This plan draws on another dataset, which this key may not read, so it shows only its totals. Make a plan of your own.',
+      )
+    : notFound('This plan drew on a dataset that was erased, so only its totals are left. Make a new plan.');
 }
+
+export const sourceErased = (): Error =>
+  notFound("The dataset of the plan's pool or population was erased before the plan was made. Plan again.");
 
 export async function sourcesOf(
   scope: Scope,
   plan: Plan,
   version: DatasetVersion,
 ): Promise<Pick<PlanRequest, 'pool' | 'population'>> {
-  const { poolVersionId, populationNumber, representative } = choicesOf(plan);
+  if (await whyWithheld(scope, plan)) throw sourceErased();
   const pool = await poolOf(scope, plan);
-  if (poolVersionId !== undefined && !pool) throw notFound("The plan's pool was erased before the plan was made.");
-  const inForce = populationNumber === undefined ? null : await populationFor(scope, version, populationNumber);
-  if (representative && !inForce) throw notFound("The population's dataset was erased before the plan was made.");
+  const inForce = await populationFor(scope, version, choicesOf(plan).populationNumber ?? 0);
   return { pool: pool ? await tableOf(scope, pool) : undefined, population: inForce?.population };
 }

@@ -2,7 +2,7 @@
 import { badInput } from '../../coverage/errors.js';
 import type { ValueMapping } from '../../coverage/representation/types.js';
 import { listOf } from '../../coverage/wording.js';
-import type { RawTable, VersionTerms } from '../../ingest/fit-population.js';
+import type { VersionTerms } from '../../ingest/fit-population.js';
 import { parseImportOptions } from '../../ingest/options.js';
 import type { AttributeColumn } from '../../ingest/population.js';
 import type { PartSize } from '../../ingest/source.js';
@@ -12,9 +12,9 @@ import { summariesOf } from '../datasets/version.js';
 import type { DatasetVersion, Population } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
 import { offThread } from '../runtime/off-thread.js';
-import { OUT_OF_REACH, rawTableOf, tableThread } from './in-force.js';
+import { OUT_OF_REACH, type PairedTable, rawTableOf, tableThread } from './in-force.js';
 import { blocksOfTable, storedTablesOf } from './lookups.js';
-import type { StoredTable } from './stored-table.js';
+import { digestOfBlock, encodePairing, type StoredTable } from './stored-table.js';
 import type * as reading from './tables.thread.js';
 
 const reader = offThread<typeof reading>(new URL('tables.thread.js', import.meta.url), 'bulk');
@@ -48,7 +48,7 @@ export interface Setting {
 
 export interface TableDraft {
   readonly stored: StoredTable;
-  readonly raw: RawTable;
+  readonly raw: PairedTable;
   readonly blocks: readonly Uint8Array[];
   readonly ignoredColumns: readonly string[];
 }
@@ -83,6 +83,11 @@ async function otherVersionOf(scope: Scope, name: string, number?: number): Prom
   return version;
 }
 
+function referenceTo(versionId: string, raw: PairedTable, sampleSize?: number): Omit<TableDraft, 'ignoredColumns'> {
+  const blocks = [encodePairing(raw)];
+  return { stored: { origin: 'DATASET', versionId, sampleSize, blockDigests: blocks.map(digestOfBlock) }, raw, blocks };
+}
+
 async function keptTable(
   scope: Scope,
   current: Population | null,
@@ -93,13 +98,11 @@ async function keptTable(
   if (!current || !kept) throw badInput(`The current population has no table ${at} to keep. They count from 0.`);
   const raw = await rawTableOf(scope, current, at);
   if (!raw) throw badInput(`The table cannot be kept, since it ${OUT_OF_REACH}.`);
-  const { mappings = kept.mappings, sampleSize } = request;
-  return {
-    stored: { ...kept, mappings, sampleSize: sampleSize ?? kept.sampleSize },
-    raw: { table: raw.table, mappings, sampleSize: sampleSize ?? raw.sampleSize },
-    blocks: await blocksOfTable(scope, current, at),
-    ignoredColumns: kept.origin === 'DATASET' ? [] : kept.ignoredColumns,
-  };
+  const { mappings = raw.mappings, sampleSize = kept.sampleSize } = request;
+  const paired = { ...raw, mappings, sampleSize: sampleSize ?? raw.sampleSize };
+  if (kept.origin === 'DATASET') return { ...referenceTo(kept.versionId, paired, sampleSize), ignoredColumns: [] };
+  const blocks = await blocksOfTable(scope, current, at);
+  return { stored: { ...kept, mappings, sampleSize }, raw: paired, blocks, ignoredColumns: kept.ignoredColumns };
 }
 
 export async function draftTable(scope: Scope, setting: Setting, request: TableRequest): Promise<TableDraft> {
@@ -113,12 +116,8 @@ export async function draftTable(scope: Scope, setting: Setting, request: TableR
       setting.terms,
       request.columns,
     );
-    return {
-      stored: { origin: 'DATASET', versionId: other.id, columns, mappings, sampleSize },
-      raw: { table, mappings, sampleSize: sampleSize ?? Number(other.rowCount) },
-      blocks: [],
-      ignoredColumns,
-    };
+    const raw = { table, columns, mappings, sampleSize: sampleSize ?? Number(other.rowCount) };
+    return { ...referenceTo(other.id, raw, sampleSize), ignoredColumns };
   }
   const options = request.options === undefined ? undefined : parseImportOptions(request.options);
   const { file, table, blocks } = await reader.readTable(
@@ -126,8 +125,13 @@ export async function draftTable(scope: Scope, setting: Setting, request: TableR
     { options, weightColumn, columns: request.columns },
     setting.terms,
   );
-  const { ignoredColumns } = file;
-  return { stored: { ...file, mappings, sampleSize }, raw: { table, mappings, sampleSize }, blocks, ignoredColumns };
+  const { columns, ignoredColumns } = file;
+  return {
+    stored: { ...file, mappings, sampleSize },
+    raw: { table, columns, mappings, sampleSize },
+    blocks,
+    ignoredColumns,
+  };
 }
 
 /** Of a table that could not be drafted, so that a form can offer them. */

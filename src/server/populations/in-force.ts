@@ -5,14 +5,14 @@ import { type ValueMatch, withPopulationValues } from '../../coverage/representa
 import type { FittedPopulation, RawTable, VersionTerms } from '../../ingest/fit-population.js';
 import { digestOf } from '../../report/signing/digest.js';
 import { tableOf } from '../datasets/counts.js';
-import { findVersion } from '../datasets/lookups.js';
+import { erasedMeanwhile, findVersion, versionById, withdrawalOf } from '../datasets/lookups.js';
 import { attributesOf, definitionsOf } from '../datasets/version.js';
 import type { DatasetVersion, Population } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
 import { remember } from '../runtime/cache.js';
 import { offThreadFor } from '../runtime/off-thread.js';
 import { blocksOfTable, populations, storedTablesOf } from './lookups.js';
-import { filesAmong, type StoredTable } from './stored-table.js';
+import { decodePairing, type Pairing, type StoredTable } from './stored-table.js';
 import type * as fitting from './tables.thread.js';
 
 export const tableThread = offThreadFor<typeof fitting>(new URL('tables.thread.js', import.meta.url));
@@ -22,10 +22,12 @@ export const OUT_OF_REACH = 'comes from a dataset that was erased, or that this 
 export interface PopulationInForce extends FittedPopulation {
   readonly record: Population;
   /** In the order of the population's own. */
-  readonly tables: readonly StoredTable[];
+  readonly tables: readonly (StoredTable & Pairing)[];
   /** Names the population and the bins, groups and values that it was fitted to. */
   readonly key: string;
 }
+
+export type PairedTable = RawTable & Pairing;
 
 export function termsOf(version: DatasetVersion): VersionTerms {
   const { missingValues } = version;
@@ -37,21 +39,35 @@ const keyOf = ({ id }: Population, terms: VersionTerms): string =>
   `${id}:${digestOf('terms/1', JSON.stringify(terms))}`;
 
 /** Null where it comes from a dataset that is gone, or hidden from the key. That is asked before any cache is. */
-export async function rawTableOf(scope: Scope, record: Population, at: number): Promise<RawTable | null> {
+export async function rawTableOf(scope: Scope, record: Population, at: number): Promise<PairedTable | null> {
   const stored = storedTablesOf(record)[at];
-  const { mappings, sampleSize } = stored;
+  const { sampleSize } = stored;
   const key = `population-table:${record.id}:${at}`;
   const thread = tableThread(record);
   if (stored.origin !== 'DATASET') {
     const table = await remember(key, async () =>
       thread.decodeTable(stored.attributes, await blocksOfTable(scope, record, at)),
     );
-    return { table, mappings, sampleSize };
+    return { table, columns: stored.columns, mappings: stored.mappings, sampleSize };
   }
   const source = await findVersion(scope, stored.versionId);
   if (!source) return null;
-  const table = await remember(key, async () => thread.renamed(await tableOf(scope, source), stored.columns));
-  return { table, mappings, sampleSize: sampleSize ?? Number(source.rowCount) };
+  return remember(key, async () => {
+    const block = (await blocksOfTable(scope, record, at)).at(0);
+    if (!block) throw erasedMeanwhile();
+    const pairing = decodePairing(block);
+    const table = await thread.renamed(await tableOf(scope, source), pairing.columns);
+    return { table, ...pairing, sampleSize: sampleSize ?? Number(source.rowCount) };
+  });
+}
+
+async function warningsOfTable(scope: Scope, table: StoredTable, at: number): Promise<readonly string[]> {
+  if (table.origin !== 'DATASET') return table.warnings;
+  const source = await versionById(scope, table.versionId);
+  if (!(await withdrawalOf(scope, source))) return [];
+  return [
+    `Table ${at + 1} is version ${source.number} of another dataset, and that version has been withdrawn. Set the population again.`,
+  ];
 }
 
 /** The population, or why it cannot be used. Without one of its tables it is not used at all. */
@@ -77,8 +93,10 @@ export async function fitTo(
       }),
   );
   if ('misfit' in fitted) return { problem: `The population does not fit version ${version.number}. ${fitted.misfit}` };
-  const warnings = [...filesAmong(stored).flatMap((file) => file.warnings), ...fitted.warnings];
-  return { record, tables: stored, key, population: fitted.population, warnings };
+  const ofTables = await Promise.all(stored.map((table, at) => warningsOfTable(scope, table, at)));
+  const warnings = [...ofTables.flat(), ...fitted.warnings];
+  const paired = tables.map(({ columns, mappings }, at) => ({ ...stored[at], columns, mappings }));
+  return { record, tables: paired, key, population: fitted.population, warnings };
 }
 
 /** Today's population, or that of a number. Null where there is none that can be used with the version. */

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { badInput, LacunaError, limitExceeded } from '../../coverage/errors.js';
 import type { ValueMatch } from '../../coverage/representation/matching.js';
 import { recordEvents } from '../audit/chain.js';
-import { lockDataset, requireDataset, versions } from '../datasets/lookups.js';
+import { erasedMeanwhile, holdVersions, lockDataset, requireDataset, versions } from '../datasets/lookups.js';
 import { toJson } from '../db/client.js';
 import type { Population } from '../db/generated/client.js';
 import type { Scope } from '../db/scope.js';
@@ -11,7 +11,7 @@ import { checkReason, nextNumber } from '../review/records.js';
 import { columnsOfRefused, draftTable, type Files, type Setting, type TableDraft, type TableRequest } from './draft.js';
 import { tableThread, termsOf } from './in-force.js';
 import { populations } from './lookups.js';
-import { filesAmong, type StoredTable } from './stored-table.js';
+import { filesAmong, type Pairing, versionIdsIn } from './stored-table.js';
 
 const MAX_TABLES = 20;
 
@@ -38,7 +38,7 @@ export interface PopulationPreview {
   readonly warnings: readonly string[];
 }
 
-export function withColumns(matches: readonly ValueMatch[], { columns }: StoredTable): AttributeMatch[] {
+export function withColumns(matches: readonly ValueMatch[], { columns }: Pairing): AttributeMatch[] {
   const columnOf = new Map(columns.map(({ attribute, column }) => [attribute, column]));
   return matches.map((match) => ({
     ...match,
@@ -97,8 +97,8 @@ async function accepted(
 
 async function previewOf(setting: Setting, { stored, raw, ignoredColumns }: TableDraft): Promise<TablePreview> {
   const weightColumn = stored.origin === 'DATASET' ? null : (stored.weightColumn ?? null);
-  const used = [...stored.columns.map(({ column }) => column), ...(weightColumn === null ? [] : [weightColumn])];
-  const attributes = withColumns(await tableThread(setting).matchesOf(raw, setting.terms), stored);
+  const used = [...raw.columns.map(({ column }) => column), ...(weightColumn === null ? [] : [weightColumn])];
+  const attributes = withColumns(await tableThread(setting).matchesOf(raw, setting.terms), raw);
   return { columns: [...new Set([...used, ...ignoredColumns])], weightColumn, ignoredColumns, attributes };
 }
 
@@ -143,8 +143,10 @@ export async function setPopulation(
   // A table that is kept was chosen from the population that was current just now.
   const keeps = request.tables.some(({ keep }) => keep !== undefined);
   const supersedes = request.supersedes ?? (keeps ? current?.number : undefined);
+  const tables = drafts.map(({ stored }) => stored);
   return scope.db.$transaction(async (tx) => {
     await lockDataset(tx, datasetId);
+    if (!(await holdVersions(tx, versionIdsIn(tables)))) throw erasedMeanwhile();
     const population = await tx.population.create({
       data: {
         id: randomUUID(),
@@ -152,7 +154,7 @@ export async function setPopulation(
         number: nextNumber('population', await tx.population.count({ where: { datasetId } }), supersedes),
         source,
         floor,
-        tables: toJson(drafts.map(({ stored }) => stored)),
+        tables: toJson(tables),
         author,
         createdAt: new Date(),
       },

@@ -16,7 +16,7 @@ import type { PlanSummary } from '../../report/plan-summary.js';
 import { shownPlanOf } from '../../report/plan.js';
 import { freezeTables, type ReportedPopulation } from '../../report/population.js';
 import { verdictOf } from '../../report/verdict.js';
-import { baseNumberOf, datasetById, requireStanding, versionById, versions } from '../datasets/lookups.js';
+import { allInReach, baseNumberOf, datasetById, requireStanding, versionById, versions } from '../datasets/lookups.js';
 import { definitionsOf, sourceOf, summariesOf } from '../datasets/version.js';
 import { fromJson } from '../db/client.js';
 import type { DatasetVersion } from '../db/generated/client.js';
@@ -25,6 +25,7 @@ import { requireSucceeded } from '../jobs/lifecycle.js';
 import { planFindingsOf } from '../plans/findings.js';
 import { findPlan, resultOf } from '../plans/lookups.js';
 import { populationFor } from '../populations/in-force.js';
+import { sourcesOfPopulation } from '../populations/lookups.js';
 import { conditionsOfDecision } from '../review/ledger.js';
 import { rulesOf } from '../review/oracles.js';
 import { reviewKeyOf, type ReviewState, reviewStateOf } from '../review/state.js';
@@ -34,7 +35,7 @@ import { type RunView, viewOf } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
 import { followsStandard, standards } from '../standards/lookups.js';
 import { describeChanges } from './changes.js';
-import { documentOf, reports } from './lookups.js';
+import { documentOf, type ReportRecord, reports } from './lookups.js';
 import { reportThread } from './thread.js';
 
 const MAX_TEXT_LENGTH = 10_000;
@@ -139,6 +140,13 @@ async function describePopulation(scope: Scope, view: RunView): Promise<Reported
   };
 }
 
+/** Without the figures of a population whose dataset has been erased since, or is hidden from the key. */
+async function quotableOf(scope: Scope, report: ReportRecord): Promise<ReportContent> {
+  const { content } = (await documentOf(scope, report)).signed;
+  const borrowed = await sourcesOfPopulation(scope, report.datasetId, content.population?.record?.number);
+  return (await allInReach(scope, borrowed)) ? content : { ...content, representation: null };
+}
+
 /** Under today's decisions, rules, standard and population. */
 export async function draftReport(
   scope: Scope,
@@ -169,7 +177,7 @@ export async function draftReport(
   const version = await describeVersion(scope, view.version);
   const review = await describeReview(scope, state);
   const last = await reports.find(scope, datasetId);
-  const earlier = last && (await documentOf(scope, last)).signed.content;
+  const earlier = last && (await quotableOf(scope, last));
   const draft = {
     dataset: (await datasetById(scope, datasetId)).name,
     number: (last?.number ?? 0) + 1,

@@ -5,13 +5,14 @@ import { canonicalJson, digestOfJson } from '../../report/signing/digest.js';
 import { seal } from '../../report/signing/envelope.js';
 import { lockChainHead, recordEvents } from '../audit/chain.js';
 import { loadKeyring } from '../audit/keyring.js';
-import { lockDataset } from '../datasets/lookups.js';
+import { erasedMeanwhile, holdVersions, lockDataset } from '../datasets/lookups.js';
 import type { Transaction } from '../db/client.js';
 import type { Scope } from '../db/scope.js';
 import { RepeatableRequest } from '../receipts/repeatable-request.js';
 import { requireSucceededRun } from '../runs/lookups.js';
 import { draftReport, type ReportDraft, type ReportRequest } from './draft.js';
 import type { ReportRecord } from './lookups.js';
+import { borrowedByReport } from './sources.js';
 import { reportThread } from './thread.js';
 
 const MAX_DRAFTS = 20;
@@ -103,8 +104,10 @@ export async function publishReport(
         'The report is no longer the one that was previewed: its text, the review or the population has changed, or another was published. Preview it again.',
       );
     }
+    const borrowed = await borrowedByReport(scope.fork(), datasetId, draft);
     const outcome = await scope.db.$transaction(async (tx): Promise<ReportRecord | Stale> => {
       await lockDataset(tx, datasetId);
+      if (!(await holdVersions(tx, borrowed))) throw erasedMeanwhile();
       if ((await tx.report.count({ where: { datasetId } })) >= draft.number) return 'overtaken';
       return (await momentNow(tx, datasetId)) === moment ? saveReport(tx, author, datasetId, draft) : 'outdated';
     });

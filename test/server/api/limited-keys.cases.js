@@ -26,7 +26,7 @@ const BORROWED = 'okapi';
 const paths = pathsFromQuery(({ name }) => !CLOSED.includes(name));
 
 export function limitedKeyCases(server) {
-  let limited, mine, theirs, plainPlan;
+  let limited, mine, theirs, plain;
 
   beforeAll(async () => {
     [mine, theirs] = await Promise.all([
@@ -41,7 +41,8 @@ export function limitedKeyCases(server) {
     await mutate(server, 'populationSet', population);
     const plan = await startPlan(server, { run: mine.run, level: 2, pool: { dataset: 'zebra pool' } });
     expect(plan.status).toBe('SUCCEEDED');
-    [plainPlan, mine.plan] = [mine.plan, plan.id];
+    plain = { ...mine };
+    mine.plan = plan.id;
     mine.report = (await publish(server, { run: mine.run, plan: plan.id })).id;
     limited = await keyFor(server, { role: 'ADMIN', datasets: ['tiger draft'] });
   });
@@ -110,7 +111,9 @@ export function limitedKeyCases(server) {
   });
 
   test('no field that it can reach tells of them, though the same fields tell an admin', async () => {
-    const leavesOf = (type) => Object.values(type.getFields()).filter((field) => isLeafType(getNamedType(field.type)));
+    // The refusal of one report's document would blank the whole answer. It has its own test.
+    const leavesOf = (type) =>
+      Object.values(type.getFields()).filter(({ name, type }) => name !== 'document' && isLeafType(getNamedType(type)));
     const select = (fields) =>
       fields.filter(({ name }) => !CLOSED.includes(name)).map((field) => callOf(field, goodArguments(field)));
     const operations = [...paths.keys()].flatMap((name) => {
@@ -128,6 +131,7 @@ export function limitedKeyCases(server) {
     expect(answers.flatMap(({ errors = [] }) => errors.map(({ path, message }) => `${path}: ${message}`))).toEqual([]);
     const seen = JSON.stringify(answers);
     expect(seen).toContain('tiger_value');
+    expect(seen).not.toContain(BORROWED);
     expect(tellsOfTheirs(seen)).toEqual([]);
     expect(tellsOfTheirs(JSON.stringify(await walk(server)))).toEqual(
       expect.arrayContaining(['zebra', theirs.dataset, theirs.pool]),
@@ -144,6 +148,27 @@ export function limitedKeyCases(server) {
     }`;
     expect(JSON.stringify(await server.graphql(operation))).toMatch(new RegExp(`${BORROWED}.*"poolRows":\\d`));
     expect(JSON.stringify(await limited.graphql(operation))).not.toMatch(new RegExp(`${BORROWED}|:\\d`));
+  });
+
+  test('a report that took figures from theirs is withheld, and so is the next, which quotes it', async () => {
+    const read = async (client, id, fields = 'withheld headline highlights') =>
+      (await client.graphql(`{ report(id: "${id}") { ${fields} } }`)).report;
+    const withheld = { withheld: true, headline: null, highlights: [] };
+    expect(JSON.stringify(await read(server, mine.report, 'document'))).toContain(BORROWED);
+    expect(await read(limited, mine.report)).toEqual(withheld);
+    await expect(read(limited, mine.report, 'document')).rejects.toMatchObject(refusal('FORBIDDEN', 'another dataset'));
+
+    // The key's own report leaves out what it would otherwise quote of the last.
+    const own = await read(limited, (await publish(limited, { run: mine.run })).id, 'withheld document');
+    expect([own.withheld, own.document.content.changes.before.shareInGaps]).toEqual([false, null]);
+    expect(JSON.stringify(own)).not.toContain(BORROWED);
+
+    await publish(server, { run: mine.run });
+    const setPopulation = (table) =>
+      mutate(server, 'populationSet', { dataset: 'tiger ward', source: 'A register', tables: [table] });
+    await setPopulation({ csv: 'b\np\nq' });
+    expect(await read(limited, (await publish(server, { run: mine.run })).id)).toEqual(withheld);
+    expect((await read(limited, (await publish(server, { run: mine.run })).id)).withheld).toBe(false);
   });
 
   test.each(keyedRoutes.filter(({ path }) => path.includes(':')).map(({ method, path }) => [method, path]))(
@@ -163,8 +188,8 @@ export function limitedKeyCases(server) {
       }
       if (method !== 'get') return;
       const kind = /^\/(\w+)s\//.exec(path)[1];
-      if (kind === 'plan') expect(await answerTo(mine.plan)).toEqual([403, expect.stringContaining('another dataset')]);
-      const [status, text] = await answerTo(kind === 'plan' ? plainPlan : mine[kind]);
+      if (kind !== 'run') expect(await answerTo(mine[kind])).toEqual([403, expect.stringContaining('another dataset')]);
+      const [status, text] = await answerTo(plain[kind]);
       expect([status, tellsOfTheirs(text)]).toEqual([200, []]);
     },
   );

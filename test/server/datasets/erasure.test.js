@@ -13,10 +13,12 @@ import {
   decide,
   eventually,
   overSocket,
+  publish,
   readDataset,
   refusal,
   setRules,
   startEndlessRun,
+  startPlan,
   startRun,
   untilRunning,
 } from '../../support/actions.js';
@@ -179,20 +181,80 @@ test('writes that race an erasure are erased or refused', async () => {
   expect(await verification(server)).toEqual(INTACT);
 });
 
-test('a dataset that took another as its population keeps working once that one is erased', async () => {
-  await server.upload('census', `a\n${WORD}\nx`);
-  await server.upload('sample', 'a\nx');
-  await mutate(server, 'populationSet', { dataset: 'sample', source: 'A count', tables: [{ dataset: 'census' }] });
-  const { id } = await startRun(server, { dataset: 'sample', threshold: 2 });
-  const read = () =>
-    replica.graphql(
-      `{ run(id: "${id}") { representation { shares(attributes: ["a"]) { nodes { pattern { text } } } } } }`,
+test('of what other datasets took from an erased one, only their signed reports stay', async () => {
+  const dataset = 'sample';
+  const attributes = (...names) => ({ attributes: names.map((name) => ({ name })) });
+  await server.upload('census', `${WORD}_column,b\n${WORD},p\n${WORD}_x,q`, attributes(`${WORD}_column`, 'b'));
+  await server.upload('census', `a,b\n${WORD},p\nx,p\nx,p`, attributes('a', 'b'));
+  await server.upload(dataset, 'a,b\nx,p', attributes('a', 'b'));
+  const { id: run } = await startRun(server, { dataset, threshold: 2 });
+  const planOf = async (more) => (await startPlan(server, { run, level: 1, method: 'GREEDY', ...more })).id;
+  const plans = { own: await planOf(), pool: await planOf({ pool: { dataset: 'census' } }) };
+  await publish(server, { run, plan: plans.own });
+  await publish(server, { run, plan: plans.pool });
+  const borrowed = {
+    dataset: 'census',
+    version: 1,
+    columns: [{ attribute: 'a', column: `${WORD}_column` }],
+    mappings: [{ attribute: 'a', from: `${WORD}_x`, to: 'x' }],
+  };
+  const setTables = (tables) =>
+    mutate(withIdempotencyKey(server), 'populationSet', { dataset, source: 'A count', tables });
+  await setTables([borrowed]);
+  await setTables([{ keep: 0 }]);
+  plans.population = await planOf();
+  await publish(server, { run });
+  const read = async () => {
+    const fields = Object.entries(plans).map(
+      ([name, id]) => `${name}: plan(id: "${id}") { totalRows warnings items { totalCount } }`,
     );
-  expect(JSON.stringify(await read())).toContain(WORD);
-  expect((await erase(server, 'census', 'warnings')).warnings).toEqual([expect.stringContaining('"sample"')]);
-  expect(await read()).toEqual({ run: { representation: null } });
+    return replica.graphql(`{ ${fields} run(id: "${run}") { representation { population { number } } } }`);
+  };
+  const before = await read();
+  expect(before).toMatchObject({ pool: { items: { totalCount: 1 } }, run: { representation: expect.anything() } });
+
+  expect((await erase(server, 'census', 'warnings')).warnings).toEqual([
+    expect.stringContaining('"sample" took populations 1 and 2 from it'),
+    expect.stringContaining('2 plans of "sample" drew on it'),
+    expect.stringContaining('remain in reports 2 and 3 of "sample"'),
+  ]);
+  const emptied = ({ totalRows }) => ({
+    totalRows,
+    warnings: [expect.stringContaining('was erased')],
+    items: { totalCount: 0 },
+  });
+  expect(await read()).toEqual({
+    own: before.own,
+    pool: emptied(before.pool),
+    population: emptied(before.population),
+    run: { representation: null },
+  });
+  await publish(server, { run });
+  const { reports, ...rest } = await contentsOf(database.url);
+  expect(JSON.stringify(rest)).not.toContain(WORD);
+  expect(reports.filter((row) => row.includes(WORD))).toHaveLength(1);
+  // A plan's block is deflated, so no search for text would find it.
+  expect(await query(database.url, 'SELECT plan_id FROM plan_blocks')).toEqual([{ plan_id: plans.own }]);
+  expect(await verification(server)).toEqual(INTACT);
+  const withoutOwnBlock = await afterTampering(database.url, (run) => run('DELETE FROM plan_blocks'));
+  expect(withoutOwnBlock.problem).toContain('missing');
+  await erase(server, dataset);
+});
+
+test('a population that is set while its source is erased leaves none of its text', async () => {
+  await server.upload('source', `${WORD}\nx\ny`, { attributes: [{ name: WORD }] });
+  await server.upload('taker', 'a\nx');
+  const tables = [{ dataset: 'source', columns: [{ attribute: 'a', column: WORD }] }];
+  const untilRefused = async (client) => {
+    for (;;) await mutate(client, 'populationSet', { dataset: 'taker', source: 'A count', tables });
+  };
+  const writers = Promise.allSettled([server, replica, server, replica].map(untilRefused));
+  await eventually(async () => (await readDataset(server, 'taker', 'population { id }')).population);
+  await erase(server, 'source');
+  expect((await writers).map(({ reason }) => reason.code)).toEqual(new Array(4).fill('NOT_FOUND'));
   expect(JSON.stringify(await contentsOf(database.url))).not.toContain(WORD);
-  await erase(server, 'sample');
+  expect(await verification(server)).toEqual(INTACT);
+  await erase(server, 'taker');
 });
 
 describe('history beside an erased event', () => {

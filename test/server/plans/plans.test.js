@@ -150,7 +150,7 @@ describe('a plan from a pool', () => {
     await expect(plan({ level: 1, pool: { dataset } })).rejects.toMatchObject(refusal(code, message));
   });
 
-  test('shows nothing of it to a key that may not read the pool, and outlives its erasure', async () => {
+  test('shows nothing of it to a key that may not read the pool, nor to anyone once that is erased', async () => {
     const { apiKeyCreate } = await server.graphql(
       'mutation { apiKeyCreate(input: { name: "narrow", role: EXPERT, datasets: ["trial"] }) { secret } }',
     );
@@ -171,11 +171,8 @@ describe('a plan from a pool', () => {
     await server.graphql(
       'mutation { datasetErase(input: { dataset: "candidates", reason: "An example" }) { event { action } } }',
     );
-    expect((await server.graphql(query)).plan).toMatchObject({
-      pool: null,
-      targetsClosed: 1,
-      items: { totalCount: 1 },
-    });
+    expect(await server.graphql(query)).toEqual(await narrow.graphql(query));
+    expect((await server.request(`/plans/${made.id}.csv`)).status).toBe(404);
     expect(await lacuna(args`audit verify`, { env: { ...server.env, ...env } })).toMatchObject({ code: 0 });
   });
 });

@@ -268,6 +268,12 @@ test('another dataset serves as the population only for keys that may read it, a
   ]);
   await importCounts(server, 'traffic', 'Gender,age', { 'F,young': 1 });
   expect(await standing(id)).toEqual(['age = old: 100 of 400.0, UNREVIEWED', 0.2]);
+  await server.graphql(
+    'mutation { datasetVersionWithdraw(input: { dataset: "traffic", version: 1, reason: "A test" }) { warnings } }',
+  );
+  expect((await readRun(server, id, 'representation { warnings }')).representation.warnings).toEqual([
+    expect.stringContaining('version 1 of another dataset, and that version has been withdrawn'),
+  ]);
 
   const expectUnused = async (client) => {
     expect(await standing(id, client)).toBeNull();

@@ -7,7 +7,7 @@ import { fulfilmentOf } from '../../plans/fulfilment.js';
 import { findPlan, type PlanRecord, plansOfDataset, plansOfRun, resultOf, summaryOf } from '../../plans/lookups.js';
 import { materialGapCount } from '../../plans/material-gaps.js';
 import { choicesOf } from '../../plans/options.js';
-import { isWithheld, poolOf, poolReadingOf, WITHHELD } from '../../plans/sources.js';
+import { poolOf, poolReadingOf, whyWithheld } from '../../plans/sources.js';
 import { startPlan } from '../../plans/start.js';
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
@@ -23,7 +23,7 @@ const plans = new JobResolvers('PLAN', findPlan);
 const NO_LISTS = { items: [], targets: [], excluded: [], materialLeftOpen: [] };
 
 const hasResult = async (scope: Scope, plan: PlanRecord): Promise<boolean> =>
-  summaryOf(plan) !== null && !(await isWithheld(scope, plan));
+  summaryOf(plan) !== null && !(await whyWithheld(scope, plan));
 
 async function listsOf(scope: Scope, plan: PlanRecord): Promise<Pick<PlanResult, keyof typeof NO_LISTS>> {
   return (await hasResult(scope, plan)) ? resultOf(scope, plan) : NO_LISTS;
@@ -67,8 +67,10 @@ export const planResolvers: Resolvers = {
     totalCost: (plan) => summaryOf(plan)?.totalCost,
     costLowerBound: (plan) => summaryOf(plan)?.costLowerBound,
     sentences: finding('sentences', []),
-    warnings: async (plan, _, context) =>
-      (await isWithheld(context, plan)) ? [WITHHELD] : finding('warnings', [])(plan, _, context),
+    async warnings(plan, _, context) {
+      const refusal = summaryOf(plan) && (await whyWithheld(context, plan));
+      return refusal ? [refusal.message] : finding('warnings', [])(plan, _, context);
+    },
     threshold: finding('threshold', null),
     missedThreshold: finding('missedThreshold', null),
     targetsClosed: finding('targetsClosed', null),

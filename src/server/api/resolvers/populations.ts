@@ -47,9 +47,10 @@ export const populationResolvers: Resolvers = {
     version: ({ stored }, _, context) => (stored.origin === 'DATASET' ? findVersion(context, stored.versionId) : null),
     sampleSize: async ({ record, position }, _, context) => (await rawTableOf(context, record, position))?.sampleSize,
     mappings: async ({ record, position }, _, context) => (await rawTableOf(context, record, position))?.mappings ?? [],
-    async attributes({ record, position, stored }, _, context) {
+    async attributes({ record, position }, _, context) {
+      const raw = await rawTableOf(context, record, position);
       const version = await versions.require(context, record.datasetId);
-      return withColumns(await matchesIn(context, record, position, version), stored);
+      return raw ? withColumns(await matchesIn(context, record, position, version), raw) : [];
     },
   },
   Run: { representation: (run, _, context) => ifSucceeded(context, run, representedOf) },

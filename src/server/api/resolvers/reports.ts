@@ -5,6 +5,7 @@ import { planById } from '../../plans/lookups.js';
 import type { ReportContent } from '../../../report/content.js';
 import { documentOf, findReport, type ReportRecord, reports } from '../../reports/lookups.js';
 import { previewReport, publishReport } from '../../reports/publish.js';
+import { isWithheld, requireReadable } from '../../reports/sources.js';
 import { populations } from '../../populations/lookups.js';
 import { ledgerOf } from '../../review/ledger.js';
 import { oracles } from '../../review/oracles.js';
@@ -16,6 +17,10 @@ import { paginateDecisions } from './decisions.js';
 
 const contentOf = async (scope: Scope, report: ReportRecord): Promise<ReportContent> =>
   (await documentOf(scope, report)).signed.content;
+
+/** Its sentences can quote the population. */
+const wordingOf = async (scope: Scope, report: ReportRecord): Promise<ReportContent['wording']> =>
+  (await isWithheld(scope, report)) ? undefined : (await contentOf(scope, report)).wording;
 
 export const reportResolvers: Resolvers = {
   Query: {
@@ -34,9 +39,10 @@ export const reportResolvers: Resolvers = {
     formatVersion: async (report, _, context) => (await documentOf(context, report)).signed.formatVersion,
     purpose: async (report, _, context) => (await contentOf(context, report)).purpose,
     thresholdReason: async (report, _, context) => (await contentOf(context, report)).thresholdReason,
-    headline: async (report, _, context) => (await contentOf(context, report)).wording?.headline,
+    withheld: (report, _, context) => isWithheld(context, report),
+    headline: async (report, _, context) => (await wordingOf(context, report))?.headline,
     highlights: async (report, _, context) =>
-      (await contentOf(context, report)).wording?.highlights.map(({ text }) => text) ?? [],
+      (await wordingOf(context, report))?.highlights.map(({ text }) => text) ?? [],
     population: async (report, _, context) =>
       populations.find(context, report.datasetId, (await contentOf(context, report)).population?.record?.number ?? 0),
     levels: async (report, _, context) =>
@@ -67,7 +73,10 @@ export const reportResolvers: Resolvers = {
       const [{ review }, ledger] = await Promise.all([contentOf(context, report), ledgerOf(context, report.datasetId)]);
       return paginateDecisions(report.id, ledger.standingAt(review.decisionNumber), args);
     },
-    document: async (report, _, context) => (await documentOf(context, report)).signed,
+    async document(report, _, context) {
+      await requireReadable(context, report);
+      return (await documentOf(context, report)).signed;
+    },
   },
   ReportedMup: { pattern: ({ conditions }) => conditions, level: ({ conditions }) => conditions.length },
 };

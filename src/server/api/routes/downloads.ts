@@ -7,6 +7,7 @@ import { findPlan, resultOf } from '../../plans/lookups.js';
 import { examplesCsv, planCsv } from '../../../report/csv/plan-csv.js';
 import { REPORT_DOWNLOADS } from '../../reports/downloads.js';
 import { documentOf, findReport } from '../../reports/lookups.js';
+import { requireReadable } from '../../reports/sources.js';
 import { csvRequestOf, mupCsv } from '../../review/mup-csv.js';
 import { reviewStateOf } from '../../review/state.js';
 import { requireSucceededRun, runById } from '../../runs/lookups.js';
@@ -62,6 +63,7 @@ export const downloadRoutes: Route[] = [
     async handle({ params }, response, context) {
       const report = await findReport(context, params.id);
       if (!report) throw notFound(`There is no report with id ${JSON.stringify(params.id)}.`);
+      await requireReadable(context, report);
       const { dataset } = (await documentOf(context, report)).signed.content;
       await send(response, `${dataset}-report-${report.number}.${extension}`, await download(context, report));
     },

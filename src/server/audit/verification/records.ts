@@ -11,6 +11,7 @@ import { findImpact } from '../../impact/lookups.js';
 import { contentHashOf } from '../../../ingest/content-hash.js';
 import { findPlan, type PlanRecord } from '../../plans/lookups.js';
 import { decodePlan } from '../../plans/plan-block.js';
+import { whyWithheld } from '../../plans/sources.js';
 import { blocksAreIntact } from '../../populations/lookups.js';
 import { summaryOfPlan } from '../../../report/plan-summary.js';
 import { documentOf, findReport, type ReportRecord } from '../../reports/lookups.js';
@@ -81,6 +82,8 @@ async function checkMups(run: RunRecord, { scope }: Evidence): Promise<void> {
 }
 
 async function checkPlan(plan: PlanRecord, { scope }: Evidence): Promise<void> {
+  // Its block went with the dataset that it drew on. A version that went any other way fails its own event.
+  if (await whyWithheld(scope, plan)) return;
   const { data } = await scope.db.planBlock.findUniqueOrThrow({ where: { planId: plan.id } });
   insist(
     canonicalJson(summaryOfPlan(decodePlan(data))) === canonicalJson(plan.summary),
