@@ -1,6 +1,6 @@
 // npm run bench -- history [VERSIONS [DECISIONS]]: the dashboard's pages on a synthetic dataset with a long past.
 import assert from 'node:assert/strict';
-import { decideMany, importCounts, readDataset, readRun, startRun } from '../../test/support/actions.js';
+import { decideMany, importCounts, readDataset, readRun, setRules, startRun } from '../../test/support/actions.js';
 import { startServer } from '../../test/support/server.js';
 import { DEFAULT_SEED, peopleLines } from '../support/generators.js';
 import { percentile, timed } from '../support/timing.js';
@@ -93,7 +93,8 @@ async function waitsBeside(server, otherRun, work) {
 }
 
 export async function run([versions = 500, decisions = 10_000] = []) {
-  const server = await startServer();
+  const first = await startServer();
+  let server = first;
   try {
     const latest = await addVersions(server, Number(versions));
     await addDecisions(server, latest, Number(decisions));
@@ -101,11 +102,14 @@ export async function run([versions = 500, decisions = 10_000] = []) {
     await importCounts(server, 'other', 'a', values, { attributes: [{ name: 'a' }] });
     const other = { ...(await startRun(server, { dataset: 'other' })), asked: 0 };
     const tried = await decisionsToTry(server, latest.id);
+    const ruleClauses = tried[2].pattern.map(({ attribute, value }) => ({ attribute, values: [value] }));
     console.log(`${versions} versions, ${decisions} decisions, ${latest.mupCount} MUPs in the latest run`);
 
     const rows = {};
     const waits = [];
     for (const [page, fields] of Object.entries(PAGES)) {
+      await server.kill();
+      server = await startServer({ env: first.env });
       const load = () => timed(() => readDataset(server, DATASET, fields));
       const [cold, warm] = [await load(), await load()];
       const after = [];
@@ -115,16 +119,21 @@ export async function run([versions = 500, decisions = 10_000] = []) {
         after.push(beside.milliseconds);
         waits.push(...beside.waits);
       }
+      await setRules(server, DATASET, [{ description: page, clauses: ruleClauses }]);
+      const ruled = await load();
+      await setRules(server, DATASET, []);
       rows[page] = {
-        'first, ms': Math.round(cold.milliseconds),
+        'after a start, ms': Math.round(cold.milliseconds),
         'again, ms': Math.round(warm.milliseconds),
         'after each of four decisions, ms': after.map(Math.round).join(', '),
+        'after a new rule, ms': Math.round(ruled.milliseconds),
       };
     }
     console.table(rows);
     const [median, slowest] = [0.5, 1].map((share) => percentile(waits, share).toFixed(0));
     console.log(`A status in another dataset meanwhile: median ${median} ms, slowest of ${waits.length} ${slowest} ms`);
   } finally {
-    await server.stop();
+    await server.kill();
+    await first.stop();
   }
 }

@@ -15,6 +15,7 @@ import { coverageCounter } from '../../coverage/statuses/coverage-counter.js';
 import { type MupStatus, runAttributesOf } from '../../coverage/statuses/types.js';
 import { indexOf } from '../datasets/counts.thread.js';
 import { type PackedReview, reviewOf, unpackReview } from '../review/packed-review.js';
+import { KeySet } from '../runs/key-set.js';
 import { sharedCopy } from '../../compute/shared-array.js';
 
 /** What tells whether a pattern over a run's attributes is covered. */
@@ -46,9 +47,31 @@ function shared(union: MupUnion): MupUnion {
   };
 }
 
+/** One list for some runs that have the same domains, with each pattern once and no coverages. */
+function distinctOf(runs: readonly CodedMups[]): CodedMups {
+  const [{ attributes, mups: first }] = runs;
+  const { layout } = first;
+  const seen = new KeySet(layout.wordsPerKey);
+  const levelCounts = first.levelCounts.map((_, level) => {
+    const before = seen.size;
+    for (const { mups } of runs) {
+      const { start, end } = levelRange(mups.levelCounts, level);
+      for (let index = start; index < end; index++) seen.add(mups.keys, index);
+    }
+    return seen.size - before;
+  });
+  return { attributes, mups: { layout, levelCounts, keys: seen.keys, coverages: new Float64Array(seen.size) } };
+}
+
+/** Its weights mean nothing. */
 export function unite(runs: readonly CodedMups[], earlier?: MupUnion): MupUnion {
   const known = earlier ? [{ attributes: earlier.attributes, mups: { ...earlier, coverages: earlier.weights } }] : [];
-  return shared(unionOfMups([...known, ...runs]));
+  const byDomains = new Map<string, CodedMups[]>();
+  for (const run of [...known, ...runs]) {
+    const domains = JSON.stringify(run.attributes.map(({ name, values }) => [name, values]));
+    byDomains.set(domains, [...(byDomains.get(domains) ?? []), run]);
+  }
+  return shared(unionOfMups([...byDomains.values()].map(distinctOf)));
 }
 
 /** A pattern with a value that the table lacks has no rows. */

@@ -24,7 +24,7 @@ import { differencesInSettings, incomparableAttributes } from './settings.js';
 export const historyThread = offThreadFor<typeof comparing>(new URL('history.thread.js', import.meta.url));
 
 /** It bounds the lists that are held at once, and the work that a new version adds. */
-const MUPS_PER_BATCH = 250_000;
+const MUPS_PER_BATCH = 2_000_000;
 
 /** A pattern to follow under the settings of one run. */
 export interface Followed {

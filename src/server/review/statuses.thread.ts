@@ -8,6 +8,7 @@ import { materialGaps, maxCoveredLevel } from '../../coverage/statuses/max-cover
 import { Review } from '../../coverage/statuses/review.js';
 import { type Judgement, type ReviewInput, runAttributesOf } from '../../coverage/statuses/types.js';
 import { type PackedReview, reviewOf, unpackReview } from './packed-review.js';
+import { statusCodesOf } from './status-memo.js';
 import { type ReviewChange, updateStatuses } from './status-update.js';
 
 /** For more patterns than this, picking out their decisions saves little. */
@@ -33,7 +34,7 @@ function tallied(mups: MupList, codes: Uint8Array): Statuses {
 }
 
 export const statusesOf = (packed: PackedReview, mups: MupList): Statuses =>
-  tallied(mups, reviewOf(packed).statusesOf(mups));
+  tallied(mups, statusCodesOf(reviewOf(packed), mups));
 
 export const statusesUnder = (input: ReviewInput, mups: MupList): Statuses =>
   tallied(mups, new Review(input).statusesOf(mups));
