@@ -1,3 +1,4 @@
+import type { CountTable } from '../count-table.js';
 import { badInput, LacunaError } from '../errors.js';
 import { findMups } from '../search/find-mups.js';
 import { reviewOf } from '../statuses/review.js';
@@ -21,26 +22,44 @@ export interface ThresholdPoint {
   readonly kinds: readonly KindCount[];
 }
 
-function kindsAt(basis: RunBasis & Partial<RunGaps>, threshold: number): KindCount[] {
-  if (threshold === basis.threshold && basis.kinds && basis.statuses) return tallyKinds(basis.kinds, basis.statuses);
-  const table = runTableOf(basis);
-  const search = { threshold, maxLevel: basis.maxLevel, maxMups: MOST_MUPS };
+/** What a search at another threshold finds. No rule or decision changes it. */
+export type GapsAt = Pick<RunGaps, 'mups' | 'kinds'>;
+
+export interface SweepBasis extends RunBasis, Partial<Omit<RunGaps, keyof RunBasis>> {
+  /** By threshold, the searches that were done already. */
+  readonly searched?: ReadonlyMap<number, GapsAt | null>;
+}
+
+/** `table` has just the run's attributes. Null where the search would take long. */
+export function gapsAt(table: CountTable, threshold: number, maxLevel?: number): GapsAt | null {
+  const search = { threshold, maxLevel, maxMups: MOST_MUPS };
   try {
-    if (forecastSearch(table, search)) return [];
+    if (forecastSearch(table, search)) return null;
     const { mups } = findMups(table, search);
-    return tallyKinds(classifyMups(table, mups), reviewOf(basis.review).statusesOf(mups));
+    return { mups, kinds: classifyMups(table, mups) };
   } catch (error) {
-    if (error instanceof LacunaError && error.code === 'LIMIT_EXCEEDED') return [];
+    if (error instanceof LacunaError && error.code === 'LIMIT_EXCEEDED') return null;
     throw error;
   }
 }
 
-/** Searches again at each threshold, but for the run's own where its gaps are given. */
-export function gapsAtThresholds(basis: RunBasis & Partial<RunGaps>, thresholds: readonly number[]): ThresholdPoint[] {
+function kindsAt(basis: SweepBasis, threshold: number): KindCount[] {
+  if (threshold === basis.threshold && basis.kinds && basis.statuses) return tallyKinds(basis.kinds, basis.statuses);
+  const known = basis.searched?.get(threshold);
+  const gaps = known === undefined ? gapsAt(runTableOf(basis), threshold, basis.maxLevel) : known;
+  return gaps ? tallyKinds(gaps.kinds, reviewOf(basis.review).statusesOf(gaps.mups)) : [];
+}
+
+export function checkThresholds(thresholds: readonly number[]): void {
   if (thresholds.length > MOST_THRESHOLDS)
     throw badInput(`Give at most ${MOST_THRESHOLDS} thresholds, not ${thresholds.length}.`);
   const bad = thresholds.find((threshold) => !(Number.isSafeInteger(threshold) && threshold >= 1));
   if (bad !== undefined) throw badInput(`Each threshold must be a whole number of at least 1, not ${bad}.`);
+}
+
+/** Searches again at each threshold, but for those whose gaps are given. */
+export function gapsAtThresholds(basis: SweepBasis, thresholds: readonly number[]): ThresholdPoint[] {
+  checkThresholds(thresholds);
   return thresholds.map((threshold) => {
     const kinds = kindsAt(basis, threshold);
     const sum = (field: 'mupCount' | 'openCount'): number | null =>

@@ -1,5 +1,6 @@
 import { progressOf } from '../../coverage/comparison/progress.js';
 import type { CountTable } from '../../coverage/count-table.js';
+import type { SweepBasis } from '../../coverage/findings/threshold-sweep.js';
 import type { RunBasis, RunGaps } from '../../coverage/findings/types.js';
 import type { Condition } from '../../coverage/pattern.js';
 import { coverageCounter } from '../../coverage/statuses/coverage-counter.js';
@@ -12,7 +13,7 @@ export { pageHtml } from '../../report/render/html.js';
 export { pageMarkdown } from '../../report/render/markdown.js';
 
 export function examine(
-  gaps: RunGaps,
+  gaps: RunGaps & SweepBasis,
   coverageGap: number,
   enrolment?: readonly string[],
 ): Assessment & { findings: Findings } {

@@ -1,5 +1,6 @@
 import { badInput, limitExceeded } from '../../coverage/errors.js';
 import type { ValueCost } from '../../coverage/planning/types.js';
+import { thresholdsAround } from '../../coverage/thresholds.js';
 import { formatCount } from '../../coverage/wording.js';
 import {
   type AuthorsWords,
@@ -29,7 +30,7 @@ import { sourcesOfPopulation } from '../populations/lookups.js';
 import { conditionsOfDecision } from '../review/ledger.js';
 import { rulesOf } from '../review/oracles.js';
 import { reviewKeyOf, type ReviewState, reviewStateOf } from '../review/state.js';
-import { gapsOf } from '../runs/gaps.js';
+import { gapsOf, searchesAt } from '../runs/gaps.js';
 import { requireSucceededRun } from '../runs/lookups.js';
 import { type RunView, viewOf } from '../runs/view.js';
 import { remember } from '../runtime/cache.js';
@@ -168,8 +169,13 @@ export async function draftReport(
   const state = { ...(await reviewStateOf(scope, datasetId)), populationNumber: population?.record?.number ?? 0 };
   const examined = await remember(
     `examined:${reviewKeyOf(view, state)}:${state.populationNumber}:${JSON.stringify(enrolmentAttributes)}`,
-    async () =>
-      reportThread(view.run).examine(await gapsOf(scope, view, state), Number(coverageGap), enrolmentAttributes),
+    async () => {
+      const [gaps, searched] = await Promise.all([
+        gapsOf(scope, view, state),
+        searchesAt(scope, view, thresholdsAround(view.threshold)),
+      ]);
+      return reportThread(view.run).examine({ ...gaps, searched }, Number(coverageGap), enrolmentAttributes);
+    },
   );
   if (examined.findings.mupDigest !== mupDigest)
     throw new Error("A run's stored MUPs were altered. Verify the audit trail.");

@@ -7,7 +7,13 @@ import { headlineOf, type Highlight, highlightsOf } from '../../coverage/finding
 import { classifyMups, type Evidence, GapEvidence } from '../../coverage/findings/kinds.js';
 import { forecastSearch } from '../../coverage/findings/search-forecast.js';
 import { type SuggestedRule, suggestRules } from '../../coverage/findings/suggested-rules.js';
-import { gapsAtThresholds, type ThresholdPoint } from '../../coverage/findings/threshold-sweep.js';
+import {
+  type GapsAt,
+  gapsAt,
+  gapsAtThresholds,
+  type SweepBasis,
+  type ThresholdPoint,
+} from '../../coverage/findings/threshold-sweep.js';
 import type { MupList } from '../../coverage/mup-list.js';
 import type { Pattern } from '../../coverage/pattern.js';
 import type { Unit } from '../../coverage/wording.js';
@@ -59,8 +65,24 @@ export function suggestedRules(gaps: PackedGaps): KeyedRule[] {
   }));
 }
 
-export const sweep = (gaps: PackedGaps, thresholds: readonly number[]): ThresholdPoint[] =>
-  gapsAtThresholds(unpack(gaps), thresholds);
+export function searchAt(
+  table: CountTable,
+  positions: readonly number[],
+  threshold: number,
+  maxLevel?: number,
+): GapsAt | null {
+  const found = gapsAt(projectTable(table, positions), threshold, maxLevel);
+  if (!found) return null;
+  const { mups, kinds } = found;
+  const keys = sharedCopy<Uint32Array>(Uint32Array, mups.keys);
+  const coverages = sharedCopy<Float64Array>(Float64Array, mups.coverages);
+  return { mups: { ...mups, keys, coverages }, kinds: sharedCopy<Uint8Array>(Uint8Array, kinds) };
+}
+
+export const sweep = (
+  gaps: PackedGaps & Pick<SweepBasis, 'searched'>,
+  thresholds: readonly number[],
+): ThresholdPoint[] => gapsAtThresholds(unpack(gaps), thresholds);
 
 const described = (figures: Progress, unit?: Unit): DescribedProgress => ({
   ...figures,

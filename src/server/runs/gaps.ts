@@ -1,4 +1,5 @@
 // What the core's findings take, gathered from what is stored.
+import { checkThresholds, type GapsAt } from '../../coverage/findings/threshold-sweep.js';
 import type { RunBasis, RunGaps } from '../../coverage/findings/types.js';
 import type { Population } from '../../coverage/representation/types.js';
 import { tableOf } from '../datasets/counts.js';
@@ -48,6 +49,21 @@ export function kindsOf(scope: Scope, view: RunView): Promise<Uint8Array> {
     const [table, mups] = await Promise.all([tableOf(scope, view.version), mupListOf(scope, view)]);
     return gapThread(view.run).classify(table, view.positions, mups);
   });
+}
+
+/** The run's gaps at other thresholds, kept through every decision and shared by its report. */
+export async function searchesAt(
+  scope: Scope,
+  view: RunView,
+  thresholds: readonly number[],
+): Promise<Map<number, GapsAt | null>> {
+  checkThresholds(thresholds);
+  const searchAt = (threshold: number): Promise<GapsAt | null> =>
+    remember(`gaps-at:${view.id}:${threshold}`, async () =>
+      gapThread(view.run).searchAt(await tableOf(scope, view.version), view.positions, threshold, view.maxLevel),
+    );
+  const others = thresholds.filter((threshold) => threshold !== view.threshold);
+  return new Map(await Promise.all(others.map(async (threshold) => [threshold, await searchAt(threshold)] as const)));
 }
 
 export async function packedGapsOf(scope: Scope, view: RunView, state: ReviewState): Promise<PackedGaps> {

@@ -9,7 +9,7 @@ import { checkLevel } from '../review/mup-listing.js';
 import { reviewKeyOf, reviewKeyUpTo, type ReviewState } from '../review/state.js';
 import { statusesOf } from '../review/statuses.js';
 import { remember } from '../runtime/cache.js';
-import { gapThread, kindsOf, packedGapsOf, packedRunOf } from './gaps.js';
+import { gapThread, kindsOf, packedGapsOf, packedRunOf, searchesAt } from './gaps.js';
 import type { DescribedProgress, KeyedRule } from './gaps.thread.js';
 import { mupListOf } from './mups.js';
 import type { RunView } from './view.js';
@@ -61,9 +61,10 @@ export function sweepOf(
   state: ReviewState,
   thresholds: readonly number[] = thresholdsAround(view.threshold),
 ): Promise<ThresholdPoint[]> {
-  return remember(`sweep:${reviewKeyOf(view, state)}:${thresholds}`, async () =>
-    gapThread(view.run).sweep(await packedGapsOf(scope, view, state), thresholds),
-  );
+  return remember(`sweep:${reviewKeyOf(view, state)}:${thresholds}`, async () => {
+    const [gaps, searched] = await Promise.all([packedGapsOf(scope, view, state), searchesAt(scope, view, thresholds)]);
+    return gapThread(view.run).sweep({ ...gaps, searched }, thresholds);
+  });
 }
 
 export function progressOf(scope: Scope, view: RunView, state: ReviewState, level: number): Promise<DescribedProgress> {
