@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
+import { json as jsonOf } from 'node:stream/consumers';
+import { buildSchema, graphql } from 'graphql';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readDataset } from '../support/actions.js';
 import { startServer } from '../support/server.js';
@@ -303,7 +305,9 @@ test('behind a proxy with a path prefix that loses answers, each change is made 
     const passed = request(server.url + incoming.url.replace(/^\/under\/here/, ''), { method, headers }, (answer) => {
       if (!key || answered.has(key)) return answer.pipe(response.writeHead(answer.statusCode, answer.headers));
       answer.resume();
-      if (answered.add(key).size % 2) response.destroy();
+      const outage = { errors: [{ message: 'The database is out of reach.', extensions: { code: 'UNAVAILABLE' } }] };
+      if (answered.add(key).size === 4) response.end(JSON.stringify(outage));
+      else if (answered.size % 2) response.destroy();
       else response.writeHead(502).end();
     });
     incoming.pipe(passed);
@@ -329,4 +333,23 @@ test('behind a proxy with a path prefix that loses answers, each change is made 
   } finally {
     proxy.close().closeAllConnections();
   }
+});
+
+test('a change is never sent twice to a server that ignores Idempotency-Key', async () => {
+  const released = buildSchema('type Query { viewer: ID }');
+  let changes = 0;
+  const old = createServer(async (incoming, response) => {
+    const { query } = await jsonOf(incoming);
+    if (!/^\s*mutation/.test(query))
+      return response.end(JSON.stringify(await graphql({ schema: released, source: query })));
+    changes++;
+    response.destroy();
+  }).listen(0, '127.0.0.1');
+  await once(old, 'listening');
+  const there = { LACUNA_URL: `http://127.0.0.1:${old.address().port}` };
+  const [change, read] = [await text(args`datasets rename a b`, there), await text(['datasets'], there)];
+  await once(old.close(), 'close');
+  expectRefusal(change, /^UNAVAILABLE: .*whether the command took effect/);
+  expect(changes).toBe(1);
+  expectRefusal(read, /^UNAVAILABLE: .*runs an older Lacuna/);
 });

@@ -6,6 +6,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { badInput, notFound } from '../../coverage/errors.js';
 import { CommandFailure, inFlagTerms } from '../failure.js';
+import { graphql } from '../generated/gql.js';
 import type { TypedDocumentString } from '../generated/graphql.js';
 import { note } from '../output/print.js';
 import { locateServer, type ServerAddress } from './locate.js';
@@ -18,6 +19,18 @@ const PAUSES = [0.1, 0.5, 1, 2, 4, 8, 15];
 const CUT_OFF = ['ECONNRESET', 'EPIPE'];
 /** What a proxy, or the server itself, answers while the server or its database is away. */
 const AWAY = [502, 503, 504];
+
+/** How a server refuses an operation that needs a later schema than its own. */
+const OUTDATED = /^(Cannot query field|Unknown (argument|type)) "|^Variable .* is not defined by type /;
+
+/** `Node` came in the same release as Idempotency-Key. */
+const PROBE = graphql(`
+  query KeepsIdempotencyKeys {
+    __type(name: "Node") {
+      name
+    }
+  }
+`);
 
 /** What `graphql()` gives. */
 export type Operation<Data, Variables> = TypedDocumentString<Data, Variables>;
@@ -60,6 +73,7 @@ class ConnectionFailure extends CommandFailure {
 export class Client {
   /** Until something has answered at the address, a refused connection means that no server runs there. */
   private wasReached = false;
+  private keepsKeys?: boolean;
 
   constructor(private readonly server: ServerAddress) {
     if (server.key && /[^ -~]/.test(server.key)) {
@@ -134,13 +148,18 @@ export class Client {
     return this.exchange(path, body, async (response) => (await this.replyOf(response)) as T);
   }
 
+  /** Release 0.1.0 would make a change twice. This is asked first, since an answer can be lost to an upgrade. */
+  private async mayRepeatChanges(): Promise<boolean> {
+    return (this.keepsKeys ??= (await this.graphql(PROBE)).__type !== null);
+  }
+
   /** Sends a request and reads its answer, again if either is lost or the server asks for patience. */
   private async exchange<T>(
     path: string,
     body: Body | undefined,
     read: (response: IncomingMessage) => Promise<T>,
   ): Promise<T> {
-    const pauses = [...PAUSES];
+    const pauses = body?.idempotencyKey && !(await this.mayRepeatChanges()) ? [] : [...PAUSES];
     for (let waits = RATE_LIMIT_RETRIES; ;) {
       try {
         const response = await this.send(path, body);
@@ -201,6 +220,14 @@ export class Client {
     const first = reply.errors?.[0];
     const { code, message } = first ? { ...first, ...first.extensions } : { ...reply.error };
     if (code === 'UNAUTHENTICATED') throw new CommandFailure(code, this.keyAdvice());
+    if (code === 'UNAVAILABLE' && message && !message.includes('disk is full'))
+      throw new ConnectionFailure(message, false);
+    if (message && OUTDATED.test(message)) {
+      throw new CommandFailure(
+        'UNAVAILABLE',
+        `The server at ${this.server.url.origin} runs an older Lacuna than this command. Upgrade it, or use the command of its version.`,
+      );
+    }
     if (message) throw new CommandFailure(code ?? 'UNAVAILABLE', inFlagTerms(message));
     if (Number(response.statusCode) >= 300) throw this.notLacuna(response);
     return reply;

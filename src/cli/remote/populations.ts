@@ -141,7 +141,7 @@ function tableLines(table: PopulationFragment['tables'][number], at: number): st
   const traits = [
     version ? `${version.dataset.name}, version ${version.number}` : (fileName ?? names[origin]),
     weightColumn !== null && `weighted by ${weightColumn}`,
-    sampleSize === null ? 'taken as exact' : `a sample of ${formatCount(sampleSize)}`,
+    sampleSize === null ? origin !== 'DATASET' && 'taken as exact' : `a sample of ${formatCount(sampleSize)}`,
   ];
   return [
     '',
