@@ -1,11 +1,13 @@
 // Each folder here was written by a release, from the synthetic sample with example decisions. None may ever be changed.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { buildSchema, findBreakingChanges, findDangerousChanges } from 'graphql';
 import { decide, publish, readRun, startRun } from '../support/actions.js';
 import { createDatabase } from '../support/postgres.js';
 import { args, lacuna } from '../support/program.js';
 import { startServer } from '../support/server.js';
 
+const SCHEMA = new URL('../../schema.graphql', import.meta.url);
 const releases = readdirSync(new URL('.', import.meta.url)).filter((name) => !name.endsWith('.js'));
 
 describe.each(releases)('what release %s stored', (release) => {
@@ -20,6 +22,13 @@ describe.each(releases)('what release %s stored', (release) => {
       expect(await lacuna(args`verify ${path(name)} ${signer} --data ${path('data.csv')}`)).toMatchObject(succeeded);
     },
   );
+
+  const testIfKept = existsSync(path('schema.graphql')) ? test : test.skip;
+  testIfKept('nothing in its schema has been broken, and no default changed', () => {
+    const [then, now] = [text('schema.graphql'), readFileSync(SCHEMA, 'utf8')].map((source) => buildSchema(source));
+    expect(findBreakingChanges(then, now)).toEqual([]);
+    expect(findDangerousChanges(then, now).filter(({ type }) => type === 'ARG_DEFAULT_VALUE_CHANGE')).toEqual([]);
+  });
 
   test('its backup opens whole, and can be built on', async () => {
     const database = await createDatabase();
