@@ -47,7 +47,6 @@ export async function countSource(source: ByteSource, options: CountOptions): Pr
   const { table } = data;
   const counts: Counts & Pick<VersionData, 'unit'> = {
     rowCount: rowCountOf(table),
-    unit: data.unit ?? 'ROWS',
     contentHash,
     attributes: table.attributes.map(({ name, values }, at) => ({
       name,
@@ -56,6 +55,7 @@ export async function countSource(source: ByteSource, options: CountOptions): Pr
     form,
     lines,
     warnings,
+    unit: data.unit ?? 'ROWS',
     coverage: (pattern) => coverageOf(table, requirePattern(conditionsFrom(pattern), table.attributes)),
   };
   readings.set(counts, {

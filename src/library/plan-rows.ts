@@ -7,6 +7,7 @@ import { DEFAULT_TIME_LIMIT_SECONDS, type PlanResult, type ValueCost } from '../
 import { recodedAttributes } from '../ingest/values/recoding.js';
 import { planCsv } from '../report/csv/plan-csv.js';
 import { dataOf } from './count.js';
+import { leadWith } from './field-order.js';
 import { basisOf, countsOf } from './find-mups.js';
 import { patternFrom } from './patterns.js';
 import { targetGapFrom } from './plan-gaps.js';
@@ -20,6 +21,10 @@ interface PlanDetails extends PoolPlan {
   readonly costs: readonly ValueCost[];
   readonly pool?: Counts;
 }
+
+const RELEASED_FIELDS =
+  `threshold method level minValueCount totalRows lowerBound totalCost costLowerBound items targets
+  excludedTargets`.split(/\s+/);
 
 const detailsByPlan = new WeakMap<Plan, PlanDetails>();
 
@@ -69,7 +74,7 @@ export async function planRows(analysis: Analysis, options: PlanOptions): Promis
   const findings = findingsOfPlan(result, goal, threshold, unit);
   const { materialLeftOpen, beyondPool, ...figures } = findings;
   const { totalRows, lowerBound, totalCost, costLowerBound } = result;
-  const plan: Plan = {
+  const plan = leadWith<Plan>(RELEASED_FIELDS, {
     method,
     level: request.level ?? null,
     minValueCount: request.minValueCount?.toString() ?? null,
@@ -99,7 +104,7 @@ export async function planRows(analysis: Analysis, options: PlanOptions): Promis
     excludedTargets: result.excluded.map((target) => ({ ...targetGapFrom(target), status: target.status })),
     materialGapsLeftOpen: materialLeftOpen.map(targetGapFrom),
     toCsv: () => planCsv(analysis.attributes, result),
-  };
+  });
   const { costs = [] } = request;
   detailsByPlan.set(plan, {
     result,

@@ -211,7 +211,9 @@ describe('lacuna inspect', () => {
   const survey = file('survey.csv', ['id;sex, stated;age', ...rows].join('\r\n'));
 
   test('describes the columns', async () => {
-    expect(await lacunaJson(args`inspect ${survey}`)).toMatchObject({
+    const printed = await lacunaJson(args`inspect ${survey}`);
+    expect(Object.keys(printed).join(' ')).toMatch(/^file form lines rowCount columns suggestedAttributes warnings/);
+    expect(printed).toMatchObject({
       rowCount: 200,
       form: { delimiter: ';' },
       columns: [{ kind: 'IDENTIFIER' }, { kind: 'CATEGORY', missingCells: 100 }, { kind: 'MEASUREMENT' }],

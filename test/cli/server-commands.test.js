@@ -66,6 +66,9 @@ describe('from a file to a report', () => {
     const how = args`--method greedy --costs ${costs}`;
     const { plan } = await json(args`${local} -t 15 --plan-level 3 ${how}`);
     const made = await json(args`plan ${dataset} --level 3 ${how}`);
+    expect(Object.keys(made).join(' ')).toMatch(
+      /^id dataset version runId .* createdAt items targets excludedTargets /,
+    );
     expect(plan.items.length).toBeGreaterThan(1);
     expect(made).toMatchObject(plan);
     planId = made.id;
@@ -292,6 +295,7 @@ test('a key can expire, and be limited to some datasets', async () => {
   expectRefusal(await text(args`keys create never --role viewer --expires 2999-02-31`), /Give a day/);
   const key = await json(args`keys create guest --role viewer --datasets granted --expires 2999-01-31`);
   expect(key).toMatchObject({ datasets: ['granted'], expiresAt: '2999-01-31T00:00:00.000Z' });
+  expect(Object.keys(key).join(' ')).toBe('id name role createdAt revokedAt secret expiresAt datasets');
   expect((await json(['datasets'], { LACUNA_KEY: key.secret })).datasets).toMatchObject([{ name: 'granted' }]);
   const { expiresAt, createdAt } = await json(args`keys create brief --role viewer --expires 2d`);
   expect((new Date(expiresAt) - new Date(createdAt)) / 86_400_000).toBeCloseTo(2, 2);

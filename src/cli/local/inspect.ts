@@ -13,5 +13,6 @@ export async function inspect(files: readonly string[], flags: ReadFlags & Outpu
   const limits = importLimitsFrom(process.env);
   const preview = await withTable(files, (source) => previewFile(source, options, { limits }));
   printWarnings(preview.warnings);
-  await printResult(flags, { file, ...preview }, () => previewLines(titleOf(file), preview));
+  const { checkboxes, suggestion, ...released } = preview;
+  await printResult(flags, { file, ...released, checkboxes, suggestion }, () => previewLines(titleOf(file), preview));
 }

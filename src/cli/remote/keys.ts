@@ -1,6 +1,7 @@
 import { notFound } from '../../coverage/errors.js';
 import { suggestNearest } from '../../coverage/nearest.js';
 import { listOf } from '../../coverage/wording.js';
+import { leadWith } from '../../library/field-order.js';
 import type { OutputFlags } from '../flags/table.js';
 import { graphql } from '../generated/gql.js';
 import type { KeyFragment, Role } from '../generated/graphql.js';
@@ -64,6 +65,8 @@ const keyOf = (key: KeyFragment): Key => ({ ...key, datasets: key.datasets?.map(
 const readKeys = async (client: Client): Promise<Key[]> =>
   (await client.all(KEYS, {}, (data) => data.apiKeys)).map(keyOf);
 
+const RELEASED_FIELDS = ['id', 'name', 'role', 'createdAt', 'revokedAt', 'secret'];
+
 /** The secret stands alone on stdout, so that `$(lacuna keys create ...)` captures it. */
 export async function createKey(
   name: string,
@@ -76,7 +79,8 @@ export async function createKey(
     (key.datasets ? ` for ${listOf(key.datasets)}` : '') +
     (key.expiresAt ? `, good until ${minuteOf(key.expiresAt)}` : '');
   note(`Made the ${wordFor(key.role)} key ${JSON.stringify(key.name)}${limits}. Its secret is shown only now.`);
-  await printResult(flags, { ...key, secret: created.secret }, ({ secret }) => [secret]);
+  const printed = leadWith(RELEASED_FIELDS, { ...key, secret: created.secret });
+  await printResult(flags, printed, ({ secret }) => [secret]);
 }
 
 export async function listKeys(flags: OutputFlags): Promise<void> {

@@ -141,14 +141,17 @@ async function readItems(client: Client, id: string, targets: readonly PlanTarge
   const items: PlanItem[] = [];
   for (const [at, { node }] of edges.entries()) {
     const variables = { id, itemBefore: edges[at - 1]?.cursor };
-    const served = node.targets.pageInfo.hasNextPage
+    const { pattern, example, rows, cost, targets: firstServed, ...rest } = node;
+    const served = firstServed.pageInfo.hasNextPage
       ? await client.all(ITEM_TARGETS, variables, ({ plan }) => found(plan, `plan ${id}`).items.nodes[0].targets)
-      : node.targets.nodes;
+      : firstServed.nodes;
     items.push({
-      ...node,
-      pattern: patternFrom(node.pattern.conditions),
-      example: patternFrom(node.example.conditions),
-      targets: served.map(({ pattern }) => positions.get(patternKey(pattern.conditions)) as number),
+      pattern: patternFrom(pattern.conditions),
+      example: patternFrom(example.conditions),
+      rows,
+      cost,
+      targets: served.map((target) => positions.get(patternKey(target.pattern.conditions)) as number),
+      ...rest,
     });
   }
   return items;

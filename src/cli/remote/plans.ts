@@ -1,6 +1,7 @@
 import { tableFromCodes } from '../../coverage/count-table.js';
-import { badInput, LacunaError, notFound } from '../../coverage/errors.js';
+import { badInput, notFound } from '../../coverage/errors.js';
 import type { PoolPlan } from '../../coverage/planning/row-chooser.js';
+import { leadWith } from '../../library/field-order.js';
 import type { PlanData } from '../../library/plan-types.js';
 import type { PoolReading } from '../../library/select-rows.js';
 import type { PlanFlags } from '../flags/plan-flags.js';
@@ -134,6 +135,10 @@ const POOL_ITEMS = graphql(`
   }
 `);
 
+const RELEASED_FIELDS =
+  `id dataset version runId threshold status method level minValueCount totalRows lowerBound totalCost
+  costLowerBound author createdAt items targets excludedTargets`.split(/\s+/);
+
 type Head<Plan> = Omit<Plan, 'run' | 'progress' | 'error' | 'errorCode' | 'threshold'> & {
   dataset: string;
   version: number;
@@ -144,13 +149,8 @@ type Head<Plan> = Omit<Plan, 'run' | 'progress' | 'error' | 'errorCode' | 'thres
 function headOf<Plan extends PlanHeadFragment & { threshold?: number | null }>(plan: Plan): Head<Plan> {
   const { run, progress, error, errorCode, threshold, ...figures } = plan;
   const { version } = run;
-  return {
-    ...figures,
-    dataset: version.dataset.name,
-    version: version.number,
-    runId: run.id,
-    threshold: threshold ?? run.threshold,
-  };
+  const place = { dataset: version.dataset.name, version: version.number, runId: run.id };
+  return leadWith(RELEASED_FIELDS, { ...figures, ...place, threshold: threshold ?? run.threshold });
 }
 
 function succeeded<Plan extends Job>(id: string, plan: Plan | null): Plan {
@@ -161,12 +161,12 @@ function succeeded<Plan extends Job>(id: string, plan: Plan | null): Plan {
 
 async function printPlan(client: Client, id: string, flags: OutputFlags): Promise<void> {
   const plan = succeeded(id, (await client.graphql(PLAN, { id })).plan);
-  // A plan that succeeded has no figures only where they are kept from this key.
-  if (plan.targetsClosed === null) throw new LacunaError('FORBIDDEN', plan.warnings.join(' '));
+  // A plan that succeeded has no figures only where it drew on a dataset that is now out of reach.
+  if (plan.targetsClosed === null) throw notFound(`${plan.warnings.join(' ')} "lacuna plans list" shows the totals.`);
   printPlanWarnings(plan);
   if (flags.csv) return printDocument(client.download(`plans/${encodeURIComponent(id)}.csv`));
   const head = headOf(plan);
-  const whole = { ...head, ...(await readPlanLists(client, id)) } as PlanData;
+  const whole = leadWith(RELEASED_FIELDS, { ...head, ...(await readPlanLists(client, id)) }) as PlanData;
   await printResult(flags, whole, () => [`${head.dataset}, version ${head.version}, plan ${id}`, ...planLines(whole)]);
 }
 

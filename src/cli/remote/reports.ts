@@ -84,8 +84,9 @@ const PUBLISH = graphql(`
 
 type ListedReport = Omit<ReportFragment, 'run' | 'plan'> & { version: number; runId: string; planId: string | null };
 
-function reportOf({ run, plan, ...fields }: ReportFragment): ListedReport {
-  return { ...fields, version: run.version.number, runId: run.id, planId: plan?.id ?? null };
+function reportOf({ run, plan, formatVersion, purpose, headline, ...fields }: ReportFragment): ListedReport {
+  const place = { version: run.version.number, runId: run.id, planId: plan?.id ?? null };
+  return { ...fields, ...place, formatVersion, purpose, headline };
 }
 
 const readReports = (client: Client, name: string): Promise<ReportFragment[]> =>
