@@ -139,7 +139,69 @@ describe('totals that add up are skipped', () => {
   });
 });
 
+describe('subtotals that only their place gives away', () => {
+  const groups = { Asian: { Indian: 1412, Chinese: 393 }, Black: { African: 989, Caribbean: 594, Somali: 71 } };
+  const outline = (tree) =>
+    Object.entries(tree).flatMap(([name, parts]) => [
+      `${name},${Object.values(parts).reduce((sum, part) => sum + part)}`,
+      ...Object.entries(parts).map(String),
+    ]);
+  const readGroups = (rows, more) => read(lines('group,n', ...rows), { ...named('group'), countColumn: 'n', ...more });
+  const leaves = { ...groups.Asian, ...groups.Black };
+
+  test.each([
+    ['above their parts', outline(groups)],
+    ['below them', outline(groups).reverse()],
+    ['under a marked total', ['All,3459', ...outline(groups)]],
+    ['under one with no mark', ['England,3459', ...outline(groups)]],
+  ])('are skipped %s', async (_, rows) => {
+    const { data, warnings } = await readGroups(rows);
+    expect(countsOf(data.table)).toEqual(leaves);
+    expect(warnings).toContainEqual(warning(/is the sum of .*taken for a subtotal/));
+  });
+
+  test('stop the import where other lines lie under none', async () => {
+    const rows = [...outline(groups), 'Roma,58'];
+    await expectRefusal(readGroups(rows), /^"Asian" in "group" \(line 2\) is the sum of "Indian", "Chinese".*"totals"/);
+    expect(countsOf((await readGroups(rows, { totals: 'SKIP' })).data.table)).toEqual({ ...leaves, Roma: 58 });
+  });
+
+  test('get a warning where the sums are small', async () => {
+    const rows = outline({ Asian: { Indian: 14, Chinese: 9 }, Black: { African: 11, Caribbean: 6 } });
+    const { data, warnings } = await readGroups(rows);
+    expect(countsOf(data.table)).toMatchObject({ Asian: 23, Indian: 14 });
+    expect(warnings).toEqual([warning(/"Asian".*was counted.*"totals" to "SKIP"/)]);
+    expect(Object.keys(countsOf((await readGroups(rows, { totals: 'SKIP' })).data.table))).toHaveLength(4);
+  });
+
+  test('are not seen in a balanced design', async () => {
+    const rows = [200, 100, 100, 200, 100, 100, 200, 100, 100].map((count, at) => `arm ${at},${count}`);
+    expect((await readGroups(rows)).warnings).toEqual([]);
+  });
+});
+
+test("Eurostat's dimensions are columns, and its flags no part of a count", async () => {
+  const file = lines(
+    'unit,sex,geo\\TIME_PERIOD\t2023 \t2024 ',
+    ...['NR,F,AT\t460 \t463 p', 'NR,F,BE\t594 \t598 ', 'NR,M,AT\t448 \t451 bp', 'NR,M,BE\t: \t582 e'],
+    ...['NR,T,AT\t908 \t914 p', 'NR,T,BE\t: c\t1180 '],
+  );
+  const given = { ...named('sex', 'geo'), countColumn: '2024' };
+  expect(await readCounts(file, given)).toEqual({ 'F|AT': 463, 'F|BE': 598, 'M|AT': 451, 'M|BE': 582 });
+  await expectRefusal(read(`${file}NR,F\t1\t2\n`, given), /^Line 8 starts with "NR,F"/);
+});
+
 describe('what only looks like a total is counted', () => {
+  test.each([
+    [{ 'Total knee replacement': 120, 'Total hip replacement': 95, Arthroscopy: 40 }],
+    [{ 'Total thyroidectomy': 120, Lobectomy: 95 }],
+    [{ ALL: 120, AML: 45, CML: 12 }],
+    [{ 'All of the above': 120, Cost: 45, Distance: 12 }],
+  ])('%j', async (counts) => {
+    const file = lines('kind,n', ...Object.entries(counts).map(String));
+    expect(await readCounts(file, { ...named('kind'), countColumn: 'n' })).toEqual(counts);
+  });
+
   test.each([
     ['missing values', ['North,,5', ',F,3'], { 'North|(missing)': 5, '(missing)|F': 3 }],
     [

@@ -7,6 +7,8 @@ export const MOST_FOOTER_LINES = 2000;
 const NOTE_MARK =
   /^([-=_*`]{3,}$|[*†‡§©¹²³]+ ?\S*\p{L}{2}|(\(\w{1,2}\)|\[\w{1,2}\]|\d{1,2}[.)/]) \S+ \S+ \S|\p{L}[\p{L} ()]{0,24}(:(\s|$)|：)|\(\S+ .+\)$|copyright\b|(foot)?notes$|sources$)/iu;
 
+const RULE = /^[-=_]{3,}$/;
+
 const firstTextOf = ({ cells }: Row): string => textOf(cells.find((cell) => !isBlank(cell)) ?? '');
 const wordsOf = (text: string): number => text.split(/\s+/).length;
 
@@ -46,7 +48,7 @@ export class NoteSigns {
     const isShort = row.cells.length < this.width;
     const isMarked = NOTE_MARK.test(text) && !this.marksAreValues;
     const standsApart = row.afterBlank === true && !this.blanksAreUsual;
-    if (this.valuesAreProse && !isShort && !standsApart) return false;
+    if (this.valuesAreProse && !isShort && !standsApart && !RULE.test(text)) return false;
     if (!this.isOneText(row)) return isMarked && (isShort || standsApart) && !this.hasNumber(row);
     // A file that was cut short ends with the start of a row.
     if (this.firstValues.some((value) => value.startsWith(text))) return false;

@@ -1,6 +1,7 @@
 import { badInput } from '../../coverage/errors.js';
 import type { OnProgress } from '../text/chunks.js';
 import type { DetectedForm } from '../types.js';
+import { withDimensions } from './eurostat.js';
 import { findLayout } from './layout.js';
 import type { Style } from './row-names.js';
 import { RowSorter } from './row-sorter.js';
@@ -47,7 +48,7 @@ export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
   }
   const layout = findLayout(rows, request, grid);
   const { tall } = layout;
-  return {
+  return withDimensions({
     columnNames: tall?.columns?.map(({ name }) => name) ?? layout.columnNames,
     facts: tall?.columns?.map(({ facts }) => facts),
     nameless: !layout.header && !request.options.columnNames,
@@ -80,5 +81,5 @@ export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
         ],
       };
     },
-  };
+  });
 }

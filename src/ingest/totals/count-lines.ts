@@ -3,7 +3,7 @@ import type { OpenFile } from '../open-file.js';
 import { weightsOf, type RowWeights, type WeightRules } from '../row-weights.js';
 import { CellMemo } from '../values/cell-memo.js';
 import { detach, fold, valueKey } from '../values/spelling.js';
-import { groupNamedBy, Mark, markOf } from './marks.js';
+import { groupNamedBy, isLeukaemia, Mark, markOf } from './marks.js';
 
 /** A column with more values than this holds measures or identifiers. Its other values are not told apart. */
 const MOST_VALUES = 20_000;
@@ -121,7 +121,7 @@ export async function readCountLines(
           isWanted: wanted.has(position),
           codes,
           texts,
-          marks: Uint8Array.from(marks),
+          marks: Uint8Array.from(marks, (mark, code) => (mark && isLeukaemia(texts[code], texts) ? Mark.none : mark)),
           isNumeric: plain.filter((text) => NUMERIC.test(text)).length * 2 >= Math.max(1, plain.length),
         };
       }),

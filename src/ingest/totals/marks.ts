@@ -5,7 +5,7 @@ export const Mark = {
   none: 0,
   /** Empty, as ROLLUP leaves it, or a word that is as often a value. Only the sums can tell. */
   open: 1,
-  /** Such as "All" or "Total knee": a total, unless the sums rule that out. */
+  /** Such as "All" or "Total cases": a total, unless the sums rule that out. */
   likely: 2,
   total: 3,
 } as const;
@@ -19,6 +19,13 @@ const TOTAL = new RegExp(`^(?:${TOTAL_WORDS}|_t|both sexes|all (?:ages|races|sex
 const LIKELY = new RegExp(
   `^(?:(?:all|${TOTAL_WORDS})[ ,:_-].*|.*[ ,:_-](?:sub-?)?total|all|overall|sum|tot|ensemble|alle|tous|tod[oa]s)$`,
 );
+/** Diagnoses, treatments, answers and names that start as a total does. Their sums may still show them to be one. */
+const ORDINARY = new RegExp(
+  '^(?:all[ -](?:others?|remaining|else|but|or|of the|the time|day|night|saints|souls|terrain)|(?:sub)?total (?:knee|hip|' +
+    'shoulder|ankle|elbow|joint|disc|body|parenteral|intravenous|anomalous|abdominal|laparoscopic|blindness|deafness|' +
+    'disability|dependence|assistance|(?:\\S+ )?\\S+(?:ectomy|plasty)))\\b',
+);
+const LEUKAEMIA = /^(aml|cll|cml)$|leuka?emia|lymphoma/i;
 const OPEN = /^(\(missing\)|\(blank\)|\(null\)|\*|any|both|persons|people|everyone|combined)$/;
 const AROUND_A_VALUE = new RegExp(`^(?:${TOTAL_WORDS})(?: (?:for|of))?[ ,:_-]+(.+)$|^(.+?)[ ,:_-]+(?:${TOTAL_WORDS})$`);
 
@@ -30,8 +37,12 @@ export function markOf(text: string): number {
   if (text.length > 100) return Mark.none;
   if (text === '' || looksMissing(text) || OPEN.test(fold(text))) return Mark.open;
   const word = bare(text);
-  return TOTAL.test(word) ? Mark.total : LIKELY.test(word) ? Mark.likely : Mark.none;
+  return TOTAL.test(word) ? Mark.total : LIKELY.test(word) && !ORDINARY.test(word) ? Mark.likely : Mark.none;
 }
+
+/** Whether "ALL", among a column's other values, is acute lymphoblastic leukaemia. */
+export const isLeukaemia = (text: string, column: readonly string[]): boolean =>
+  /^ALL\b/.test(text) && !/^ALL [A-Z]{2}/.test(text) && column.some((other) => LEUKAEMIA.test(other));
 
 /** "north", for the "North Total" that a spreadsheet writes under a group. */
 export function groupNamedBy(text: string): string | undefined {

@@ -2,10 +2,12 @@ import { badInput } from '../../coverage/errors.js';
 import { countOf, formatCount } from '../../coverage/wording.js';
 import type { OpenFile } from '../open-file.js';
 import { withoutRows } from '../skip-rows.js';
+import type { ReadOptions } from '../types.js';
 import { listOf, quote } from '../wording.js';
 import { readCountLines, type CountLines } from './count-lines.js';
 import { findMarkedTotals } from './marked-totals.js';
 import { Mark } from './marks.js';
+import { findOutline } from './outline.js';
 import type { Sums } from './sums.js';
 import { findSummingValue, findWiderRanges, type UnmarkedTotal } from './unmarked-totals.js';
 
@@ -22,42 +24,57 @@ export interface TotalsSettings {
   readonly attributes?: readonly (readonly string[])[];
 }
 
-function refuseDoubt(file: OpenFile, { columns, weights, lineNumbers }: CountLines, doubts: readonly number[]): never {
+type Action = ReadOptions['totals'];
+
+/** The lines that are totals. With a `refusal`, those that were found before it. */
+interface Found {
+  readonly skipped: ReadonlySet<number>;
+  readonly warnings: readonly string[];
+  readonly refusal?: string;
+}
+
+function explainDoubt(
+  file: OpenFile,
+  { columns, weights, lineNumbers }: CountLines,
+  doubts: readonly number[],
+): string {
   const [line] = doubts;
   const cells = columns.filter(({ codes, marks, isWanted }) => isWanted || marks[codes[line]]);
   const isWorded = cells.some(({ codes, marks }) => marks[codes[line]] > Mark.open);
   const count = Number.isNaN(weights[line]) ? '' : `: ${formatCount(weights[line])}`;
-  throw badInput(
+  return (
     `${file.placeOf(lineNumbers[line])} (${listOf(cells, ({ codes, texts }) => quote(texts[codes[line]]))}${count}) ` +
-      `${isWorded ? 'looks like a total' : 'may be a total or a missing value'}, and the sums of the other lines do not settle it. ` +
-      (doubts.length > 1 ? `So it is with ${countOf(doubts.length - 1, 'more line')}. ` : '') +
-      REMEDY,
+    `${isWorded ? 'looks like a total' : 'may be a total or a missing value'}, and the sums of the other lines do not settle it. ` +
+    (doubts.length > 1 ? `So it is with ${countOf(doubts.length - 1, 'more line')}. ` : '') +
+    REMEDY
   );
 }
 
-/** A count table without the lines that are the sums of others. It refuses one whose sums leave that in doubt. */
-export async function skipTotals(
+/** The totals that a mark or a column's sum shows, wherever they stand, beside the lines `known` to be some. */
+function findTotals(
   file: OpenFile,
-  { missingValues, fractional, attributes = [] }: TotalsSettings,
-): Promise<OpenFile> {
-  const action = file.request.options.totals;
-  if (file.countPosition === undefined || action === 'COUNT') return file;
-  const all = await readCountLines(file, { missingValues, fractional }, attributes);
-  const tolerance = fractional ? ROUNDING_OF_WEIGHTS : 0;
-  const skipped = new Set<number>();
+  all: CountLines,
+  tolerance: number,
+  action: Action,
+  known: Iterable<number>,
+): Found {
+  const skipped = new Set(known);
   const warnings: string[] = [];
+  const refuse = (refusal: string): Found => ({ skipped, warnings, refusal });
   const skipValue = ({ column, code }: UnmarkedTotal): void =>
     all.weights.forEach((_, line) => column.codes[line] === code && skipped.add(line));
-
-  // Wider ranges go first, since they would spoil the sum of a column's "Total".
-  all.columns.flatMap((column) => findWiderRanges(column, { weights: all.weights, tolerance })).forEach(skipValue);
-  const sums: Sums = {
+  const sumsOfRest = (): Sums => ({
     weights: skipped.size > 0 ? all.weights.map((weight, line) => (skipped.has(line) ? 0 : weight)) : all.weights,
     tolerance,
-  };
+  });
+
+  // Wider ranges go first, since they would spoil the sum of a column's "Total".
+  const withRanges = sumsOfRest();
+  all.columns.flatMap((column) => findWiderRanges(column, withRanges)).forEach(skipValue);
+  const sums = sumsOfRest();
   const marked = findMarkedTotals({ ...all, weights: sums.weights }, sums);
   const doubts = [...marked.doubts].filter((line) => !skipped.has(line)).sort((a, b) => a - b);
-  if (doubts.length > 0 && !action) refuseDoubt(file, all, doubts);
+  if (doubts.length > 0 && !action) return refuse(explainDoubt(file, all, doubts));
   for (const line of [...marked.totals, ...doubts]) skipped.add(line);
   if (doubts.length > 0) {
     warnings.push(
@@ -70,15 +87,15 @@ export async function skipTotals(
     const hasMarkedTotals = (): boolean => [...skipped].some((line) => column.marks[column.codes[line]]);
     if (!found || (found.verdict !== 'proved' && hasMarkedTotals())) continue;
     const value = `${quote(column.texts[found.code])} in ${quote(file.columns.names[column.position])}`;
-    if (found.verdict === 'levels') {
-      throw badInput(
+    if (found.hasLevels) {
+      const problem =
         `The other values beside ${value} add up to an exact multiple of it, as regions and their districts do under a ` +
-          'country. To keep one level, set "where". To count every line, set "totals" to "COUNT".',
-      );
-    }
-    if (found.verdict === 'doubt' && !action)
-      throw badInput(`${value} equals the sum of that column's other values, so it may be a total. ${REMEDY}`);
-    if (found.verdict === 'proved' || action) {
+        'country. To keep one level, set "where".';
+      if (found.verdict === 'doubt') return refuse(`${problem} To count every line, set "totals" to "COUNT".`);
+      warnings.push(`${problem} Every line was counted.`);
+    } else if (found.verdict === 'doubt' && !action) {
+      return refuse(`${value} equals the sum of that column's other values, so it may be a total. ${REMEDY}`);
+    } else if (found.verdict === 'proved' || action) {
       skipValue(found);
       warnings.push(`${value} is the sum of that column's other values, and was taken for a total.`);
     } else {
@@ -87,7 +104,45 @@ export async function skipTotals(
       );
     }
   }
+  return { skipped, warnings };
+}
 
+/** Adds the subtotals of an outline. Without them the other totals may add up, so those are looked for again. */
+function findAllTotals(file: OpenFile, all: CountLines, tolerance: number, action: Action): Found {
+  const found = findTotals(file, all, tolerance, action, []);
+  const outline = findOutline(all, found.skipped);
+  if (!outline) return found;
+  const { column, example, lines, isWhole, verdict } = outline;
+  const sum =
+    `${quote(column.texts[column.codes[example.line]])} in ${quote(file.columns.names[column.position])} ` +
+    `(${file.placeOf(all.lineNumbers[example.line]).toLowerCase()}) is the sum of ${listOf(example.parts, quote, 4)}`;
+  const warn = (base: Found, warning: string): Found => ({ ...base, warnings: [...base.warnings, warning] });
+  // "SKIP" may have been set for other lines, and must not take with them what chance has made.
+  if (verdict === 'hint' && !isWhole) return warn(found, `${sum}. If it is a subtotal, leave it out with "where".`);
+  if (verdict === 'proved' || action) {
+    const check = verdict === 'proved' ? '' : ' Check that no other line is a subtotal.';
+    return warn(
+      findTotals(file, all, tolerance, action, lines),
+      `${sum}, so it and each line like it was taken for a subtotal.${check}`,
+    );
+  }
+  if (verdict === 'hint') return warn(found, `${sum}, and was counted. If it is a subtotal, set "totals" to "SKIP".`);
+  return {
+    ...found,
+    refusal: `${sum}, so ${countOf(lines.length, 'line')} of the table may hold subtotals. ${REMEDY} To keep one level, set "where".`,
+  };
+}
+
+/** A count table without the lines that are the sums of others. It refuses one whose sums leave that in doubt. */
+export async function skipTotals(
+  file: OpenFile,
+  { missingValues, fractional, attributes = [] }: TotalsSettings,
+): Promise<OpenFile> {
+  const action = file.request.options.totals;
+  if (file.countPosition === undefined || action === 'COUNT') return file;
+  const all = await readCountLines(file, { missingValues, fractional }, attributes);
+  const { skipped, warnings, refusal } = findAllTotals(file, all, fractional ? ROUNDING_OF_WEIGHTS : 0, action);
+  if (refusal) throw badInput(refusal);
   if (skipped.size + warnings.length === 0) return file;
   return withoutRows(file, 'total', [], () => {
     let line = 0;

@@ -94,7 +94,7 @@ export function outcomesOf(sums: Sums, groups: Uint32Array, roles: Uint8Array): 
   return members.flatMap((lines, group) => outcomeOf(sums, group, lines, roles) ?? []);
 }
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 /**
  * How surprising some equalities would be by chance, in bits. A sum of 75 is met by accident about once in 75 tries. A

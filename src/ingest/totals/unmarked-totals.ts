@@ -8,6 +8,7 @@ import { evidenceOf, groupsOf, isClose, outcomesOf, Role, type Outcome, type Sum
 const BITS_TO_PROVE = 16;
 const BITS_TO_MENTION = 5;
 const BITS_FOR_LEVELS = 7.5;
+const BITS_TO_MENTION_LEVELS = 4.5;
 const MOST_RANGES = 400;
 /** What statistical offices use for a total. */
 const TOTAL_CODE = /^(t|0+|9+)$/i;
@@ -15,8 +16,10 @@ const TOTAL_CODE = /^(t|0+|9+)$/i;
 export interface UnmarkedTotal {
   readonly column: LineColumn;
   readonly code: number;
-  /** A `hint` is an equality that chance may well have made. With `levels`, there are subtotals under it too. */
-  readonly verdict: 'proved' | 'doubt' | 'hint' | 'levels';
+  /** A `hint` is an equality that chance may well have made. */
+  readonly verdict: 'proved' | 'doubt' | 'hint';
+  /** Whether there are subtotals under it too. */
+  readonly hasLevels?: boolean;
 }
 
 function sizesOf({ codes, texts }: LineColumn, weights: readonly number[], skipped: ReadonlySet<number>): number[] {
@@ -77,10 +80,11 @@ export function findSummingValue(
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   const code = sizes.indexOf(largest);
   const levels = sumOf(sizes) / largest;
-  const isUnlikely = (): boolean =>
-    evidenceOf([{ parts: sizes.filter(Boolean) }], true) - Math.log2(levels) >= BITS_FOR_LEVELS;
-  if ([3, 4].includes(levels) && sizes.filter(Boolean).length > 2 * levels && isUnlikely())
-    return { column, code, verdict: 'levels' };
+  if ([3, 4].includes(levels) && sizes.filter(Boolean).length > 2 * levels) {
+    const bits = evidenceOf([{ parts: sizes.filter(Boolean) }], true) - Math.log2(levels);
+    if (bits >= BITS_FOR_LEVELS) return { column, code, verdict: 'doubt', hasLevels: true };
+    if (bits >= BITS_TO_MENTION_LEVELS && column.isWanted) return { column, code, verdict: 'hint', hasLevels: true };
+  }
   if (column.marks[code] || sizes.filter(Boolean).length < 3 || !isClose(2 * largest, sumOf(sizes), sums.tolerance))
     return undefined;
   const roles = Uint8Array.from(weights, (_, line) =>
