@@ -12,6 +12,7 @@ import { parseImportOptions } from './options.js';
 import { planFields, wantedColumns, withFileValues } from './plan-fields.js';
 import { refuseOpenPlan } from './plan-file.js';
 import { studyFile } from './preview.js';
+import { findRepeatedIdentifier } from './repeated-people.js';
 import { selectRows, type Selection } from './select-rows.js';
 import type { ByteSource } from './source.js';
 import { entityAdvice, suggestEntityColumn } from './suggest/suggest-columns.js';
@@ -114,7 +115,7 @@ async function readAttributes(reading: Reading, attributes: readonly Field[], su
 
 const withWarnings = (done: Import, warnings: readonly string[]): Import => ({
   ...done,
-  result: { ...done.result, warnings: [...warnings, ...done.result.warnings] },
+  result: { ...done.result, warnings: [...new Set([...warnings, ...done.result.warnings])] },
 });
 
 /** Too much variety may be due to a column that the whole file rules out, so it is no refusal yet. */
@@ -157,7 +158,7 @@ async function readChosenAttributes(reading: Reading): Promise<Import> {
   const done =
     attempt && JSON.stringify(fields) === JSON.stringify(guess) ? attempt : await readAttributes(reading, fields);
   if (done instanceof PastLimitError) throw done;
-  return withWarnings(done, entity ? [...warnings, entityAdvice(entity)] : warnings);
+  return withWarnings(done, entity ? [...warnings, entityAdvice(entity.preview.name)] : warnings);
 }
 
 /** The options with the suggestion in them, and a warning that says what that was. */
@@ -179,7 +180,7 @@ async function takeSuggestion(
     ...attributes.flatMap(({ name, missingValues }) =>
       missingValues ? [`In ${quote(name)}, ${listOf(missingValues, quote)} counted as missing, as suggested.`] : [],
     ),
-    ...(entity ? [entityAdvice(entity)] : []),
+    ...(entity ? [entityAdvice(entity.preview.name)] : []),
   ];
   return [{ ...options, suggested: undefined, attributes, countColumn: countColumn ?? options.countColumn }, warnings];
 }
@@ -236,8 +237,11 @@ export async function readImport(
   const reading = { ...selection, ...planned, options, onProgress: advance };
   const done = await (fields ? readAttributes(reading, fields) : readChosenAttributes(reading));
   const sizeWarnings = checkSize(done.result, options, previous);
+  const isUndecided =
+    !previous && (selection.file.countPosition ?? options.entityColumn ?? options.database) === undefined;
+  const name = fields && isUndecided ? await findRepeatedIdentifier(selection.file, fields) : undefined;
   onProgress?.(1);
-  return withWarnings(done, [...sizeWarnings, ...warnings]);
+  return withWarnings(done, [...sizeWarnings, ...(name ? [entityAdvice(name)] : []), ...warnings]);
 }
 
 /** Reads a file of any supported format into a version's counts. It changes nothing, so a refusal leaves nothing. */

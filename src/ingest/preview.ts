@@ -12,22 +12,32 @@ import type { CheckedOptions, ImportLimits, ImportOptions, Preview, Suggestion }
 import { looksMissing, requireStorable } from './values/spelling.js';
 import { listOf, quote } from './wording.js';
 
-interface Study extends ScanResult {
+export interface Surveyed extends ScanResult {
   readonly rowCount: number;
   readonly columns: readonly SurveyedColumn[];
+}
+
+interface Study extends Surveyed {
   /** Those that are not taken as counts, identifiers or the label. */
   readonly free: readonly SurveyedColumn[];
   readonly suggestion: Suggestion;
 }
 
-/** Surveys the rows that count, and suggests how to import them. */
-export async function studyFile({ file, entityPosition }: Selection, options: CheckedOptions): Promise<Study> {
-  const survey = await surveyFile(file);
+type Rows = Pick<Selection, 'file' | 'entityPosition'>;
+
+/** Surveys the rows that count, unless a database has, and suggests how to import them. */
+export async function studyFile(
+  { file, entityPosition }: Rows,
+  options: CheckedOptions,
+  remote?: Surveyed,
+): Promise<Study> {
+  const survey = remote ?? (await surveyFile(file));
   const { label, countColumn: givenCount, entityColumn: givenEntity } = options;
   const reserved = [file.countPosition, entityPosition, label && file.columns.find(label.column ?? label.name)];
   const free = survey.columns.filter(({ position }) => !reserved.includes(position));
   const isUndecided = file.countPosition === undefined && entityPosition === undefined;
-  const countColumn = isUndecided && givenCount === undefined ? await suggestCountColumn(file, free) : undefined;
+  const countColumn =
+    isUndecided && givenCount === undefined && !remote ? await suggestCountColumn(file, free) : undefined;
   const entity = isUndecided && givenEntity === undefined ? suggestEntityColumn(free) : undefined;
   const onOffer = free.filter(({ preview }) => preview.name !== countColumn);
   const suggested = suggestAttributes(countColumn ? file.withCountColumn(countColumn) : file, onOffer);
@@ -35,7 +45,7 @@ export async function studyFile({ file, entityPosition }: Selection, options: Ch
     ...survey,
     free,
     suggestion: { ...suggested, countColumn, entityColumn: entity?.preview.name },
-    warnings: [...survey.warnings, ...(entity ? [entityAdvice(entity)] : [])],
+    warnings: [...survey.warnings, ...(entity ? [entityAdvice(entity.preview.name)] : [])],
   };
 }
 
@@ -47,8 +57,14 @@ export async function previewFile(
 ): Promise<Preview> {
   const options = parseImportOptions(givenOptions);
   const opened = await OpenFile.open(source, { options, limits, wanted: wantedColumns(options, undefined) });
-  const selection = await selectRows(opened, options);
-  const { form, lines, rowCount, columns, free, suggestion, warnings } = await studyFile(selection, options);
+  return previewOf(opened, await studyFile(await selectRows(opened, options), options));
+}
+
+export function previewOf(
+  opened: OpenFile,
+  { form, lines, rowCount, columns, free, suggestion, warnings }: Study,
+): Preview {
+  const { limits } = opened.request;
   const marked = columns.flatMap(({ preview: { name, values } }) => {
     for (const { value } of values) requireStorable(value, `Column ${quote(name)}`);
     return values.filter(({ value }) => looksMissing(value)).map(({ value }) => `${quote(value)} in ${quote(name)}`);

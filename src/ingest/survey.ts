@@ -5,6 +5,7 @@ import {
   MOST_COLUMNS,
   type BulkVisit,
   type Cell,
+  type ScanHints,
   type ScanResult,
   type VisitRow,
   type Watcher,
@@ -91,14 +92,21 @@ export async function surveyFile(
 
 const FIRST_ROWS = 5000;
 
-export async function scanStart(file: OpenFile, visit: VisitRow): Promise<void> {
+export async function scanStart(
+  file: OpenFile,
+  visit: VisitRow,
+  { used, rows: most = FIRST_ROWS }: Pick<ScanHints, 'used'> & { rows?: number } = {},
+): Promise<void> {
   const enough = new Error('The first rows are read.');
   let rows = 0;
   try {
-    await file.table.scan((cells, line) => {
-      visit(cells, line);
-      if (++rows === FIRST_ROWS) throw enough;
-    }, {});
+    await file.table.scan(
+      (cells, line) => {
+        visit(cells, line);
+        if (++rows === most) throw enough;
+      },
+      { used },
+    );
   } catch (error) {
     if (error !== enough) throw error;
   }

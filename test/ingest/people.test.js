@@ -95,6 +95,12 @@ describe('entityColumn', () => {
     expect((await preview(lines('mrn,site_id', 'a,1', 'b,1', 'c,2'))).suggestion.entityColumn).toBeUndefined();
   });
 
+  test('is advised by an import that names its attributes, too', async () => {
+    expect((await read(STAYS, named('group'))).warnings).toEqual([warning(/set "entityColumn" to "mrn"/)]);
+    expect((await read(STAYS, { ...named('group'), entityColumn: '' })).warnings).toEqual([]);
+    expect((await read(lines('mrn,group', 'K7,a', 'K8,a', ',b', ',b'), named('group'))).warnings).toEqual([]);
+  });
+
   test('is inherited, and an append says that it cannot know who was counted', async () => {
     const { data: previous } = await read(STAYS, people('group'));
     expect(await readCounts(STAYS, {}, { previous })).toEqual({ Common: 2, Rare: 1 });

@@ -112,6 +112,7 @@ describe('a personal column', () => {
     ['home', each((n) => `${n + 1} Long Meadow Road`), 'addresses'],
     ['c4', each((n) => `900-00-000${n}`), 'identifiers'],
     ['patient_nbr', each((n) => n), 'identifiers'],
+    ['USUBJID', each((n) => `01-701-101${n}`), 'identifiers'],
   ])('such as %s is never chosen, and gets a warning when named', async (name, source, kind) => {
     const file = withColumn(name, source);
     const { columns, suggestion, suggestedAttributes } = await preview(file);
@@ -132,6 +133,8 @@ describe('a personal column', () => {
     ['country_name', ['New Zealand', 'South Africa', 'Costa Rica']],
     ['subject', ['Maths', 'Art', 'Music']],
     ['address', ['U', 'R']],
+    ['NAME', ['Autauga County', 'Baldwin County', 'Acadia Parish']],
+    ['NAME', ['Alabama', 'Alaska', 'United States']],
   ])('is not %s with %j', async (name, values) => {
     expect((await preview(withColumn(name, values))).columns[0]).not.toHaveProperty('personal');
   });

@@ -21,7 +21,7 @@ export function withTable<T>(paths: readonly string[], use: (source: ByteSource)
   // An error about a path would print it, password and all.
   if (paths.some((path) => /^[a-z][\w+:]+:\/\//.test(path))) {
     throw badInput(
-      'This needs a file. Only import, analyze and check take a URL: one of postgres://, mysql:// or clickhouse://.',
+      'This needs a file. Only inspect, import, analyze and check take a URL: one of postgres://, mysql:// or clickhouse://.',
     );
   }
   const limits = importLimitsFrom(process.env);

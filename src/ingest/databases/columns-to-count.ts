@@ -6,7 +6,8 @@ import { checkLimit } from '../limits.js';
 import type { OpenFile } from '../open-file.js';
 import { optionsOfQuestion } from '../questions.js';
 import { suggestAttributes } from '../suggest/suggest-attributes.js';
-import { Survey } from '../survey.js';
+import { entityAdvice, suggestEntityColumn } from '../suggest/suggest-columns.js';
+import { Survey, type SurveyedColumn } from '../survey.js';
 import type { AttributeDefinition, CheckedOptions } from '../types.js';
 import { binLabelsOf, isYear } from '../values/bins.js';
 import { COMMON_CODES, MissingCodes } from '../values/missing-codes.js';
@@ -48,19 +49,38 @@ export async function textsOf(
   return texts;
 }
 
+/** Learns what some columns hold from the commonest values of each. */
+export async function surveyColumns(
+  { table, header, conditions }: Counting,
+  positions: readonly number[],
+): Promise<SurveyedColumn[]> {
+  const survey = new Survey(header);
+  const capped = new Set<number>();
+  for (const position of positions) {
+    const texts = await table.tally(table.textAt(position), conditions, VALUES_SURVEYED);
+    if (texts.size === VALUES_SURVEYED) capped.add(position);
+    for (const [text, rows] of texts) survey.watch(position, text, rows);
+  }
+  return survey
+    .columns()
+    .filter(({ position }) => positions.includes(position))
+    .map((column) =>
+      capped.has(column.position) ? { ...column, preview: { ...column.preview, distinctValuesCapped: true } } : column,
+    );
+}
+
 /** The attributes that a file with the same rows would get, where none are named. */
 export async function chooseAttributes(counting: Counting, options: CheckedOptions): Promise<AttributeDefinition[]> {
-  const { table, header, conditions, warnings } = counting;
+  const { table, header, warnings } = counting;
   const reserved = [options.entityColumn, options.label && (options.label.column ?? options.label.name)].map((name) =>
     name ? header.columns.find(name) : undefined,
   );
-  const survey = new Survey(header);
-  for (const position of table.columns.keys()) {
-    if (reserved.includes(position)) continue;
-    for (const [text, rows] of await table.tally(table.textAt(position), conditions, VALUES_SURVEYED))
-      survey.watch(position, text, rows);
-  }
-  const columns = survey.columns().filter(({ position }) => !reserved.includes(position));
+  const columns = await surveyColumns(
+    counting,
+    [...table.columns.keys()].filter((position) => !reserved.includes(position)),
+  );
+  const entity = options.entityColumn === undefined ? suggestEntityColumn(columns) : undefined;
+  if (entity) warnings.push(entityAdvice(entity.preview.name));
   const suggested = options.suggested ? suggestAttributes(header, columns).attributes : [];
   if (suggested.length > 0) return suggested.map(({ attribute }) => attribute);
   warnings.push(...explainChoice(header, columns, []));

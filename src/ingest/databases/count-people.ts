@@ -104,6 +104,8 @@ export async function countPeople(
     nameless += count;
     add(cells, count, count);
   });
-  const rule = 'The rows of a table have no order, so each counts under the value that sorts first.';
+  const rule =
+    'The rows of a table have no order, so each counts under the value that sorts first, which favours such values. ' +
+    'To choose the row that counts, set "where" or "query".';
   warnings.push(...entityWarnings({ column: header.columns.names[position], people, conflicts, nameless, rule }));
 }

@@ -53,7 +53,7 @@ class Lines {
 }
 
 /** Each filter is tried on its column's different texts here, so that it matches as it does in a file. */
-async function applyFilters(
+export async function applyFilters(
   counting: Counting,
   where: readonly RowFilter[],
   append: boolean,
@@ -73,17 +73,32 @@ async function applyFilters(
   return { conditions, read };
 }
 
+/** A file that has the table's columns, and no rows. */
+export function headerOf(table: RemoteTable, options: CheckedOptions, limits: ImportLimits): Promise<OpenFile> {
+  const empty = new Lines(
+    table.columns.map(({ name }) => name),
+    limits,
+  ).toSource();
+  return OpenFile.open(empty, { options: { ...options, header: true }, limits, wanted: [] });
+}
+
+/** For a table that holds counts already. Its totals can be told only with every column in sight. */
+export async function readWhole(table: RemoteTable, limits: ImportLimits): Promise<ByteSource> {
+  const lines = new Lines(
+    table.columns.map(({ name }) => name),
+    limits,
+  );
+  await table.select({ keys: table.columns.map((_, at) => table.textAt(at)) }, (row) => lines.add(row));
+  return lines.toSource();
+}
+
 async function countTable(
   table: RemoteTable,
   given: CheckedOptions,
   name: string | undefined,
   { previous, limits }: RemoteContext,
 ): Promise<RemoteCounts> {
-  const empty = new Lines(
-    table.columns.map((column) => column.name),
-    limits,
-  ).toSource();
-  const header = await OpenFile.open(empty, { options: { ...given, header: true }, limits, wanted: [] });
+  const header = await headerOf(table, given, limits);
   const { names } = header.columns;
   const origin = { engine: table.engine, table: name };
   const { entityColumn, countColumn, where, warnings } = rowSettingsOf(
@@ -92,12 +107,7 @@ async function countTable(
     previous,
     wantedColumns(given, previous),
   );
-  if (countColumn) {
-    // These are counts already. Their totals can be told only with every column in sight.
-    const lines = new Lines(names, limits);
-    await table.select({ keys: names.map((_, at) => table.textAt(at)) }, (row) => lines.add(row));
-    return { source: lines.toSource(), options: { ...given, database: origin } };
-  }
+  if (countColumn) return { source: await readWhole(table, limits), options: { ...given, database: origin } };
 
   const missingValues = given.missingValues ?? previous?.missingValues ?? [];
   const unfiltered = { table, header, missingValues, conditions: [], warnings };
@@ -148,14 +158,19 @@ async function countTable(
   };
 }
 
+export function parseDatabaseOptions(given: ImportOptions): CheckedOptions {
+  const options = parseImportOptions(given);
+  const misplaced = FOR_FILES.find((name) => options[name] !== undefined);
+  if (misplaced) throw badInput(`A database names its own columns and reads its own text. Leave "${misplaced}" out.`);
+  return options;
+}
+
 /** Has a database count a table or a query, in a session that only reads. The URL is in nothing that it gives or throws. */
 export async function countRemotely(
   url: string,
   { table, query, ...given }: ImportOptions & TableChoice,
   context: RemoteContext,
 ): Promise<RemoteCounts> {
-  const options = parseImportOptions(given);
-  const misplaced = FOR_FILES.find((name) => options[name] !== undefined);
-  if (misplaced) throw badInput(`A database names its own columns and reads its own text. Leave "${misplaced}" out.`);
+  const options = parseDatabaseOptions(given);
   return withRemoteTable(url, { table, query }, (remote) => countTable(remote, options, table, context));
 }

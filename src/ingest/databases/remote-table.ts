@@ -23,6 +23,7 @@ export interface Selection {
   readonly keys: readonly string[];
   readonly aggregates?: readonly string[];
   readonly conditions?: readonly string[];
+  /** Keeps the groups whose first aggregate is greatest. */
   readonly limit?: number;
   /** A query of `sqlFor`, in place of the table. */
   readonly from?: string;
@@ -65,8 +66,8 @@ export class RemoteTable {
       `SELECT ${[...keys, ...aggregates].map((result, at) => `${result} AS ${nameOf(at)}`).join(', ')}`,
       `FROM ${from ? `(${from})` : this.source} AS lacuna_source`,
       ...(conditions.length > 0 ? [`WHERE ${conditions.join(' AND ')}`] : []),
-      ...(aggregates.length > 0 ? [`GROUP BY ${keys.map((_, at) => nameOf(at)).join(', ')}`] : []),
-      ...(limit === undefined ? [] : [`LIMIT ${limit}`]),
+      ...(aggregates.length > 0 && keys.length > 0 ? [`GROUP BY ${keys.map((_, at) => nameOf(at)).join(', ')}`] : []),
+      ...(limit === undefined ? [] : [`ORDER BY ${nameOf(keys.length)} DESC LIMIT ${limit}`]),
     ].join('\n');
   }
 
@@ -74,7 +75,7 @@ export class RemoteTable {
     return this.connection.query(this.sqlFor(selection), visit);
   }
 
-  /** The different texts of an expression, each with its rows. */
+  /** The commonest texts of an expression, each with its rows. */
   async tally(text: string, conditions: readonly string[], limit: number): Promise<Map<string, number>> {
     const rows = new Map<string, number>();
     await this.select({ keys: [text], aggregates: ['count(*)'], conditions, limit }, ([key, count]) =>

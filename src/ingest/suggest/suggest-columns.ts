@@ -57,7 +57,7 @@ export function suggestEntityColumn(columns: readonly SurveyedColumn[]): Surveye
   );
 }
 
-export function entityAdvice({ preview: { name } }: SurveyedColumn): string {
+export function entityAdvice(name: string): string {
   return (
     `${quote(name)} looks like an identifier, and some of its values are on several rows. ` +
     `To count each person once, set "entityColumn" to ${quote(name)}.`

@@ -73,6 +73,8 @@ const BY_VALUE: [PersonalKind, RegExp][] = [
 
 const FULL_NAME = /^\p{Lu}[\p{L}'’.-]*,?( \p{Lu}[\p{L}'’.-]*){1,3}$/u;
 const TITLE = /(^|, )(mr|mrs|ms|miss|dr)\.? \p{L}/iu;
+const PLACE = /\b(county|parish|borough|city|town|village|tract|district|region|province|zcta5)\b/i;
+const STATE = /^(United States|District of Columbia|Massachusetts|Pennsylvania|New Jersey|(North|South) Carolina)$/;
 const ANSWER = /^(y|n|yes|no|true|false|none|unknown|\(missing\))$/i;
 const SAMPLE = 200;
 
@@ -85,10 +87,15 @@ export function personalKindOf(name: string, distinct: readonly string[]): Perso
   if (values.length === 0) return undefined;
   const shareOf = (test: (value: string) => boolean): number => values.filter(test).length / values.length;
   const words = wordsOf(name);
+  // A census table calls its places NAME.
+  if (words === 'name' && (shareOf((value) => PLACE.test(value)) >= 0.5 || values.some((value) => STATE.test(value))))
+    return undefined;
   const [kind] =
     BY_VALUE.find(([, form]) => shareOf((value) => form.test(value)) >= 0.5) ??
     BY_NAME.find(([, named, fits]) => named.test(words) && shareOf((value) => fits.test(value)) >= 0.5) ??
     [];
+  // A trial's 01-701-1015 has the form of a phone number.
+  if (kind === 'phone numbers' && namesPerson(name)) return 'identifiers';
   if (kind) return kind;
   // "subject" may be a school's, and "patient" a flag of 0 or 1.
   const isBareWord = /^(patient|subject|participant|respondent)$/.test(words);

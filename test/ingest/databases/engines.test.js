@@ -1,7 +1,8 @@
+import { previewRemotely } from '../../../src/ingest/databases/preview-remotely.js';
 import { countDatabase } from '../../../src/library/count-database.js';
 import { countBytes } from '../../../src/library/count.js';
 import { createDatabase, query } from '../../support/postgres.js';
-import { expectRefusal, named, warning } from '../support.js';
+import { expectRefusal, limited, named, preview, warning } from '../support.js';
 import { findProgram, startClickHouse, startMariaDb } from './engines.js';
 
 const ODD = 'it\'s "odd" `?` \\';
@@ -158,6 +159,20 @@ describe.each([
     ])('%s as the exported file does', async (_, options) => {
       expect(factsOf(await count(options))).toEqual(factsOf(await countBytes(EXPORT, options)));
     });
+
+    test.each([[{}], [{ where: [{ column: 'visit', values: ['week 1'] }] }], [{ countColumn: 'box___2' }]])(
+      'a preview with %j as that of the exported file',
+      async (options) => {
+        const summaryOf = ({ rowCount, columns, suggestion }) => [
+          rowCount,
+          columns.map(({ name, distinctValues, personal }) => [name, distinctValues, personal]),
+          suggestion,
+        ];
+        const remote = await previewRemotely(server.url, { table: 'visits', ...options }, limited());
+        expect(summaryOf(remote)).toEqual(summaryOf(await preview(EXPORT, options)));
+        expect(remote.form).toMatchObject({ format: 'DATABASE', engine });
+      },
+    );
 
     test('a later version as the first, and says where and what', async () => {
       const options = {
