@@ -54,40 +54,47 @@ function sortByDigit([keys, order, sortedKeys, sortedOrder]: readonly Int32Array
   }
 }
 
+function rowsThatCount(counts: Float64Array): Int32Array {
+  const rows = new Int32Array(counts.length);
+  let length = 0;
+  for (let row = 0; row < counts.length; row++) if (counts[row] !== 0) rows[length++] = row;
+  return rows.subarray(0, length);
+}
+
 /** The rows' numbers in the order of their codes, and the codes in that order. */
 function sorted(table: CountTable): { order: Int32Array; packs: readonly PackedCodes[] } {
-  const { length } = table.counts;
   const packs = packed(table);
-  let order: Int32Array = new Int32Array(length);
-  for (let row = 0; row < length; row++) order[row] = row;
+  let order = rowsThatCount(table.counts);
+  const { length } = order;
   let spare: Int32Array[] = [new Int32Array(length), new Int32Array(length)];
-  for (const { words, bits } of packs) {
-    let keys = gathered(words, order);
-    for (let shift = 0; shift < bits; shift += DIGIT_BITS) {
+  for (const pack of packs) {
+    let keys = gathered(pack.words, order);
+    for (let shift = 0; shift < pack.bits; shift += DIGIT_BITS) {
       sortByDigit([keys, order, ...spare], shift);
       [[keys, order], spare] = [spare, [keys, order]];
     }
+    if (pack === packs.at(-1)) pack.words = keys;
   }
-  for (const pack of packs) pack.words = gathered(pack.words, order);
+  for (const pack of packs.slice(0, -1)) pack.words = gathered(pack.words, order);
   return { order, packs };
 }
 
+function gatheredCounts(counts: Float64Array, order: Int32Array): Float64Array {
+  const result = new Float64Array(order.length);
+  for (let at = 0; at < order.length; at++) result[at] = counts[order[at]];
+  return result;
+}
+
 /** Moves the first of each run of equal rows to the front of `words`, and gives the count of each run. */
-function merge(words: readonly Int32Array[], order: Int32Array, rowCounts: Float64Array): Float64Array {
-  const counts = new Float64Array(order.length);
-  let length = 0;
-  for (let at = 0; at < order.length; at++) {
-    const count = rowCounts[order[at]];
-    if (count === 0) continue;
-    let same = 0;
-    while (length > 0 && same < words.length && words[same][at] === words[same][length - 1]) same++;
-    if (length === 0 || same < words.length) {
-      for (let pack = 0; pack < words.length; pack++) words[pack][length] = words[pack][at];
-      length++;
-    }
-    counts[length - 1] += count;
-  }
-  return counts.slice(0, length);
+function merge(words: readonly Int32Array[], counts: Float64Array): Float64Array {
+  // Whether a row repeats the last is too hard to predict, so these loops do not branch on it.
+  const isNew = new Uint8Array(counts.length).fill(1, 0, 1);
+  for (const pack of words) for (let at = 1; at < pack.length; at++) isNew[at] |= +(pack[at] !== pack[at - 1]);
+  for (const pack of words) for (let at = 0, last = -1; at < pack.length; at++) pack[(last += isNew[at])] = pack[at];
+  let last = -1;
+  for (let at = 0, sum = 0; at < counts.length; at++)
+    counts[(last += isNew[at])] = sum = sum * (1 - isNew[at]) + counts[at];
+  return counts.slice(0, last + 1);
 }
 
 export interface DistinctRows {
@@ -105,8 +112,7 @@ export function distinctRows(table: CountTable): DistinctRows {
   return {
     counts: merge(
       packs.map(({ words }) => words),
-      order,
-      table.counts,
+      gatheredCounts(table.counts, order),
     ),
     copyCodes(attribute, column) {
       const { words, shift, bits } = fields.get(attribute) as PackedField & { words: Int32Array };

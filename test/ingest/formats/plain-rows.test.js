@@ -16,9 +16,11 @@ const outcomeOf = (promise) => promise.catch(({ name, code, message }) => ({ nam
 /** Has the fast path count ahead from the first line, in blocks of so many lines, though on this thread. */
 function countAhead(linesPerBlock) {
   const { blocksOf } = ReadAhead.prototype;
+  let blocks = 0;
   jest.replaceProperty(ReadAhead, 'shortestText', 0);
   jest.spyOn(ReadAhead, 'startCounters').mockResolvedValue({
     blocksAhead: 2,
+    isBusy: () => ++blocks % 3 === 0,
     blockLength: 6 * linesPerBlock,
     countBlock: async (request) => countBlock(request),
     end: async () => {},

@@ -6,6 +6,8 @@ export interface BlockCounters {
   /** How many blocks to keep waiting for them, and the characters of text that make one. */
   readonly blocksAhead: number;
   readonly blockLength: number;
+  /** While they are, the reader keeps its blocks to count them itself. */
+  isBusy(): boolean;
   countBlock(request: BlockRequest): Promise<CountedBlock | undefined>;
   end(): Promise<void>;
 }
@@ -14,10 +16,10 @@ export interface BlockCounters {
 const MOST_THREADS = 6;
 const BLOCKS_PER_THREAD = 3;
 
-/** They serve one scan, so that none keeps a file's text after it. There are none on one core. */
+/** They serve one scan, so that none keeps a file's text after it. The reader has a core of its own. */
 export async function startBlockThreads(cores: number = availableParallelism()): Promise<BlockCounters | undefined> {
-  const count = Math.min(cores, MOST_THREADS);
-  if (count === 1) return undefined;
+  const count = Math.min(cores - 1, MOST_THREADS);
+  if (count === 0) return undefined;
   const { Piscina } = await import('piscina');
   const pool = new Piscina<BlockRequest, CountedBlock | undefined>({
     filename: new URL('count-block.js', import.meta.url).href,
@@ -30,10 +32,15 @@ export async function startBlockThreads(cores: number = availableParallelism()):
   });
   // That fails the blocks that wait, and the reader counts them itself.
   pool.on('error', () => void pool.destroy());
+  let waiting = 0;
   return {
-    blocksAhead: count * BLOCKS_PER_THREAD,
+    blocksAhead: (count + 1) * BLOCKS_PER_THREAD,
     blockLength: 2 ** 20,
-    countBlock: (request) => pool.run(request),
+    isBusy: () => waiting >= count * BLOCKS_PER_THREAD,
+    countBlock(request) {
+      waiting++;
+      return pool.run(request).finally(() => waiting--);
+    },
     end: () => pool.destroy(),
   };
 }

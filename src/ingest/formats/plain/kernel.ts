@@ -64,7 +64,7 @@ const ENTRY_BYTES = 2 ** 22;
 const COMBINATION_SLOTS = 2 ** 16;
 /** It reads whole vectors, also at the end of a text. Its own data lies below the first address. */
 const SLACK = 64;
-const FIRST_ADDRESS = 2048;
+const FIRST_ADDRESS = 2 ** 18;
 
 let module: object | undefined;
 
@@ -102,7 +102,7 @@ export class RowKernel {
     let end = FIRST_ADDRESS;
     const reserve = (bytes: number): number => (end += bytes + SLACK) - bytes - SLACK;
     const columns = reserve(8 * width);
-    const fields = reserve(8 * positions.length);
+    const fields = reserve(12 * positions.length);
     const entrySlots = reserve(4 * ENTRY_SLOTS);
     const entries = reserve(ENTRY_BYTES);
     const combinationSlots = reserve(4 * COMBINATION_SLOTS);
@@ -130,7 +130,7 @@ export class RowKernel {
     this.exports = exports;
 
     const fieldsOf = new Array<number>(width).fill(0);
-    new Uint32Array(buffer, fields).set(positions.flatMap((position) => [position, fieldsOf[position]++]));
+    new Uint32Array(buffer, fields).set(positions.flatMap((position) => [position, fieldsOf[position]++, 0]));
     const isRead = fieldsOf.map((lanes) => lanes > 0 || isWatched);
     // A note has only its first cell, so that one proves nothing.
     isRead[width - 1] ||= !isRead.includes(true, 1);

@@ -68,10 +68,12 @@ export class ReadAhead {
   }
 
   private async count(passages: readonly Passage[]): Promise<Block> {
-    const texts = passages.map(({ text }) => text);
     const { counters, shape } = this;
-    const counted = await counters?.countBlock({ shape, texts }).catch(() => undefined);
-    if (counters && !counted) this.stop();
+    if (!counters || counters.isBusy()) return { passages };
+    const counted = await counters
+      .countBlock({ shape, texts: passages.map(({ text }) => text) })
+      .catch(() => undefined);
+    if (!counted) this.stop();
     return { passages, counted };
   }
 }

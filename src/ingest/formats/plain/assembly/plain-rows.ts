@@ -38,7 +38,25 @@ class Field {
   column: u32;
   /** Its rank among the fields of that column. */
   lane: u32;
+  /** A row's hash is the sum of each code times this. */
+  multiplier: u32;
 }
+
+/** A cell of up to 16 bytes that was seen lately. One look here, with no call, finds most cells. */
+@unmanaged
+class Recent {
+  low: u64;
+  high: u64;
+  /** Its column and its length, and never 0. */
+  tag: u32;
+  entry: usize;
+}
+
+const RECENT_BITS = 12;
+const RECENT_BYTES: usize = 32;
+const recents = memory.data((<i32>RECENT_BYTES) << RECENT_BITS, 32);
+/** From 16 − n on, these mask the first n bytes of 16. */
+const masks = memory.data<i64>([-1, -1, 0, 0]);
 
 let delimiter: u8 = 0;
 let width: u32 = 0;
@@ -79,6 +97,8 @@ export function setTable(
   width = columnCount;
   fields = fieldList;
   fieldCount = count;
+  for (let at: u32 = 0, seed = FIRST_MULTIPLIER; at < count; at++, seed = (seed ^ (seed >> 29)) * SECOND_MULTIPLIER)
+    changetype<Field>(fields + at * offsetof<Field>()).multiplier = u32(seed >> 32) | 1;
   textOffset = offsetof<Entry>() + 4 * lanes;
   isWatched = watched;
 }
@@ -159,6 +179,21 @@ function entryOf(column: u32, cell: usize, length: u32): usize {
   return addEntry(entrySlots + 4 * slot, column, cell, length);
 }
 
+function recentEntryOf(column: u32, cell: usize, length: u32): usize {
+  if (length > 16) return entryOf(column, cell, length);
+  const low = load<u64>(cell) & load<u64>(masks + 16 - length);
+  const high = load<u64>(cell, 8) & load<u64>(masks + 24 - length);
+  const tag = (column << 5) + length + 1;
+  const hash = (low + high * SECOND_MULTIPLIER + (u64(tag) << 37)) * FIRST_MULTIPLIER;
+  const recent = changetype<Recent>(recents + RECENT_BYTES * usize(hash >> (64 - RECENT_BITS)));
+  if (((recent.low ^ low) | (recent.high ^ high) | u64(recent.tag ^ tag)) === 0) return recent.entry;
+  const entry = entryOf(column, cell, length);
+  recent.low = low;
+  recent.high = high;
+  recent.tag = entry ? tag : 0;
+  return (recent.entry = entry);
+}
+
 /** Where a quoted cell ends, or 0 if it holds a line end. */
 function endOfQuoted(start: usize): usize {
   let at = start + 1;
@@ -204,7 +239,7 @@ function split(line: usize): usize {
     }
     const own = columnAt(column);
     if (own.isRead) {
-      const entry = entryOf(column, start, <u32>(end - start));
+      const entry = recentEntryOf(column, start, <u32>(end - start));
       if (entry === 0) return 0;
       own.entry = entry;
       proof |= changetype<Entry>(entry).proof;
@@ -227,9 +262,9 @@ function countRow(): void {
     if (code === 0)
       store<u32>(known, (code = codeOf(at, entry + textOffset, changetype<Entry>(entry).length, rowCount) + 1));
     store<u32>(draft + 4 * at, code - 1, 4);
-    hash = rotl<u32>((hash + code) * 0x9e3779b1, 15);
+    hash += code * field.multiplier;
   }
-  hash *= 0x85ebca6b;
+  hash = (hash ^ (hash >> 16)) * 0x85ebca6b;
   // A slot has the top of the hash, which spares most looks at the codes, and the combination's number plus one.
   const mark = hash & ~combinationMask;
   let slot = (hash ^ (hash >> 15)) & combinationMask;
@@ -240,9 +275,9 @@ function countRow(): void {
   ) {
     if ((taken & ~combinationMask) === mark) {
       const other = combinations + ((taken & combinationMask) - 1) * size;
-      let at: u32 = 4;
-      while (at < size && load<u32>(other + at) === load<u32>(draft + at)) at += 4;
-      if (at === size) return store<u32>(other, load<u32>(other) + 1);
+      let differing: u32 = 0;
+      for (let at: u32 = 4; at < size; at += 4) differing |= load<u32>(other + at) ^ load<u32>(draft + at);
+      if (differing === 0) return store<u32>(other, load<u32>(other) + 1);
     }
     slot = (slot + 1) & combinationMask;
   }
@@ -272,6 +307,7 @@ export function flushEntries(): void {
   nextEntry = entries;
   entryCount = 0;
   memory.fill(entrySlots, 0, 4 * (entryMask + 1));
+  memory.fill(recents, 0, RECENT_BYTES << RECENT_BITS);
   for (let address = entries; address < end; address += sizeOf(changetype<Entry>(address).length)) {
     const entry = changetype<Entry>(address);
     if (entry.waiting > 1) watch(entry.column, address + textOffset, entry.length, entry.waiting - 1);
