@@ -4,10 +4,11 @@ import { patternKey } from '../pattern.js';
 import { Representation } from '../representation/representation.js';
 import { isOpenCode } from '../statuses/types.js';
 import { countOf, formatCount, formatShare, listOf, pluralOf, unitsOf } from '../wording.js';
-import { namesOf, rareCandidates, thinCandidates, unexpectedCandidates } from './highlights/gap-sentences.js';
+import { namesOf, rareCandidates, unexpectedCandidates } from './highlights/gap-sentences.js';
 import { openGapsOf } from './highlights/open-gaps.js';
 import { largestGapCandidates, shortfallCandidates } from './highlights/population-sentences.js';
 import { coveredCandidates, dependenceCandidates, materialCandidates, tooFewText } from './highlights/run-sentences.js';
+import { thinCandidates } from './highlights/thin-sentences.js';
 import {
   type Candidate,
   type Highlight,
@@ -21,9 +22,24 @@ import type { RunGaps } from './types.js';
 export { type Dependency, dependenciesOf } from './dependencies.js';
 export type { Highlight, HighlightTopic };
 
-/** What is left of a candidate's worth for each earlier highlight on its topic, and on each of its attributes. */
+/** What is left of a candidate's worth for each thing that it has in common with an earlier highlight. */
 const SAME_TOPIC = 0.75;
 const SAME_ATTRIBUTE = 0.75;
+const SAME_VALUE = 0.4;
+const SAME_THEME = 0.4;
+
+function worthAfter(said: Candidate, other: Candidate): number {
+  const attributes = other.attributes.filter((name) => said.attributes.includes(name));
+  const values = (other.patterns.at(0) ?? []).filter(({ attribute, value }) =>
+    said.patterns.at(0)?.some((named) => named.attribute === attribute && named.value === value),
+  );
+  return (
+    (other.topic === said.topic ? SAME_TOPIC : 1) *
+    (other.theme !== undefined && other.theme === said.theme ? SAME_THEME : 1) *
+    SAME_ATTRIBUTE ** attributes.length *
+    SAME_VALUE ** values.length
+  );
+}
 
 export const representationOf = (gaps: RunGaps): Representation | undefined =>
   gaps.population && new Representation({ ...gaps, population: gaps.population });
@@ -63,22 +79,21 @@ function candidatesOf(gaps: RunGaps, representation?: Representation): Candidate
 
 /**
  * The few sentences that a run opens on, one for each cause, under today's statuses. Each is the best of those left,
- * counting for less what repeats an earlier topic or attribute, so a shorter list is the start of a longer one.
+ * counting for less what repeats an earlier one, so a shorter list is the start of a longer one.
  */
 export function highlightsOf(gaps: RunGaps, first = 5, representation = representationOf(gaps)): Highlight[] {
   if (!(Number.isInteger(first) && first >= 0))
     throw badInput(`first must be a whole number of at least 0, not ${first}.`);
-  const left = candidatesOf(gaps, representation).map((candidate) => ({ candidate, worth: candidate.score }));
+  let left = candidatesOf(gaps, representation).map((candidate) => ({ candidate, worth: candidate.score }));
   const highlights: Highlight[] = [];
   while (highlights.length < first && left.length > 0) {
     const best = left.reduce((bestAt, { worth }, at) => (worth > left[bestAt].worth ? at : bestAt), 0);
-    const { topic, text, otherText = text, patterns, attributes } = left.splice(best, 1)[0].candidate;
+    const said = left.splice(best, 1)[0].candidate;
+    const { topic, text, otherText = text, patterns, cause } = said;
     const earlier = highlights.filter((highlight) => highlight.topic === topic).length;
     highlights.push({ topic, text: earlier % 2 === 0 ? text : otherText, patterns: patterns.slice(0, MOST_PATTERNS) });
-    for (const other of left) {
-      const shared = other.candidate.attributes.filter((name) => attributes.includes(name)).length;
-      other.worth *= (other.candidate.topic === topic ? SAME_TOPIC : 1) * SAME_ATTRIBUTE ** shared;
-    }
+    left = left.filter(({ candidate }) => cause === undefined || candidate.cause !== cause);
+    for (const other of left) other.worth *= worthAfter(said, other.candidate);
   }
   return highlights;
 }

@@ -67,7 +67,13 @@ function Highlight({ run, of }: { run: string; of: RunStandingFragment['highligh
     const search = new URLSearchParams(group && patterns.length === 1 ? { run, group } : { run });
     return <Link href={path(`/population?${search}`)}>{text}</Link>;
   }
-  if (topic === 'THIN' && patterns.length > 1) return list({ kind: topic });
+  if (topic === 'THIN' && patterns.length > 1) {
+    // They are the parts of one group, and the list can be narrowed by one of its values.
+    const shared = first?.conditions.find(({ attribute, value }) =>
+      patterns.every(({ conditions }) => conditions.some((one) => one.attribute === attribute && one.value === value)),
+    );
+    return list({ kind: 'ALL', attribute: shared?.attribute, value: shared?.value });
+  }
   if (topic === 'MATERIAL' && patterns.length > 1) return list({ status: 'MATERIAL' });
   if (topic === 'RARE' && patterns.length > 1) return list({ kind: topic, attribute: first?.conditions[0]?.attribute });
   return group ? <Link href={params.href({ group })}>{text}</Link> : list({ kind: topic });

@@ -58,6 +58,52 @@ test("they follow today's statuses, and say people where rows are people", () =>
   ]);
 });
 
+test('two attributes that can be crossed with no gap are named, if the search went that far', () => {
+  const lines = ['F', 'M'].flatMap((sex) =>
+    ['a', 'b', 'c'].flatMap((site) => [
+      [sex, 'White', site, site === 'c' && sex === 'F' ? 8 : 60],
+      [sex, 'Black', site, site === 'a' ? 40 : 2],
+    ]),
+  );
+  const gaps = gapsOf(tableOfLines(['sex', 'race', 'site'], [...lines, ['F', 'Maori', 'a', 3]]), { maxLevel: 2 });
+  expect(textsOf(gaps)).toContain(
+    'Rare values aside, all 4 groups of sex by race have at least 30 rows: the smallest has 44.',
+  );
+  expect(textsOf(gapsOf(gaps.table, { maxLevel: 1 })).join()).not.toContain('groups of');
+});
+
+test('a protected group that falls apart when split makes one sentence, which counts its rare values too', () => {
+  const sites = ['a', 'b', 'c', 'd', 'e'];
+  const lines = sites.flatMap((site) => [
+    ['White', site, site === 'a' ? 800 : 400],
+    ['Black', site, site === 'a' ? 40 : 20],
+  ]);
+  const gaps = gapsOf(tableOfLines(['race', 'site'], [...lines, ['White', 'f', 5]]));
+  expect(highlightsOf(gaps).filter(({ topic }) => topic === 'THIN')).toEqual([
+    {
+      topic: 'THIN',
+      text: 'Split by site, the 120 rows with race "Black" fall below 30 in 5 of 6 groups.',
+      patterns: sites.slice(1).map((site) => conditions({ race: 'Black', site })),
+    },
+  ]);
+});
+
+test('a surprise that the population shares says so', () => {
+  const people = (maleNurses) => [
+    ['Female', 'nurse', 900],
+    ['Male', 'nurse', maleNurses],
+    ['Female', 'porter', 100],
+    ['Male', 'porter', 900],
+  ];
+  const said = (maleNurses) => {
+    const population = { floor: 0.8, tables: [tableOfLines(['sex', 'job'], people(maleNurses))] };
+    return textsOf(gapsOf(tableOfLines(['sex', 'job'], people(4)), { population }), 9);
+  };
+  const start = 'Only 4 rows with job "nurse" are Male, where 429 would be expected';
+  expect(said(3)).toContain(`${start}, but the population has as few.`);
+  expect(said(6)).toContain(`${start}: they may be errors.`);
+});
+
 test('with nothing open, they say so', () => {
   const settled = gapsOf(staff, { decisions: [decision({}, 'IMMATERIAL')], rules: [rule(['job', ['driver']])] });
   expect([headlineOf(settled), ...textsOf(settled)]).toEqual([

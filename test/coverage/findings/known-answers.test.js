@@ -111,6 +111,42 @@ describeWithRealData('kinds of gap', () => {
     ]);
   });
 
+  test.each([
+    [
+      'compas.csv',
+      [
+        '"Native American" (17) and "Asian" (21)',
+        '23 rows with age under 25 are Married, where 166',
+        '117 rows with age 65 and over, only 9 are Hispanic',
+        '33 rows are Widowed',
+        'all 8 groups of sex by race have at least 30 rows: the smallest has 61',
+      ],
+    ],
+    [
+      'adult.data',
+      [
+        '8 rows with occupation "Priv-house-serv" are Male, where 100',
+        '15 rows with education "Prof-school" are Black, where 55',
+        '9 rows have occupation "Armed-Forces"',
+        '21 rows with age under 25 have education "Masters", where 295',
+        '311 rows with race "Amer-Indian-Eskimo", only 8 have age 65 and over',
+      ],
+    ],
+    [
+      'bank-additional.csv',
+      [
+        '1 row has education "illiterate"',
+        '10 rows with age under 25 are married, where 60',
+        '58 rows with age 65 and over fall below 30 in all 8 groups',
+        '6 rows with job "blue-collar" have education "university.degree", where 271',
+        '98 rows with age under 25 fall below 30 in all 12 groups',
+      ],
+    ],
+  ])('%s opens on five findings that differ, with only the defaults', async (file, parts) => {
+    const gaps = gapsOf(await readReal(file, { suggested: true }));
+    expect(textsOf(gaps)).toEqual(parts.map((part) => expect.stringContaining(part)));
+  });
+
   test("a search of all of AirBnB's amenities is foreseen to be long", async () => {
     const table = await readReal('airbnb-1000.csv');
     const { quickLevel } = forecastSearch(table, { threshold: 30 });

@@ -1,12 +1,12 @@
-import { coverageCounter } from '../../statuses/coverage-counter.js';
-import { type Condition, patternKey } from '../../pattern.js';
+import { rowCountOf } from '../../count-table.js';
+import type { Condition } from '../../pattern.js';
 import { runAttributesOf } from '../../statuses/types.js';
 import { marginText } from '../../thresholds.js';
 import { formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
 import { groupBy } from '../boxes.js';
 import { isProbablyImpossible } from '../suggested-rules.js';
-import { type RunGaps, runTableOf } from '../types.js';
-import { countClause, oneOf, predicateOf, qualifierOf, shown, valueText } from './phrases.js';
+import type { RunGaps } from '../types.js';
+import { countClause, familiarityOf, isVague, oneOf, shown, valueText } from './phrases.js';
 import type { Candidate, OpenGap } from './types.js';
 
 const MOST_NAMED_VALUES = 3;
@@ -14,7 +14,6 @@ const MOST_NAMED_VALUES = 3;
 const SURE_FROM = 100;
 /** With fewer rows, a margin of error means little. */
 const LEAST_ROWS_FOR_MARGIN = 5;
-const MOST_FOR_THIN = 32;
 /** About three lines on a phone. */
 const MOST_CHARACTERS = 135;
 
@@ -30,7 +29,7 @@ export const rankedBy = <Item>(items: readonly Item[], worth: (item: Item) => nu
   items.toSorted((a, b) => worth(b) - worth(a));
 
 /** What follows from so few rows, as the end of a sentence. */
-const consequenceOf = (rows: number): string =>
+export const consequenceOf = (rows: number): string =>
   rows >= LEAST_ROWS_FOR_MARGIN
     ? `so a rate among those is known only to ${marginText(rows)}`
     : `so the data says ${rows > 0 ? 'next to ' : ''}nothing about that group`;
@@ -61,98 +60,55 @@ export function rareCandidates(rare: readonly OpenGap[], gaps: RunGaps): Candida
         ? { text: rareValuesText(group, sizes.get(attributes[0]) as number, gaps) }
         : {
             text: `${start}, and a group needs ${formatCount(gaps.threshold)}.`,
-            otherText: `${start}, ${consequenceOf(rows)}.`,
+            // Nobody wants a rate among those whose value is unknown.
+            otherText: isVague(conditions[0].value) ? undefined : `${start}, ${consequenceOf(rows)}.`,
           };
     // A lone value that nearly has its rows matters less than one that is nearly absent, or than many.
-    const lack = group.length > 1 ? 1 : 1 - (0.3 * rows) / gaps.threshold;
+    const lack = group.length > 1 ? 1 : 1 - (0.6 * rows) / gaps.threshold;
     return {
       topic: 'RARE',
       ...texts,
       patterns: group.map(({ conditions }) => conditions),
       score: (70 + 8 * Math.log(Math.min(group.length, 20))) * interest * lack,
       attributes,
+      ...(group.length === 1 && { theme: 'a lone rare value' }),
     };
   });
 }
 
+const doubtOf = (rows: number): string =>
+  rows === 0 ? ': it may be impossible' : rows === 1 ? ': it may be an error' : ': they may be errors';
+
 /** One for each set of attributes. */
-export function unexpectedCandidates(unexpected: readonly OpenGap[], { unit }: RunGaps): Candidate[] {
+export function unexpectedCandidates(unexpected: readonly OpenGap[], { table, unit }: RunGaps): Candidate[] {
+  const rowCount = rowCountOf(table);
+  // Such a group is small in the world too, so it says nothing of how the data was gathered.
+  const hasItsShare = ({ rows, populationShare }: OpenGap): boolean =>
+    !!populationShare && rows >= populationShare * rowCount;
   const isImpossible = ({ conditions, rows, expected }: OpenGap): boolean =>
     expected >= SURE_FROM && isProbablyImpossible(conditions.length, rows, expected);
   // That nobody is a never-married husband is no news. Rows in such a group are, and so is a group that could exist.
   const worth = (gap: OpenGap): number =>
     (15 + 10 * Math.log(Math.max(1, gap.expected - gap.rows))) *
     gap.interest *
+    (hasItsShare(gap) ? 0.5 : 1) *
+    (isImpossible(gap) && gap.rows > 0 ? 1 : familiarityOf(gap.conditions)) *
     (isImpossible(gap) && gap.rows === 0 ? 0.7 : 1);
   return byAttributes(unexpected).map((found) => {
     const group = rankedBy(found, worth);
     const [lead] = group;
     const { conditions, rows, expected } = lead;
-    const doubt = !isImpossible(lead)
-      ? ''
-      : rows === 0
-        ? ': it may be impossible'
-        : rows === 1
-          ? ': it may be an error'
-          : ': they may be errors';
+    const doubt = hasItsShare(lead) ? ', but the population has as few' : isImpossible(lead) ? doubtOf(rows) : '';
     const start = `${countClause(conditions, rows, unit)}, where ${formatExpected(expected)} would be expected`;
     const between = oneOf(group.length, `gaps in ${namesOf(conditions).map(shown).join(' by ')}`);
+    const isFamiliar = familiarityOf(conditions) < 1 && !(isImpossible(lead) && rows > 0);
     return {
       topic: 'UNEXPECTED',
       text: `${start}${doubt || ((start + between).length < MOST_CHARACTERS ? between : oneOf(group.length, 'such gaps'))}.`,
       patterns: group.map((gap) => gap.conditions),
       score: worth(lead) * 0.8 ** (conditions.length - 2),
       attributes: namesOf(conditions),
-    };
-  });
-}
-
-/** One for each small group that thin gaps are parts of: a gap is put down to its smallest parent. */
-export function thinCandidates(thin: readonly OpenGap[], unexpected: readonly OpenGap[], gaps: RunGaps): Candidate[] {
-  const { threshold, unit } = gaps;
-  // The list is by level, and deeper gaps seldom make a sentence that can be read.
-  const general = thin.filter(({ conditions }) => conditions.length <= Math.max(3, thin[0].conditions.length));
-  const count = coverageCounter(runTableOf(gaps), general.length);
-  const known = new Map<string, number>();
-  const parts = general.map((gap) => {
-    const parents = gap.conditions.map((last) => {
-      const parent = gap.conditions.filter((condition) => condition !== last);
-      const key = patternKey(parent);
-      if (!known.has(key)) known.set(key, count(parent));
-      return { gap, last, parent, key, parentRows: known.get(key) as number };
-    });
-    return parents.reduce((least, other) => (other.parentRows < least.parentRows ? other : least));
-  });
-  // The gaps to name are the emptiest. Those on attributes that also have unexpected gaps mostly share their cause.
-  const explained = new Set(unexpected.map(({ conditions }) => JSON.stringify(namesOf(conditions))));
-  const worth = ({ conditions, rows, expected, interest, populationShare }: OpenGap): number =>
-    (10 + 4 * Math.log(1 + expected) + 500 * (populationShare ?? 0)) *
-    (1 - rows / threshold) ** 1.5 *
-    interest ** 2.5 *
-    0.4 ** (conditions.length - 2) *
-    (explained.has(JSON.stringify(namesOf(conditions))) ? 0.4 : 1);
-  return groupBy(parts, ({ key }) => key).map((found) => {
-    const group = rankedBy(found, ({ gap }) => worth(gap));
-    const [{ gap, last, parent, parentRows }] = group;
-    const { rows, conditions } = gap;
-    const others = group.length - 1;
-    const part = `${rows === 0 ? 'none' : `${2 * rows < parentRows ? 'only ' : ''}${formatCount(rows)}`} ${predicateOf(last, rows > 1, unit)}`;
-    const start = `Of the ${unitsOf(parentRows, unit)}${qualifierOf(parent, unit)}, ${part}`;
-    const rest =
-      others > 0
-        ? `${formatCount(others)} more of their subgroups ${others === 1 ? 'is' : 'are'} below ${formatCount(threshold)}`
-        : `a group needs ${formatCount(threshold)}`;
-    return {
-      topic: 'THIN',
-      text: `${start}, ${consequenceOf(rows)}.`,
-      // With under twice the threshold, no two parts can both have enough.
-      otherText:
-        parentRows < 2 * threshold
-          ? `${countClause(parent, parentRows, unit)}, too few to split further: ${part.replace(/^only /, '')}.`
-          : `${start}, and ${rest}.`,
-      patterns: group.map((one) => one.gap.conditions),
-      score: Math.min(MOST_FOR_THIN, worth(gap)),
-      attributes: namesOf(conditions),
+      ...(isFamiliar && { theme: 'the course of a life' }),
     };
   });
 }

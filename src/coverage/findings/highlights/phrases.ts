@@ -17,6 +17,8 @@ const SAID_WITH_IS = /^(sex|gender|race|ethnicity|race( or| and)? ethnicity|mari
 const SEX_OR_RACE = /\b(sex|gender|race|ethnic\w*)\b/;
 const PROTECTED = /\b(age|disab\w+|religion|country|nationality|language)\b/;
 const PERSONAL = /\b(marital|relationship|education|job|occupation|income|region|state)\b/;
+const LIFE_COURSE = /\b(age|marital|relationship|education|job|occupation|income)\b/;
+const STAGE_OF_LIFE = /\b(child|pupil|student|retired|pensioner|widow\w*)\b/;
 const VAGUE = /^$|^other\b|\b(unknown|missing|none|null|na|n a|not|prefer|declined|refused|unspecified)\b/;
 const YES_OR_NO = /^(yes|no|true|false)$/;
 const RANGE_WORDS = /\b(under|over|above|below|and|or|to|more|less|older|younger)\b/gi;
@@ -36,11 +38,28 @@ export function shown(text: string): string {
 export const valueText = (value: string): string =>
   isNumeric(value) || value === MISSING ? shown(value) : `"${shown(value)}"`;
 
-/** How much a reader is likely to care, around 1: more for what describes people, less for codes and catch-alls. */
-export function interestOf({ attribute, value }: Condition): number {
+export const isVague = (value: string): boolean => VAGUE.test(wordsOf(value));
+
+export const isProtected = (attribute: string): boolean =>
+  [SEX_OR_RACE, PROTECTED].some((names) => names.test(wordsOf(attribute)));
+
+/** How much a reader is likely to care, from 1 up: more for what describes people. */
+export function interestInName(attribute: string): number {
   const name = wordsOf(attribute);
-  const ofName = SEX_OR_RACE.test(name) ? 1.6 : PROTECTED.test(name) ? 1.25 : PERSONAL.test(name) ? 1.1 : 1;
-  return ofName * (VAGUE.test(wordsOf(value)) ? 0.15 : isNumeric(value) && !AGE.test(name) ? 0.6 : 1);
+  return SEX_OR_RACE.test(name) ? 1.6 : PROTECTED.test(name) ? 1.25 : PERSONAL.test(name) ? 1.1 : 1;
+}
+
+/** As `interestInName`, and less for codes and catch-alls. */
+export const interestOf = ({ attribute, value }: Condition): number =>
+  interestInName(attribute) * (isVague(value) ? 0.15 : isNumeric(value) && !AGE.test(wordsOf(attribute)) ? 0.6 : 1);
+
+/**
+ * What is left of a surprise, at most 1. Age, marriage, schooling and work go together in any table of people, and
+ * most of all through a value that names a stage of life.
+ */
+export function familiarityOf(conditions: readonly Condition[]): number {
+  if (!conditions.every(({ attribute }) => LIFE_COURSE.test(wordsOf(attribute)))) return 1;
+  return conditions.some(({ value }) => STAGE_OF_LIFE.test(wordsOf(value))) ? 0.45 : 0.75;
 }
 
 function isSaidWithIs({ attribute, value }: Condition): boolean {

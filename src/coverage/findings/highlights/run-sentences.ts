@@ -1,4 +1,5 @@
-import { rowCountOf, valueRowCounts } from '../../count-table.js';
+import { projectTable, rowCountOf, valueRowCounts } from '../../count-table.js';
+import { levelRange, patternAt } from '../../mup-list.js';
 import { ANY } from '../../pattern.js';
 import type { Representation } from '../../representation/representation.js';
 import { reviewOf } from '../../statuses/review.js';
@@ -7,8 +8,8 @@ import { MUP_STATUSES } from '../../statuses/types.js';
 import { countOf, formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
 import { dependenciesOf } from '../dependencies.js';
 import { type RunGaps, runTableOf } from '../types.js';
-import { namesOf } from './gap-sentences.js';
-import { countClause, oneOf, thingOf } from './phrases.js';
+import { namesOf, rankedBy } from './gap-sentences.js';
+import { countClause, interestInName, oneOf, shown, thingOf } from './phrases.js';
 import type { Candidate, OpenGap } from './types.js';
 
 export const tooFewText = ({ table, threshold, unit }: RunGaps): string =>
@@ -74,12 +75,46 @@ function smallestValueCandidate(gaps: RunGaps, level: number): Candidate {
   return { topic: 'COVERED', text, patterns: [[condition]], score: 0, attributes: [] };
 }
 
+/** The two attributes of most interest that can be crossed with no gap, so that their groups can all be compared. */
+function fullPairCandidates(gaps: RunGaps): Candidate[] {
+  const { mups, maxLevel = Infinity, threshold, unit } = gaps;
+  if (maxLevel < 2) return [];
+  const table = runTableOf(gaps);
+  const withGaps = new Set<string>();
+  const { start, end } = levelRange(mups.levelCounts, 2);
+  for (let index = start; index < end; index++) {
+    const positions = patternAt(mups, index).flatMap((code, at) => (code === ANY ? [] : at));
+    withGaps.add(positions.join());
+  }
+  const columns = table.attributes
+    .map(({ name, values }, at) => {
+      const common = valueRowCounts(table, at).filter((rows) => rows >= threshold).length;
+      return { at, name, common, hasRare: common < values.length, interest: interestInName(name) };
+    })
+    .filter(({ common }) => common > 1);
+  const pairs = columns.flatMap((a) =>
+    columns.flatMap((b) => (a.at < b.at && !withGaps.has(`${a.at},${b.at}`) ? { a, b } : [])),
+  );
+  return rankedBy(pairs, ({ a, b }) => a.interest * b.interest)
+    .slice(0, 1)
+    .map(({ a, b }) => {
+      const least = projectTable(table, [a.at, b.at]).counts.reduce(
+        (fewest, rows) => (rows >= threshold ? Math.min(fewest, rows) : fewest),
+        Infinity,
+      );
+      const groups = `${formatCount(a.common * b.common)} groups of ${shown(a.name)} by ${shown(b.name)}`;
+      const text = `${a.hasRare || b.hasRare ? 'Rare values aside, all' : 'All'} ${groups} have at least ${unitsOf(threshold, unit)}: the smallest has ${formatCount(least)}.`;
+      return { topic: 'COVERED', text, patterns: [], score: 3 * a.interest * b.interest, attributes: [] };
+    });
+}
+
 /** What is in order: the levels that have no gap at all, and the gaps that have been dealt with. */
 export function coveredCandidates(gaps: RunGaps, isAnyOpen: boolean): Candidate[] {
   const { mups, statuses, review, maxLevel = Infinity, table, threshold, unit } = gaps;
   const lowest = mups.levelCounts.findIndex((count) => count > 0);
   const level = lowest < 0 ? Math.min(maxLevel, review.runAttributes.length) : lowest - 1;
   const candidates = level > 0 ? [smallestValueCandidate(gaps, level)] : [];
+  if (isAnyOpen && lowest > 0 && level < 2) candidates.push(...fullPairCandidates(gaps));
   if (isAnyOpen || (lowest < 0 && level > 0)) return candidates;
   const settled = Object.entries({ INFEASIBLE: 'ruled out', IMMATERIAL: 'waived' }).flatMap(([status, words]) => {
     const count = statuses.reduce((sum, code) => sum + Number(MUP_STATUSES[code] === status), 0);

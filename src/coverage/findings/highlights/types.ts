@@ -21,6 +21,10 @@ export interface Candidate extends Highlight {
   readonly otherText?: string;
   /** It is worth less after a highlight on one of these. */
   readonly attributes: readonly string[];
+  /** It is worth much less after a highlight with the same theme. */
+  readonly theme?: string;
+  /** Candidates with the same cause are about the same gaps, so only one of them is said. */
+  readonly cause?: string;
 }
 
 export interface OpenGap {
