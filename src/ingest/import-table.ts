@@ -5,6 +5,7 @@ import { contentHashOf } from './content-hash.js';
 import { checkCountColumn } from './count-column.js';
 import { countRows, type Counted, type Field } from './count-rows.js';
 import { farSmallerThan } from './far-smaller.js';
+import { NAMED_BY_NUMBER } from './formats/layout.js';
 import { changesSince, type AttributePlan } from './inherit.js';
 import { checkLimit, DEFAULT_IMPORT_LIMITS, PastLimitError } from './limits.js';
 import { OpenFile } from './open-file.js';
@@ -89,6 +90,9 @@ async function readAttributes(reading: Reading, attributes: readonly Field[], su
   const { attributes: _attributes, label: _label, append, suggested, minRowCount, database, ...readOptions } = options;
   const countColumn = used.countColumn || undefined;
   const taken = new Set([file.countPosition, entityPosition, ...fields.map(({ position }) => position)]);
+  // Whoever gave each numbered column a name has no need of the advice to name them.
+  const areNamed = plans.every(({ definition: { name, column = name } }) => name !== column);
+  const fileWarnings = counted.warnings.filter((warning) => !(areNamed && warning.includes(NAMED_BY_NUMBER)));
   const result: ImportResult = {
     data: {
       definitions: plans.map(({ definition }) => definition),
@@ -107,7 +111,7 @@ async function readAttributes(reading: Reading, attributes: readonly Field[], su
     unusedColumns: database?.counted?.unusedColumns ?? names.filter((_, at) => !taken.has(at)),
     form: counted.form,
     lines: counted.lines,
-    warnings: [...warnings, ...counted.warnings, ...counted.valueWarnings],
+    warnings: [...warnings, ...fileWarnings, ...counted.valueWarnings],
     corrections: counted.corrections,
   };
   return { result, file, revisit: counted.revisit };
@@ -173,7 +177,13 @@ async function takeSuggestion(
     throw badInput('No column can be suggested. Name the columns that you want in "attributes".');
   const { countColumn } = suggestion;
   const entity = columns.find(({ preview }) => preview.name === suggestion.entityColumn);
+  const renamed = attributes.filter(({ column }) => column !== undefined);
   const warnings = [
+    ...(renamed.length > 0
+      ? [
+          `These names were guessed from the values: ${listOf(renamed, ({ name, column }) => `${quote(name)} for ${column}`)}.`,
+        ]
+      : []),
     ...(countColumn
       ? [`Column ${quote(countColumn)} was read as counts. If each line is one row, set "countColumn" to "".`]
       : []),

@@ -67,7 +67,11 @@ export function previewOf(
   const { limits } = opened.request;
   const marked = columns.flatMap(({ preview: { name, values } }) => {
     for (const { value } of values) requireStorable(value, `Column ${quote(name)}`);
-    return values.filter(({ value }) => looksMissing(value)).map(({ value }) => `${quote(value)} in ${quote(name)}`);
+    // The suggestion says what it counts as missing.
+    const taken = suggestion.attributes.find(({ attribute }) => (attribute.column ?? attribute.name) === name);
+    return values
+      .filter(({ value }) => looksMissing(value) && !taken?.attribute.missingValues?.includes(value))
+      .map(({ value }) => `${quote(value)} in ${quote(name)}`);
   });
   const coded = free.flatMap(({ preview: { name, missingCodes = [] } }) =>
     missingCodes.map((code) => `${code} in ${quote(name)}`),

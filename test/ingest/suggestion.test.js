@@ -16,6 +16,17 @@ const suggested = async (file) => (await preview(file)).suggestion.attributes.ma
 const age = (row) => 19 + ((row * 7) % 60);
 
 describe('the suggestion', () => {
+  test('says which names it guessed, and asks for names only where an attribute has none', async () => {
+    const file = tableOf({ a: ['Male', 'Female'], b: ['Married', 'Single', '?'], c: ['x', 'y'] }, { header: false });
+    expect((await read(file, { suggested: true })).warnings).toEqual([
+      'These names were guessed from the values: "sex" for column 1, "marital status" for column 2.',
+      'In "marital status", "?" counted as missing, as suggested.',
+    ]);
+    const attributes = [{ name: 'sex', column: 'column 1' }, { name: 'column 3' }];
+    expect((await read(file, { attributes })).warnings).toEqual([warning(/named by number/)]);
+    expect((await preview(file)).warnings).toEqual([warning(/named by number/)]);
+  });
+
   test('has the columns that describe people, each with a reason, and never the outcome', async () => {
     const file = tableOf({
       PatientID: (row) => row,

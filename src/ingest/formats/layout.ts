@@ -9,6 +9,8 @@ import { findTallHeader, layoutUnder, type TallHeader } from './tall-header.js';
 import { NAME_EVERY_CELL, rowNamesUnder, type Style } from './row-names.js';
 import { extentOf, filledOf, isComment, textOf, type Cell, type ReadRequest, type Row, type Table } from './table.js';
 
+export const NAMED_BY_NUMBER = 'the columns are named by number';
+
 /** Where the table lies among a file's rows. */
 export interface Layout {
   /** The line of the header, or of the first row of data where there is none. What is above it is titles. */
@@ -191,7 +193,7 @@ export function findLayout(
       warnings.push(`${place} looks like a header, but was counted as data. If it is one, set "header" to true.`);
     } else if (!given && !header) {
       warnings.push(
-        `${place} looks like data, so the columns are named by number. ` +
+        `${place} looks like data, so ${NAMED_BY_NUMBER}. ` +
           'Name them with "columnNames", or set "header" to true if it is a header.',
       );
     } else if (header && heads === 0 && recurs + numbers > 0) {

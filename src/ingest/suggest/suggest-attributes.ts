@@ -148,7 +148,9 @@ function fillers(columns: readonly SurveyedColumn[]): Match[] {
     const attribute = isFit && !LIKELY_OUTCOME.test(wordsOf(name)) ? definitionOf(column) : undefined;
     const what =
       areDates && attribute?.bins ? 'Dates, cut into periods' : `A category of ${formatCount(values)} values`;
-    const reason = `${what}. Too few columns are known to describe people, so check that this one tells groups apart`;
+    const reason = GENERIC_NAME.test(wordsOf(name))
+      ? `${what}. Nothing says what it holds, so name the columns for a better suggestion`
+      : `${what}. Too few columns are known to describe people, so check that this one tells groups apart`;
     return attribute ? [{ column: name, attribute, reason, values, score: Number(areDates || !column.measures) }] : [];
   });
 }
