@@ -23,3 +23,9 @@ export function rewordOptions(message: string, nameOf: (option: string) => strin
     (written, _quote, ...found: (string | undefined)[]) => nameOf(found.find(Boolean) as string) ?? written,
   );
 }
+
+/** The message less its sentences on options, for a reader who cannot set them. The first sentence always stays. */
+export function withoutAdvice(message: string): string {
+  const sentences = message.split(/(?<=\.) (?=[A-Z])/);
+  return sentences.filter((sentence, at) => at === 0 || rewordOptions(sentence, () => '') === sentence).join(' ');
+}

@@ -134,6 +134,14 @@ function planSentences(plan: PlanFigures, unit?: Unit): string[] {
   return sentences;
 }
 
+/** The fewest rows come from people who are short in many ways at once, however few of them there are. */
+function unevenSentences({ items }: PlanResult, { representative, level }: PlanGoal): string[] {
+  if (!representative || level == null || items.every(({ conditions }) => conditions.length <= level)) return [];
+  return [
+    `It evens out only groups of up to ${countOf(level, 'attribute')}, and may give narrower ones far more than their share.`,
+  ];
+}
+
 /** How the warnings word their remedies, so that the command line can name its flags in their place. */
 export const REMEDIES = {
   avoidWaived: 'Plan again and avoid those groups.',
@@ -182,7 +190,7 @@ export function findingsOfPlan(result: PlanResult, goal: PlanGoal, threshold: nu
   const figures = { ...goal, totalRows, lowerBound, totalCost, costLowerBound, ...outcome };
   return {
     goal: goalText(goal, unit),
-    sentences: planSentences(figures, unit),
+    sentences: [...planSentences(figures, unit), ...unevenSentences(result, goal)],
     warnings: planWarnings(figures, unit),
     threshold: outcome.threshold,
     targetsClosed: outcome.targetsClosed,

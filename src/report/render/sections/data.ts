@@ -1,5 +1,6 @@
 import type { AttributeSummary } from '../../../coverage/count-table.js';
 import { countOf, formatCount, listOf, unitsOf } from '../../../coverage/wording.js';
+import { withoutAdvice } from '../../../ingest/option-names.js';
 import type { AttributeDefinition, RowFilter } from '../../../ingest/types.js';
 import { type ExaminedData, type ReportBody, type ReportedFile, unitOf } from '../../content.js';
 import { type Part, type Section, when } from '../parts.js';
@@ -98,7 +99,7 @@ export function dataSection(report: ReportBody): Section {
       ...when(
         version.warnings.length > 0,
         { text: 'Reading the data gave these warnings:' },
-        { list: version.warnings },
+        { list: version.warnings.map(withoutAdvice) },
       ),
       ...attributes.flatMap((attribute, at) =>
         run.attributes.includes(attribute.name) ? valuesChart(report, attribute, at) : [],

@@ -26,6 +26,10 @@ export function materialGroups({ findings, representation }: ReportBody): Set<st
   return new Set(groups.map(({ conditions }) => patternKey(conditions)));
 }
 
+/** Then a count of no material gaps would read as a clean bill. */
+export const isUnreviewed = ({ review, findings, representation }: ReportBody): boolean =>
+  review.decisions.length === 0 && openMupCount(findings) + (representation?.openShortfallCount ?? 0) > 0;
+
 /** Every one of them, however many. */
 export function materialSection(report: ReportBody): Section {
   const { version, run, review, findings, representation } = report;
@@ -47,10 +51,9 @@ export function materialSection(report: ReportBody): Section {
   const others = review.decisions
     .filter(({ verdict, conditions }) => verdict === 'MATERIAL' && !listed.has(patternKey(conditions)))
     .map((decision) => [patternText(decision.conditions), reasonOf(decision)]);
-  const none =
-    review.decisions.length === 0 && openMupCount(findings) > 0
-      ? 'Nobody has yet decided which of the gaps matter.'
-      : 'No group that was judged to matter is a gap here.';
+  const none = isUnreviewed(report)
+    ? 'Nobody has yet decided which of the gaps matter.'
+    : 'No group that was judged to matter is a gap here.';
   const introduced = (text: string, columns: string[], rows: Cell[][]): Part[] =>
     when(rows.length > 0, { text }, { columns, rows });
   return {

@@ -6,7 +6,7 @@ import { type ReportBody, unitOf } from '../../content.js';
 import { openMupCount } from '../../verdict.js';
 import { capitalised, dayOf, type Facts, type Part, type Section, when } from '../parts.js';
 import { filterSentences } from './data.js';
-import { materialGroups } from './gaps.js';
+import { isUnreviewed, materialGroups } from './gaps.js';
 
 const KEY =
   'A gap is rare if one value is, unexpected if it is far smaller than its parts would suggest, and otherwise thin. It is open until it is waived or ruled out.';
@@ -44,7 +44,8 @@ function figuresOf(report: ReportBody): Facts {
   return [
     counted,
     ...(share == null ? [] : [['Population in a gap', formatShare(share)] as const]),
-    ['Gaps that matter', formatCount(materialGroups(report).size)],
+    ...(representation ? [['Under-represented', formatCount(representation.openShortfallCount)] as const] : []),
+    ['Gaps that matter', isUnreviewed(report) ? 'Undecided' : formatCount(materialGroups(report).size)],
     ...figures.kinds.map(({ kind, openCount }) => [`${KIND_WORDS[kind].label}, open`, formatCount(openCount)] as const),
   ];
 }

@@ -10,6 +10,7 @@ import {
   type Unit,
   unitsOf,
 } from '../../../coverage/wording.js';
+import { withoutAdvice } from '../../../ingest/option-names.js';
 import { type ReportBody, unitOf } from '../../content.js';
 import type { ReportedPopulation, ReportedTable } from '../../population.js';
 import type { ReportedEnrolment, ReportedRepresentation, ReportedShortfall } from '../../representation.js';
@@ -144,7 +145,11 @@ export function populationSection(
     heading: 'Against the population',
     parts: [
       { facts: [['Population', source + setBy], ...tables.map((one) => ['From', tableText(one)] as const)] },
-      ...when(warnings.length > 0, { text: 'Matching it with the data gave these warnings:' }, { list: warnings }),
+      ...when(
+        warnings.length > 0,
+        { text: 'Matching it with the data gave these warnings:' },
+        { list: warnings.map(withoutAdvice) },
+      ),
       {
         text:
           shareInGaps === null
