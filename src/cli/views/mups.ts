@@ -40,7 +40,8 @@ function summaryLines({ summary }: Findings, overview: Overview): string[] {
     ['Level', 'MUPs', ...shown.map(headingFor)],
     levels.map((count) => [count.level, count.mupCount, ...shown.map((status) => count.statuses[status])]),
   );
-  const percent = Number((coverageGap * 100).toPrecision(3));
+  const rounded = Number((coverageGap * 100).toPrecision(3));
+  const percent = rounded === 100 && coverageGap < 1 ? 'Over 99.9' : rounded;
   return [
     ...(mupCount > 0 ? [...byLevel, '', kindsLine(overview)] : []),
     `${countOf(mupCount, 'MUP')}, ${formatCount(statuses.UNREVIEWED + statuses.MATERIAL)} open. ${percent}% of all patterns are uncovered.`,

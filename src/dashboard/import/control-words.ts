@@ -26,6 +26,7 @@ export const CONTROLS = {
 
 export const OWN_MISSING = 'Codes for missing in this column';
 export const ATTRIBUTE_NAME = 'Name of the attribute';
+export const NO_WEIGHTS = 'None: each line counts once';
 export const ONE_ROW_A_LINE = 'Each line is one row';
 
 /** Advice that takes more than a label in place of an option's name. */
@@ -40,7 +41,7 @@ const PHRASES: [RegExp, string][] = [
   [/Give its new name as "entityColumn"/g, 'Choose its new name under "entityColumn"'],
   [/give it as "entityColumn"/g, 'choose it under "entityColumn"'],
   [/(?:Set|set) "weightColumn" to one, or to "" if each line is one person/g, 'Choose one under "weightColumn"'],
-  [/set "weightColumn" to ""/g, 'choose no "weightColumn"'],
+  [/set "weightColumn" to ""/g, `choose “${NO_WEIGHTS}”`],
   [/set "where" to \[\]/g, `remove the filters under “${CONTROLS.where}”`],
   [/set "where"/g, `add a filter under “${CONTROLS.where}”`],
   [/without "append"/g, 'as “All of the data”'],

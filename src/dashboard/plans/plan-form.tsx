@@ -14,6 +14,7 @@ import { useParams } from '../ui/use-params.js';
 import { CostsEditor, type TypedCost } from './costs-editor.js';
 import { describeLevel } from './plan-goal.js';
 import { useStartPlan } from './use-start-plan.js';
+import { WaitingRules } from './waiting-rules.js';
 
 const PlanBasisQuery = graphql(`
   query PlanBasis($run: ID!) {
@@ -159,6 +160,7 @@ function Fields(props: Props): ReactNode {
           onChange={setExtent}
         />
       )}
+      {aim === 'gaps' && <WaitingRules run={run.id} />}
       {aim === 'gaps' && extent === BY_BREADTH && (
         <TextField
           label="At least this many combinations"

@@ -80,7 +80,7 @@ export function PlanSummary({ plan }: { plan: PlanFactsFragment }): ReactNode {
           />
         )}
         <small>
-          Made with {plural(plan.decisions.totalCount, 'decision')} and{' '}
+          Made with {plan.decisions.totalCount > 0 ? plural(plan.decisions.totalCount, 'decision') : 'no decisions'} and{' '}
           {oracle ? `rule set ${oracle.number}` : 'no rules'}. Later ones do not change it.
           {pool && ` The pool is version ${pool.number} of ${pool.dataset.name}.`}
           {costs.length > 0 &&

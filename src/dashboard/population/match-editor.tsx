@@ -1,7 +1,7 @@
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { useDataset } from '../datasets/dataset-context.js';
 import type { DomainFragment, MatchFragment, ValueMappingInput } from '../generated/graphql.js';
-import { CONTROLS, inControlWords } from '../import/control-words.js';
+import { CONTROLS, inControlWords, NO_WEIGHTS } from '../import/control-words.js';
 import { Badge } from '../ui/badge.js';
 import { plainOptions, Select } from '../ui/fields.js';
 import { listOf, percent, plural } from '../ui/format.js';
@@ -28,6 +28,10 @@ export function MatchEditor({ draft, change }: DraftProps): ReactNode {
   const { latest } = useDataset();
   const { table, busy, ...said } = useTablePreview(draft);
   const problem = said.problem && inControlWords(said.problem);
+  const shownWeightColumn = (!busy && !problem && table?.weightColumn) || undefined;
+  useEffect(() => {
+    if (shownWeightColumn !== draft.shownWeightColumn) change({ shownWeightColumn });
+  });
   if (!table) return busy ? <Loading>Reading the table…</Loading> : <Notice tone="error">{problem}</Notice>;
   const hasColumns = draft.origin === 'file' || draft.origin === 'dataset';
   const matchOf = (name: string): MatchFragment | undefined =>
@@ -38,10 +42,10 @@ export function MatchEditor({ draft, change }: DraftProps): ReactNode {
       {draft.origin === 'file' && (
         <Select
           label={CONTROLS.weightColumn}
-          none={table.weightColumn && !draft.weightColumn ? undefined : 'None: each line counts once'}
+          none={NO_WEIGHTS}
           options={plainOptions(table.columns)}
           value={weightColumn}
-          onChange={(column) => change({ weightColumn: column || undefined })}
+          onChange={(weightColumn) => change({ weightColumn })}
         />
       )}
       <ul className="entries" aria-label="Matches">

@@ -7,6 +7,7 @@ import { decodePattern } from '../gaps/pattern.js';
 import { isOpen } from '../gaps/wording.js';
 import { graphql } from '../generated/gql.js';
 import type { RunSettingsFragment } from '../generated/graphql.js';
+import { inControlWords } from '../import/control-words.js';
 import { deepestLevel, NeedsRun, RunSelect, useChosenRun } from '../runs/run-settings.js';
 import { Allowed } from '../shell/viewer.js';
 import { plural } from '../ui/format.js';
@@ -140,7 +141,7 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
                   were.
                 </Notice>
               )}
-              <Warnings of={warnings} />
+              <Warnings of={warnings.map(inControlWords)} />
               {shortfalls.nodes.some(({ status }) => isOpen(status)) && (
                 <Allowed to="EXPERT">
                   <NextStep
@@ -159,9 +160,15 @@ function Representation({ run }: { run: RunSettingsFragment }): ReactNode {
                 </Allowed>
               )}
             </Card>
-            <SharesCard run={run.id} attributes={comparable} tables={comparableAttributes} floor={floor} />
+            <SharesCard
+              run={run.id}
+              attributes={comparable}
+              tables={comparableAttributes}
+              floor={floor}
+              preferred={shortfalls.nodes[0]?.pattern.conditions.map(({ attribute }) => attribute)}
+            />
             {crossable.length > 1 && (
-              <SharesHeatMapCard run={run.id} attributes={crossable} tables={comparableAttributes} />
+              <SharesHeatMapCard run={run.id} attributes={crossable} tables={comparableAttributes} floor={floor} />
             )}
             {group && (
               <GroupPanel

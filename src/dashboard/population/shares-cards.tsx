@@ -38,6 +38,7 @@ interface Props {
   attributes: DomainFragment[];
   /** The attributes of each of the population's tables. */
   tables: string[][];
+  floor: number;
 }
 
 const comparable = (tables: string[][], names: string[]): boolean =>
@@ -47,10 +48,10 @@ function NotComparable({ names }: { names: string[] }): ReactNode {
   return <Notice>No one table of the population has {listOf(names)}, so their combinations cannot be compared.</Notice>;
 }
 
-/** The ratio of every group on the attributes that the user ticks. */
-export function SharesCard({ run, attributes, tables, floor }: Props & { floor: number }): ReactNode {
+/** The ratio of every group on the attributes that the user ticks. It opens on those in `preferred`. */
+export function SharesCard({ run, attributes, tables, floor, preferred }: Props & { preferred?: string[] }): ReactNode {
   const names = attributes.map(({ name }) => name);
-  const [ticked, setTicked] = useState(names.slice(0, 1));
+  const [ticked, setTicked] = useState(preferred ?? names.slice(0, 1));
   const chosen = names.filter((name) => ticked.includes(name));
   return (
     <Card title="Every group against its share">
@@ -83,7 +84,7 @@ function Ratios({ floor, ...variables }: { run: string; attributes: string[]; fl
   );
 }
 
-export function SharesHeatMapCard({ run, attributes, tables }: Props): ReactNode {
+export function SharesHeatMapCard({ run, attributes, tables, floor }: Props): ReactNode {
   const pair = useAttributePair(
     attributes,
     tables.find(({ length }) => length > 1),
@@ -92,11 +93,11 @@ export function SharesHeatMapCard({ run, attributes, tables }: Props): ReactNode
   return (
     <Card
       title="Two attributes at a time"
-      lead="The ratio for each pair of values, where 1 is the population’s share. An empty cell has no ratio."
+      lead="The ratio for each pair of values, where 1 is the population’s share. A “low” one is below the floor, but that may be chance. An empty cell has no ratio."
     >
       {pair.fields}
       {comparable(tables, names) ? (
-        <RatioHeatMap key={JSON.stringify(names)} run={run} pair={pair} />
+        <RatioHeatMap key={JSON.stringify(names)} run={run} pair={pair} floor={floor} />
       ) : (
         <NotComparable names={names} />
       )}
@@ -104,14 +105,17 @@ export function SharesHeatMapCard({ run, attributes, tables }: Props): ReactNode
   );
 }
 
-function RatioHeatMap({ run, pair: { rows, columns, placeOf } }: { run: string; pair: AttributePair }): ReactNode {
+function RatioHeatMap({ run, pair, floor }: { run: string; pair: AttributePair; floor: number }): ReactNode {
+  const { rows, columns, placeOf } = pair;
   const result = useData(SharesQuery, { run, attributes: [rows, columns], first: MOST_CELLS });
   const { nodes = [], totalCount = 0 } = result.data?.run?.representation?.shares ?? {};
   const cells = nodes.map(({ pattern, ratio, underRepresented, status }): HeatCell => {
     const valueOf = (name: string): string =>
       pattern.conditions.find(({ attribute }) => attribute === name)?.value ?? '';
-    const shade = !underRepresented ? 'covered' : isOpen(status) ? 'open' : 'settled';
-    const note = { covered: undefined, open: 'too low', settled: STATUSES[status].label.toLowerCase() }[shade];
+    const shade = underRepresented ? (isOpen(status) ? 'open' : 'settled') : ratio.mean < floor ? 'low' : 'covered';
+    const note = { covered: undefined, low: 'low', open: 'too low', settled: STATUSES[status].label.toLowerCase() }[
+      shade
+    ];
     const heat = Math.min(1, ratio.mean / 2);
     return { ...placeOf(valueOf(rows), valueOf(columns)), shade, heat, text: ratioText(ratio.mean), note };
   });

@@ -67,10 +67,10 @@ export type SavedTable = PopulationFactsFragment['tables'][number];
 
 export const usePopulation = (): Result<PopulationData> => useData(PopulationQuery, { dataset: useDataset().name });
 
-export function describeTable({ origin, fileName, version, attributes }: SavedTable): string {
+export function describeTable({ origin, fileName, weightColumn, version, attributes }: SavedTable): string {
   const from = {
-    TEXT: 'figures that were typed in',
-    FILE: fileName ?? 'a file',
+    TEXT: 'figures that were given with no file',
+    FILE: `${fileName ?? 'a file'}${weightColumn ? `, weighted by ${weightColumn}` : ''}`,
     DATASET: version ? `version ${version.number} of ${version.dataset.name}` : 'another dataset',
   }[origin];
   return `${listOf(attributes.map(({ attribute }) => attribute))}, from ${from}`;

@@ -9,7 +9,10 @@ export interface TableDraft {
   origin: 'file' | 'typed' | 'dataset' | 'kept';
   file?: File;
   options: ReadOptions;
+  /** Empty where each line counts once. */
   weightColumn?: string;
+  /** What the preview took for the weights. The form shows it, so saving makes it a choice and no longer a guess. */
+  shownWeightColumn?: string;
   /** The attribute whose percentages are typed. */
   attribute?: string;
   percentages: { value: string; typed: string }[];
@@ -58,7 +61,16 @@ export function lackOf(draft: TableDraft): string | undefined {
 }
 
 function inputOf(draft: TableDraft, file: number): PopulationTableInput {
-  const { origin, options, weightColumn, attribute = '', dataset, keep, columns, mappings } = draft;
+  const {
+    origin,
+    options,
+    weightColumn = draft.shownWeightColumn,
+    attribute = '',
+    dataset,
+    keep,
+    columns,
+    mappings,
+  } = draft;
   const common = { mappings, sampleSize: draft.sampleSize ? Number(draft.sampleSize) : undefined };
   if (origin === 'kept') return { ...common, keep };
   if (origin === 'dataset') return { ...common, dataset, columns };

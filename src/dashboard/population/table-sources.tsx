@@ -13,7 +13,10 @@ export function FileSource({ draft, change }: DraftProps): ReactNode {
   const [adjusting, setAdjusting] = useState(false);
   return (
     <>
-      <DropZone file={draft.file} onFile={(file) => change(newDraft('file', { file, weightColumn: undefined }))} />
+      <DropZone
+        file={draft.file}
+        onFile={(file) => change(newDraft('file', { file, weightColumn: undefined, shownWeightColumn: undefined }))}
+      />
       {draft.file && (
         <button type="button" className="link" onClick={() => setAdjusting(true)}>
           Change how the file is read

@@ -50,7 +50,7 @@ interface Reading {
 export function useTablePreview(draft: TableDraft): Reading {
   const { name } = useDataset();
   const ask = useAsk(PopulationPreviewQuery);
-  const { tables, files } = requestOf([{ ...draft, sampleSize: '' }]);
+  const { tables, files } = requestOf([{ ...draft, sampleSize: '', shownWeightColumn: undefined }]);
   const wanted = JSON.stringify(tables);
   const [reading, setReading] = useState<Omit<Reading, 'busy'> & { of?: string }>({ warnings: [] });
 

@@ -3,7 +3,7 @@ import { useUnit } from '../datasets/unit.js';
 import { Pattern } from '../gaps/pattern.js';
 import { graphql } from '../generated/gql.js';
 import type { PatternPartsFragment, RuleFactsFragment } from '../generated/graphql.js';
-import { count } from '../ui/format.js';
+import { count, eitherOf } from '../ui/format.js';
 import { More, Notice } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
 
@@ -64,6 +64,15 @@ export function Violations(props: {
   );
 }
 
+/** Values are quoted, since "80 and over" would otherwise run into the next clause. */
+export function ruleSentence({ clauses }: Pick<RuleFactsFragment, 'clauses'>, one: string): string {
+  const parts = clauses.map(({ attribute, values, negate }) => {
+    const quoted = values.map((value) => `“${value}”`);
+    return `${attribute} is ${negate ? 'not ' : ''}${eitherOf(quoted)}`;
+  });
+  return `No ${one} can exist where ${parts.join(' and ')}.`;
+}
+
 /** A rule in words, with the rows of the latest version that it calls impossible. */
 export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
   const unit = useUnit();
@@ -73,9 +82,7 @@ export function RuleNote({ rule }: { rule: RuleFactsFragment }): ReactNode {
         Rule {rule.number}
         {rule.description && `: ${rule.description}`}
       </strong>
-      <p>
-        No {unit.one} can exist where {rule.text.replace(/\.$/, '')}.
-      </p>
+      <p>{ruleSentence(rule, unit.one)}</p>
       {!rule.applies && (
         <Notice tone="warning">
           This rule does not apply to the latest version. That version lacks what it names, or the rules together would

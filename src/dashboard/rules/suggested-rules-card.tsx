@@ -12,7 +12,7 @@ import { Card, More, Notice } from '../ui/layout.js';
 import { Loaded } from '../ui/loaded.js';
 import { useDismissals } from './dismissals.js';
 import { RuleForm } from './rule-form.js';
-import { Violations } from './rule-note.js';
+import { ruleSentence, Violations } from './rule-note.js';
 import { useAddRules } from './use-add-rules.js';
 
 const SuggestedRulesQuery = graphql(`
@@ -133,9 +133,7 @@ function Suggestion({ of: suggestion }: { of: SuggestionFragment }): ReactNode {
   const { text, reason, mupCount, violatingRows } = suggestion;
   return (
     <div className="stack tight">
-      <strong>
-        No {unit.one} can exist where {text.replace(/\.$/, '')}.
-      </strong>
+      <strong>{ruleSentence(suggestion, unit.one)}</strong>
       <p className="muted">
         {reason} It would settle {plural(mupCount, 'gap')}.
         {violatingRows === 0 && ' Nothing in the data contradicts it.'}

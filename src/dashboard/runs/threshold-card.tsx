@@ -50,7 +50,12 @@ export function ThresholdCard({ run, advice, onChange }: Props): ReactNode {
       )}
       {/* Each threshold is a search, so they wait until they are asked for. */}
       {comparing ? (
-        <GapsAtThresholds run={run} />
+        <>
+          <GapsAtThresholds run={run} />
+          <small>
+            A higher threshold can give fewer gaps, since one broad gap then takes the place of many narrow ones.
+          </small>
+        </>
       ) : (
         <button className="link" onClick={() => setComparing(true)}>
           Show the gaps at other thresholds

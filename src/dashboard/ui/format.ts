@@ -2,6 +2,7 @@ const numbers = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const shares = new Intl.NumberFormat('en', { style: 'percent', maximumFractionDigits: 1 });
 const times = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 const lists = new Intl.ListFormat('en-GB');
+const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
 const NONE = '–';
 
@@ -23,6 +24,8 @@ export function percent(share: number | null | undefined): string {
 export const when = (instant: string): string => times.format(new Date(instant));
 
 export const listOf = (items: readonly string[]): string => lists.format(items);
+
+export const eitherOf = (items: readonly string[]): string => choices.format(items);
 
 export const linesOf = (text: string): string[] =>
   text

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
 import { Link } from 'wouter';
 
-export type Shade = 'covered' | 'open' | 'settled';
+export type Shade = 'covered' | 'low' | 'open' | 'settled';
 
 export interface HeatCell {
   row: string;

@@ -44,7 +44,8 @@ export function population(site) {
     const shortfalls = await cellsOf(page, 'Shortfalls');
     expect(shortfalls[0]).toEqual(['site Hills', '', '0', '70', expect.stringMatching(/^▼ 0.00/), '○ Not reviewed']);
     await field(page, 'age').check();
-    expect(await cellsOf(page, 'Shares')).toHaveLength(6);
+    // It opened on the first shortfall's attribute, which has four values.
+    expect(await cellsOf(page, 'Shares')).toHaveLength(12);
     await page.getByRole('link', { name: '0.00 too low: child, Coast' }).waitFor();
     await inspect(page, 'population');
     await page.getByRole('link', { name: 'site Hills', exact: true }).click();

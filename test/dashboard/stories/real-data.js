@@ -85,7 +85,10 @@ export function realData(site) {
     await link(page, 'Add a population').click();
     await page.getByLabel(/choose/).setInputFiles(realFile('trials/nhanes_diabetes.csv'));
     await see(page, 'All values match');
+    await see(page, 'If each line is one person, choose “None: each line counts once”.');
     await button(page, 'Save the population').click();
+    await see(page, 'weighted by background_n');
+    expect(await page.getByText('was read as the weights').count()).toBe(0);
     expect((await cellsOf(page, 'Shortfalls')).map(([group, , rows, expected]) => [group, rows, expected])).toEqual([
       ['Age_Group 18-44', '26', '1,504'],
       ['Race_or_Ethnicity Hispanic', '737', '1,894'],
@@ -98,5 +101,6 @@ export function realData(site) {
     await goTo(page, 'Reports');
     await button(page, 'Publish').click();
     await see(page.frameLocator('iframe'), '1,894');
+    await see(page.frameLocator('iframe'), 'Undecided');
   });
 }
