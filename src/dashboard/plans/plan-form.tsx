@@ -21,6 +21,18 @@ const PlanBasisQuery = graphql(`
     run(id: $run) {
       maxCoveredLevel
       materialGapCount
+      representation {
+        open: shortfalls(status: [MATERIAL, UNREVIEWED]) {
+          nodes {
+            pattern {
+              level
+            }
+          }
+        }
+        material: shortfalls(status: [MATERIAL], first: 1) {
+          totalCount
+        }
+      }
       version {
         unit
         attributes {
@@ -53,7 +65,8 @@ const METHODS: Record<PlanMethod, { label: string; hint: string }> = {
   GREEDY: { label: 'Quick', hint: 'The greedy method. Its plan may be larger.' },
 };
 
-type Aim = 'material' | 'gaps' | 'representation';
+type Aim = 'material' | 'materialShares' | 'gaps' | 'representation';
+const isForShares = (aim: Aim): boolean => aim === 'materialShares' || aim === 'representation';
 const BY_BREADTH = 'breadth';
 
 export function PlanForm({ run }: { run: RunSettingsFragment }): ReactNode {
@@ -70,27 +83,35 @@ interface Props {
   datasets: Basis['datasets']['nodes'];
 }
 
-/** The first is the default. */
+/** The first is the default: what was judged to matter, and then what the highlights lead with. */
 function aimsOf({ run, basis }: Props): Option<Aim>[] {
-  const { materialGapCount, version } = basis;
+  const { materialGapCount, representation, version } = basis;
   const enough = `at least ${UNITS[version.unit].of(run.threshold)}`;
   const floor = version.dataset.population?.floor;
+  const itsShare = `at least ${percent(floor ?? 0)} of its share of the population`;
+  const materialShortfalls = representation?.material.totalCount;
+  const gaps: Option<Aim> = {
+    value: 'gaps',
+    label: 'Close all open gaps',
+    hint: `Each group gets ${enough}, unless it is waived or impossible.`,
+  };
+  const shares: Option<Aim> | false = floor !== undefined && {
+    value: 'representation',
+    label: 'Match the population',
+    hint: `Each group gets ${itsShare}.`,
+  };
   const aims: (Option<Aim> | false)[] = [
     !!materialGapCount && {
       value: 'material',
       label: `Close the ${materialGapCount === 1 ? 'gap that matters' : `${plural(materialGapCount, 'gap')} that matter`}`,
       hint: `Each group that someone marked as mattering gets ${enough}.`,
     },
-    {
-      value: 'gaps',
-      label: 'Close all open gaps',
-      hint: `Each group gets ${enough}, unless it is waived or impossible.`,
+    !!materialShortfalls && {
+      value: 'materialShares',
+      label: `Fill the ${materialShortfalls === 1 ? 'shortfall that matters' : `${plural(materialShortfalls, 'shortfall')} that matter`}`,
+      hint: `Each group that someone marked as mattering gets ${itsShare}.`,
     },
-    floor !== undefined && {
-      value: 'representation',
-      label: 'Match the population',
-      hint: `Each group gets at least ${percent(floor)} of its share of the population.`,
-    },
+    ...(representation?.open.nodes.length ? [shares, gaps] : [gaps, shares]),
   ];
   return aims.filter((aim) => aim !== false);
 }
@@ -113,10 +134,13 @@ function Fields(props: Props): ReactNode {
   const aims = aimsOf(props);
   const pools = poolsOf(props, useDataset().name);
   const firstOpenLevel = (basis.maxCoveredLevel ?? 0) + 1;
-  const asked = useParams().text('aim');
-  const [aim, setAim] = useState<Aim>((aims.find(({ value }) => value === asked) ?? aims[0])?.value ?? 'gaps');
+  const asksForShares = useParams().text('aim') === 'representation';
+  const firstAim = (asksForShares ? aims.find(({ value }) => isForShares(value)) : undefined) ?? aims[0];
+  const [aim, setAim] = useState<Aim>(firstAim?.value ?? 'gaps');
   const [extent, setExtent] = useState(String(Math.min(firstOpenLevel, deepestLevel(run))));
-  const [sharesLevel, setSharesLevel] = useState('1');
+  // Level 1 would pass over a shortfall of two attributes. Deeper plans are too long to be the default.
+  const hasNarrowShortfall = basis.representation?.open.nodes.some(({ pattern }) => pattern.level > 1);
+  const [sharesLevel, setSharesLevel] = useState(hasNarrowShortfall ? '2' : '1');
   const [minValueCount, setMinValueCount] = useState('');
   const [budget, setBudget] = useState('');
   const [pool, setPool] = useState('');
@@ -125,13 +149,14 @@ function Fields(props: Props): ReactNode {
   const [method, setMethod] = useState<PlanMethod>('FEWEST_ROWS');
   const [seconds, setSeconds] = useState('30');
   const [costs, setCosts] = useState<TypedCost[]>([]);
-  const hasRate = run.thresholdRate !== null && aim !== 'representation';
+  const hasRate = run.thresholdRate !== null && !isForShares(aim);
   const levels = Array.from({ length: deepestLevel(run) + 1 }, (_, level) => ({
     value: String(level),
     label: `${describeLevel(level)}${level < firstOpenLevel ? ' (already met)' : ''}`,
   }));
   const goals = {
     material: { materialOnly: true },
+    materialShares: { materialOnly: true, representative: true },
     gaps: extent === BY_BREADTH ? { minValueCount } : { level: Number(extent) },
     representation: { representative: true, level: Number(sharesLevel) },
   };

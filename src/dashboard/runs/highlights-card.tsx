@@ -39,6 +39,9 @@ export function HighlightsCard(props: Props): ReactNode {
             </li>
           ))}
         </ul>
+        {standing.highlights.some(({ topic }) => topic === 'UNEXPECTED') && (
+          <small>“Expected” is what a group would have if two of its attributes were unrelated.</small>
+        )}
         <Allowed to="EXPERT">
           <Advice {...props} />
         </Allowed>
@@ -83,6 +86,20 @@ function Advice({ run, standing }: Props): ReactNode {
   const { path } = useDataset();
   const plan = path(`/plans?run=${run.id}`);
   const report = path(`/reports?run=${run.id}`);
+  // Shortfalls come first, as they do among the highlights.
+  if (standing.representation?.unreviewed.totalCount) {
+    return (
+      <NextStep
+        action={
+          <ButtonLink href={path(`/population?run=${run.id}`)} primary>
+            Review the shortfalls
+          </ButtonLink>
+        }
+      >
+        decide which of the under-represented groups matter, or make <Link href={plan}>a plan of what to collect</Link>.
+      </NextStep>
+    );
+  }
   if (countOfStatus(standing, 'UNREVIEWED') > 0) {
     return (
       <NextStep
@@ -96,20 +113,8 @@ function Advice({ run, standing }: Props): ReactNode {
       </NextStep>
     );
   }
-  if (standing.highlights.some(({ topic }) => topic === 'SHORTFALL')) {
-    return (
-      <NextStep
-        action={
-          <ButtonLink href={path(`/population?run=${run.id}`)} primary>
-            Review the shortfalls
-          </ButtonLink>
-        }
-      >
-        decide which of the under-represented groups matter, or make <Link href={plan}>a plan of what to collect</Link>.
-      </NextStep>
-    );
-  }
-  if ((standing.maxCoveredLevel ?? -1) < deepestLevel(run)) {
+  const hasShortfall = standing.highlights.some(({ topic }) => topic === 'SHORTFALL');
+  if (hasShortfall || (standing.maxCoveredLevel ?? -1) < deepestLevel(run)) {
     return (
       <NextStep
         action={

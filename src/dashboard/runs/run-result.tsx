@@ -37,6 +37,11 @@ const RunSummaryQuery = graphql(`
     thresholdAdvice {
       text
     }
+    representation {
+      unreviewed: shortfalls(status: [UNREVIEWED], first: 1) {
+        totalCount
+      }
+    }
     maxCoveredLevel
     statuses {
       status

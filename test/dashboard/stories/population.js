@@ -60,6 +60,24 @@ export function population(site) {
     await see(page, 'Version 1: 27.8% of the people');
   });
 
+  test('the first screen leads to the shortfalls, and a plan starts from those that matter', async () => {
+    await goTo(page, 'Plans');
+    expect(await page.getByLabel('Match the population').isChecked()).toBe(true);
+    expect(await field(page, 'Goal').inputValue()).toBe('2');
+    await goTo(page, 'Gaps');
+    await link(page, 'Review the shortfalls').click();
+    await page.getByRole('table', { name: 'Shortfalls' }).getByRole('link').first().click();
+    await page.getByLabel('It matters').check();
+    await field(page, 'Why?').fill('An example');
+    await button(page, 'Record decision').click();
+    await see(page, 'Your decision is recorded.');
+    await page.keyboard.press('Escape');
+    await link(page, 'Make a plan').click();
+    expect(await page.getByLabel('Fill the shortfall that matters').isChecked()).toBe(true);
+    await button(page, 'Make the plan').click();
+    await see(page, 'to bring 1 material group up to 80% of its share');
+  });
+
   test('typed percentages must add up, and another dataset can stand beside them', async () => {
     await site.server.upload('traffic', 'site,n\nNorth,900\nCoast,50\nIsles,50', {
       countColumn: 'n',
@@ -81,7 +99,7 @@ export function population(site) {
     await inspect(page, 'population-typed');
     await save();
     expect((await cellsOf(page, 'Shortfalls')).map(([group]) => group)).toEqual(['site North', 'sex F']);
-    await field(page, 'site').check();
+    await field(page, 'sex').check();
     await see(page, 'No one table of the population has sex and site');
     await page.getByText('All 2 versions of the population').click();
     await see(page, 'from census.csv');

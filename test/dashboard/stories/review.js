@@ -70,6 +70,10 @@ export function review(site) {
   });
 
   test('a suggested rule can be dismissed, brought back, edited and accepted', async () => {
+    await goTo(page, 'Plans');
+    await page.getByLabel('Goal').waitFor();
+    await see(page, 'First accept or dismiss 2 suggested rules');
+    await page.goBack();
     await suggestion('nun').getByText('1 row contradicts it').click();
     await see(suggestion('nun').getByRole('table'), 'nun');
     await button(suggestion('monk'), 'Dismiss').click();
