@@ -31,3 +31,7 @@ export function listOf(items: readonly string[], conjunction = 'and'): string {
 /** Expected rows: whole from 10 up, and with a decimal below that. */
 export const formatExpected = (rows: number): string =>
   rows >= 10 ? formatCount(Math.round(rows)) : String(Number(rows.toFixed(1)));
+
+/** What a level means, such as "groups of up to 2 attributes". */
+export const groupsUpTo = (level: number): string =>
+  level === 1 ? 'groups of a single attribute' : `groups of up to ${level} attributes`;

@@ -21,6 +21,7 @@ describe('text', () => {
     expect(lines.filter((line) => line.length > 100)).toEqual([]);
     expect(stdout).toContain('30 rows: ±18 points');
     expect(stdout).toMatch(/^ 1\. /m);
+    expect(stdout).toContain('"Expected" is what a group would have');
     expect(stdout).toContain('By kind: 1 rare, 2 unexpected, 2 thin.');
     expect(stdout).not.toContain('role = single, site = south');
     if (rows === 50) expect(stdout).toMatch(/^ +1 +295 +unexpected +sex = F, role = husband$/m);

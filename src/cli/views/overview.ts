@@ -1,4 +1,5 @@
 // What stands above a list of gaps: what was searched, and the findings in sentences.
+import { expectedNotes } from '../../coverage/findings/kind-wording.js';
 import { thresholdBrief } from '../../coverage/thresholds.js';
 import { countOf, formatCount, unitsOf } from '../../coverage/wording.js';
 import { unitOf } from '../../report/content.js';
@@ -30,6 +31,7 @@ export function overviewLines(findings: Findings, { headline, highlights, depend
     '',
     ...wrap(headline),
     ...highlights.flatMap(({ text }, at) => wrap(text, `${String(at + 1).padStart(2)}. `)),
+    ...expectedNotes(highlights).flatMap((text) => wrap(text)),
     ...(isSaid ? [] : dependencies.slice(0, 1).flatMap(({ text }) => wrap(text, 'Also: '))),
   ];
 }

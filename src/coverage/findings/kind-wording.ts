@@ -9,3 +9,9 @@ export const KIND_WORDS: Record<GapKind, { readonly label: string; readonly mean
     meaning: 'May be small only because the groups that it combines are small. That does not make it harmless.',
   },
 };
+
+/** To put under highlights that speak of expected rows. */
+export const expectedNotes = (highlights: readonly { readonly topic: string }[]): string[] =>
+  highlights.some(({ topic }) => topic === 'UNEXPECTED')
+    ? ['"Expected" is what a group would have if two of its attributes were unrelated.']
+    : [];

@@ -1,6 +1,6 @@
 // What the command line, the dashboard and the report all say of a plan.
 import { MISSING } from '../pattern.js';
-import { countOf, formatCount, formatShare, pluralOf, type Unit, unitsOf } from '../wording.js';
+import { countOf, formatCount, formatShare, groupsUpTo, pluralOf, type Unit, unitsOf } from '../wording.js';
 import type { BudgetPoint, PlanChoices, PlanItem, PlanOutcome, PlanResult, PlanTarget } from './types.js';
 
 export interface PlanGoal extends PlanChoices {
@@ -137,9 +137,7 @@ function planSentences(plan: PlanFigures, unit?: Unit): string[] {
 /** The fewest rows come from people who are short in many ways at once, however few of them there are. */
 function unevenSentences({ items }: PlanResult, { representative, level }: PlanGoal): string[] {
   if (!representative || level == null || items.every(({ conditions }) => conditions.length <= level)) return [];
-  return [
-    `It evens out only groups of up to ${countOf(level, 'attribute')}, and may give narrower ones far more than their share.`,
-  ];
+  return [`It evens out only ${groupsUpTo(level)}, and may give narrower ones far more than their share.`];
 }
 
 /** How the warnings word their remedies, so that the command line can name its flags in their place. */

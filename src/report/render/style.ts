@@ -20,7 +20,7 @@ dt, th, figcaption, footer, .parts, .quiet { font-size: .88em; }
 .framed { border: 2px solid var(--ink); border-radius: 6px; padding: .75em 1.1em; margin-top: 1.2em; }
 .framed h2 { margin: 0; font-size: .85em; letter-spacing: .08em; text-transform: uppercase; }
 .lead { font-size: 1.2em; line-height: 1.35; font-weight: 600; }
-.figures { display: flex; flex-wrap: wrap; gap: .4em 1.6em; margin-bottom: 0; padding-top: .6em; border-top: 1px solid var(--line); }
+.figures { display: flex; flex-wrap: wrap; gap: .4em 1.1em; margin-bottom: 0; padding-top: .6em; border-top: 1px solid var(--line); }
 .figures dd { font-size: 1.25em; font-weight: 600; }
 .facts div, .hashes div { margin-bottom: .4em; break-inside: avoid; }
 .hashes dd { font: .85em ui-monospace, monospace; overflow-wrap: anywhere; }
@@ -29,6 +29,7 @@ table { border-collapse: collapse; width: 100%; }
 th, td { text-align: left; vertical-align: top; padding: .3em .75em .3em 0; border-bottom: 1px solid var(--line); }
 td { max-width: 30em; }
 tr, .row, .levels, .framed { break-inside: avoid; }
+.number + :not(.number) { padding-left: .75em; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.alert { color: var(--alert); font-weight: 600; }
 figure { margin: .5em 0 1em; }

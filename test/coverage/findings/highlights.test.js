@@ -82,7 +82,7 @@ test('a protected group that falls apart when split makes one sentence, which co
   expect(highlightsOf(gaps).filter(({ topic }) => topic === 'THIN')).toEqual([
     {
       topic: 'THIN',
-      text: 'Split by site, the 120 rows with race "Black" fall below 30 in 5 of 6 groups.',
+      text: 'The 120 rows with race "Black" are too few to split by site: 5 of 6 groups are below 30.',
       patterns: sites.slice(1).map((site) => conditions({ race: 'Black', site })),
     },
   ]);

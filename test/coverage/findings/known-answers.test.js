@@ -137,9 +137,9 @@ describeWithRealData('kinds of gap', () => {
       [
         '1 row has education "illiterate"',
         '10 rows with age under 25 are married, where 60',
-        '58 rows with age 65 and over fall below 30 in all 8 groups',
+        '58 rows with age 65 and over are too few to split by education: all 8 groups are below 30',
         '6 rows with job "blue-collar" have education "university.degree", where 271',
-        '98 rows with age under 25 fall below 30 in all 12 groups',
+        '98 rows with age under 25 are too few to split by job: all 12 groups are below 30',
       ],
     ],
   ])('%s opens on five findings that differ, with only the defaults', async (file, parts) => {

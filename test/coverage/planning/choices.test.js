@@ -200,6 +200,9 @@ describe('goals that grow', () => {
     // North needs 54 + x ≥ 0.6 (104 + n), east y ≥ 0.2 (104 + n), and n = x + y.
     expect(made).toMatchObject({ totalRows: 146, lowerBound: 146 });
     expect(made.items.flatMap(({ example }) => example[2].value)).not.toContain('south');
+    const sentences = (level) => said(made, { representative: true, level }).sentences.join(' ');
+    expect(sentences(1)).toContain('It evens out only groups of a single attribute');
+    expect(sentences(3)).not.toContain('evens out');
   });
 });
 

@@ -83,6 +83,13 @@ test("page one has the purpose, the dashboard's highlights and the threshold's r
   expect(rest).toMatch(/which this plan leaves open\n\n.*\n.*\n\| site = island \| 3 \| 27 \|/);
 });
 
+test('an unreviewed run does not read as a clean bill, and warnings give an auditor no advice on options', async () => {
+  await server.upload('unreviewed', '1,0\n0,1\n1,1\n0,0\n', {});
+  const page = await markdownOf(await publish(server, { run: (await startRun(server, { dataset: 'unreviewed' })).id }));
+  expect(page).toContain('**Gaps that matter:** Undecided');
+  expect(page).toContain('so the columns are named by number.\n');
+});
+
 test('every material gap is listed, however many', async () => {
   const names = Array.from({ length: 130 }, (_, at) => `v${at}`);
   await importCounts(server, 'many', 'kind', Object.fromEntries(names.map((name) => [name, 1])), {

@@ -82,7 +82,7 @@ function splitText({ parts: [{ last, parent, parentRows }] }: Split, gaps: RunGa
   const values = runAttributesOf(gaps.review).find(({ name }) => name === attribute)?.values ?? [];
   const short = values.filter((value) => count([...parent, { attribute, value }]) < threshold).length;
   const groups = `${short === values.length ? 'all' : `${formatCount(short)} of`} ${formatCount(values.length)} groups`;
-  return `Split by ${shown(attribute)}, the ${unitsOf(parentRows, unit)}${qualifierOf(parent, unit)} fall below ${formatCount(threshold)} in ${groups}.`;
+  return `The ${unitsOf(parentRows, unit)}${qualifierOf(parent, unit)} are too few to split by ${shown(attribute)}: ${groups} are below ${formatCount(threshold)}.`;
 }
 
 /** It is news when much of a protected group lies in the gaps, and more so the larger the group. */

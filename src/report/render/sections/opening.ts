@@ -1,5 +1,5 @@
 // Page one: what the report is for, what it found, and why its threshold is what it is.
-import { KIND_WORDS } from '../../../coverage/findings/kind-wording.js';
+import { expectedNotes, KIND_WORDS } from '../../../coverage/findings/kind-wording.js';
 import { thresholdText } from '../../../coverage/thresholds.js';
 import { formatCount, formatShare, listOf, pluralOf, unitsOf } from '../../../coverage/wording.js';
 import { type ReportBody, unitOf } from '../../content.js';
@@ -66,7 +66,11 @@ export function findingsSection(report: ReportBody): Section {
   return {
     heading: 'What was found',
     framed: true,
-    parts: [...said, { facts: figuresOf(report), style: 'figures' }, ...when(wording, { text: KEY, tone: 'quiet' })],
+    parts: [
+      ...said,
+      { facts: figuresOf(report), style: 'figures' },
+      ...when(wording, { text: [KEY, ...expectedNotes(wording?.highlights ?? [])].join(' '), tone: 'quiet' }),
+    ],
   };
 }
 

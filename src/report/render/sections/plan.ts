@@ -1,7 +1,7 @@
 import { patternText } from '../../../coverage/pattern.js';
 import { type PlanFindings, rarityText } from '../../../coverage/planning/findings.js';
 import type { PlanTarget } from '../../../coverage/planning/types.js';
-import { countOf, formatCount, pluralOf, type Unit, unitsOf } from '../../../coverage/wording.js';
+import { countOf, formatCount, groupsUpTo, pluralOf, type Unit, unitsOf } from '../../../coverage/wording.js';
 import { type ReportBody, type ShownPlan, unitOf } from '../../content.js';
 import { capitalised, type Cell, type Part, type Section, table, when, wholeTable } from '../parts.js';
 
@@ -28,7 +28,7 @@ function sentencesOf({ run, version }: ReportBody, plan: ShownPlan): string[] {
 }
 
 function goalSentence({ goal }: PlanFindings, { level }: ShownPlan): string {
-  const meaning = level === null ? '' : ` Level ${level} means groups of up to ${countOf(level, 'attribute')}.`;
+  const meaning = level === null ? '' : ` Level ${level} means ${groupsUpTo(level)}.`;
   return `The plan's goal is ${goal}.${meaning}`;
 }
 
