@@ -94,7 +94,7 @@ export function reportHtml(analysis: Analysis, options: ReportOptions = {}): str
   if (enrolmentAttributes?.length && !population)
     throw badInput('The enrolment table needs a population to compare with.');
   const version = describeData(counts);
-  const findings = findingsOf(gaps.table, gaps, { mups: gaps.mups, coverageGap: analysis.coverageGap }, gaps.review);
+  const findings = findingsOf(gaps.table, gaps, { ...gaps, coverageGap: analysis.coverageGap }, gaps.review);
   const content: ReportBody = {
     dataset: title ?? version.files[0].name ?? 'the data',
     createdAt: new Date().toISOString(),

@@ -31,11 +31,11 @@ function listedPositions(codes: Uint8Array): number[] {
 export function findingsOf(
   table: CountTable,
   { threshold, maxLevel }: { threshold: number; maxLevel?: number },
-  { mups, coverageGap }: SearchResult,
+  { mups, coverageGap, statuses }: SearchResult & { statuses?: Uint8Array },
   input: ReviewInput,
 ): Findings {
   const review = new Review(input);
-  const codes = review.statusesOf(mups);
+  const codes = statuses ?? review.statusesOf(mups);
   const tally = tallyStatuses(mups.levelCounts, codes);
   const levels = tally.map((counts, level) => ({
     level,

@@ -17,8 +17,8 @@ export function examine(
   coverageGap: number,
   enrolment?: readonly string[],
 ): Assessment & { findings: Findings } {
-  const { table, mups, review } = gaps;
-  return { findings: findingsOf(table, gaps, { mups, coverageGap }, review), ...assessmentOf(gaps, { enrolment }) };
+  const findings = findingsOf(gaps.table, gaps, { ...gaps, coverageGap }, gaps.review);
+  return { findings, ...assessmentOf(gaps, { enrolment }) };
 }
 
 export const progressAt = (basis: RunBasis, level: number): ReportedProgress =>
