@@ -1,22 +1,11 @@
-import { statfsSync } from 'node:fs';
 import { findDataFolder } from '../runtime/data-folder.js';
 import { settings } from '../runtime/settings.js';
+import { lacksRoom } from './embedded/room.js';
 import { causesOf, isOutage } from './outage.js';
 
 const POSTGRES_DISK_FULL = '53100';
 
-/** With less room than one file of its log takes, Postgres stops and cannot start. */
-const LOG_FILE_BYTES = 16 * 2 ** 20;
-
-function embeddedDiskIsFull(): boolean {
-  if (settings().databaseUrl) return false;
-  try {
-    const { bavail, bsize } = statfsSync(findDataFolder().postgres);
-    return bavail * bsize < LOG_FILE_BYTES;
-  } catch {
-    return false;
-  }
-}
+const embeddedDiskIsFull = (): boolean => !settings().databaseUrl && lacksRoom(findDataFolder().postgres);
 
 /** What to tell a user, where an error comes from a full disk. */
 export function fullDiskMessage(error: unknown): string | undefined {

@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import {
   chmodSync,
@@ -21,6 +21,7 @@ import { pathToFileURL } from 'node:url';
 import { startEmbeddedPostgres } from '../../../src/server/db/embedded/start.js';
 import { openDatabase } from '../../../src/server/db/locate.js';
 import { query } from '../../support/postgres.js';
+import { MAIN } from '../../support/program.js';
 
 const isRoot = process.getuid() === 0;
 const onLinux = process.platform === 'linux' ? test : test.skip;
@@ -220,6 +221,22 @@ test('says why it cannot start', async () => {
   writeFileSync(join(old, 'data', 'postgresql.conf'), '');
   await expect(start(old)).rejects.toThrow(/could not start.*incompatible.*DATABASE_URL/s);
   await expect(start(join(old, 'data', 'PG_VERSION'))).rejects.toThrow(/could not start.*EEXIST/s);
+});
+
+// A mount of its own goes away with the process. Only root can make one.
+const onSmallDisk = (folder, ...command) =>
+  spawnSync(
+    'unshare',
+    ['--mount', 'sh', '-c', 'mount -t tmpfs -o size=1m tmpfs "$0" && exec "$@"', folder, ...command],
+    {
+      env: { PATH: process.env.PATH, PORT: '0', LACUNA_DATA_DIR: folder },
+      encoding: 'utf8',
+    },
+  );
+
+(onSmallDisk(tmpdir(), 'true').status === 0 ? test : test.skip)('says so when its disk is full', () => {
+  const { status, stderr } = onSmallDisk(mkdtempSync(join(home, 'small-')), process.execPath, MAIN, 'serve');
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/could not start in .*: its disk is full\. Free some/)]);
 });
 
 describe('from a checkout whose install scripts were skipped', () => {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { conflict } from '../../../coverage/errors.js';
 import type { Order, Outcome } from './messages.js';
+import { lacksRoom } from './room.js';
 
 // By way of dist/, so that the path also holds when tests load this file from src/.
 const SUPERVISOR = fileURLToPath(new URL('../../../../dist/server/db/embedded/supervisor.js', import.meta.url));
@@ -65,11 +66,18 @@ async function supervise(order: Order): Promise<EmbeddedPostgres & { takenBy?: n
   await stop();
   if (outcome.kind === 'failed') {
     throw conflict(
-      `The embedded Postgres could not start in ${order.folder}: ${outcome.reason}\n` +
+      `The embedded Postgres could not start in ${order.folder}: ${causeOf(outcome.reason, order)} ` +
         'To use another folder set LACUNA_DATA_DIR, or to use your own Postgres set DATABASE_URL.',
     );
   }
   return { url: outcome.url, stop, takenBy: outcome.ownerPid };
+}
+
+/** On one line. A full disk can leave Postgres no room to say so. */
+function causeOf(reason: string, { folder }: Order): string {
+  return /no space left on device/i.test(reason) || lacksRoom(folder)
+    ? 'its disk is full. Free some room on it, and try again.'
+    : reason.replace(/\s*\n\s*/g, ' ');
 }
 
 function launch(order: Order): { child: ChildProcess; outcome: Promise<Outcome>; ended: Promise<void> } {
