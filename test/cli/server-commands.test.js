@@ -203,13 +203,15 @@ describe('failures', () => {
     const answers = [
       (response) => response.writeHead(429, { 'retry-after': '1' }).end(),
       (response) => response.writeHead(404).end('<h1>Not found</h1>'),
+      (response) => response.writeHead(413).end('<h1>Too large</h1>'),
     ];
     const other = createServer((_, response) => answers.shift()(response)).listen(0, '127.0.0.1');
     await once(other, 'listening');
     const there = { LACUNA_URL: `http://127.0.0.1:${other.address().port}` };
-    const answered = await text(['datasets'], there);
+    const [answered, tooLarge] = [await text(['datasets'], there), await text(['datasets'], there)];
     await once(other.close(), 'close');
     expectRefusal(answered, /^UNAVAILABLE: .* did not answer as a Lacuna server does \(HTTP 404\)/);
+    expectRefusal(tooLarge, /^LIMIT_EXCEEDED: A proxy at .* too large/);
     expectRefusal(await text(['datasets'], there), /^UNAVAILABLE: Cannot reach a server at .*ECONNREFUSED/);
   });
 });

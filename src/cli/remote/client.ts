@@ -253,6 +253,12 @@ export class Client {
   }
 
   private notLacuna({ statusCode, headers }: IncomingMessage): CommandFailure {
+    if (statusCode === 413) {
+      return new CommandFailure(
+        'LIMIT_EXCEEDED',
+        `A proxy at ${this.server.url.origin} refused this as too large (HTTP 413). Have its limit raised.`,
+      );
+    }
     const status = `HTTP ${statusCode}${headers.location ? ` to ${headers.location}` : ''}`;
     return new CommandFailure(
       'UNAVAILABLE',

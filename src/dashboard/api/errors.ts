@@ -18,6 +18,9 @@ const PASSING_STATUSES = [429, 502, 503, 504];
 export function failureOf(status: number, said?: { message: string; code?: string }): ApiError {
   const passing = PASSING_STATUSES.includes(status) || said?.code === 'UNAVAILABLE';
   if (said) return new ApiError(said.message, said.code, passing);
+  if (status === 413) {
+    return new ApiError('A proxy in front of Lacuna refused this as too large (HTTP 413). Have its limit raised.');
+  }
   if (status >= 400 && status < 500) {
     return new ApiError(`The server refused the request (HTTP ${status}).`, undefined, passing);
   }

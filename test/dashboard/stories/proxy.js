@@ -97,6 +97,16 @@ export function proxy(site) {
     await expectSubscription(page, run);
   });
 
+  test("a file that is too large for the proxy is called the proxy's refusal", async () => {
+    site.expectRefusal(/status of 413/);
+    await page.goto(`${front.url}/`);
+    await page.route('**/*preview*', (route) => route.fulfill({ status: 413, body: '<h1>Too large</h1>' }));
+    await link(page, 'Import a file').click();
+    await chooseFile(page, 'large.csv', clinicCsv());
+    await see(page, 'A proxy in front of Lacuna refused this as too large');
+    await page.unrouteAll();
+  });
+
   test('a prefix without its last slash works where the proxy names it', async () => {
     const rootOf = async (path, prefix) => {
       const response = await fetch(site.server.url + path, { headers: prefix && { 'x-forwarded-prefix': prefix } });
