@@ -158,7 +158,8 @@ function planWarnings(plan: PlanFigures, unit?: Unit): string[] {
       !plan.avoidWaived &&
       `${part(rowsInWaivedGroups, 'is in a waived group', 'are in waived groups')}. ${REMEDIES.avoidWaived}`,
     unseenRows > 0 &&
-      `${part(unseenRows, 'is', 'are')} of a kind that nobody has seen. If such people cannot exist, add a rule and plan again.`,
+      `${part(unseenRows, 'is', 'are')} of a kind that nobody has seen. If such people cannot exist, add a rule and plan again. ` +
+        'If they are too hard to find, waive them, and plan again without waived groups.',
     plan.rowsWithMissingValues > 0 &&
       `${part(plan.rowsWithMissingValues, 'is', 'are')} to have a missing value. If that cannot be asked for, waive the ` +
         `groups that are ${MISSING}, and plan again without waived groups.`,

@@ -11,7 +11,7 @@ import { Form } from '../ui/form.js';
 import { Notice } from '../ui/layout.js';
 import type { Outcome } from './wording.js';
 
-const RecordDecisions = graphql(`
+export const RecordDecisions = graphql(`
   mutation RecordDecisions($input: DecisionBatchRecordInput!) {
     decisionBatchRecord(input: $input) {
       decisions {

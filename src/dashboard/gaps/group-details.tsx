@@ -146,7 +146,7 @@ function Standing({ finding, threshold }: PartProps): ReactNode {
 
 /** Why a gap is small. */
 function Cause({ finding }: Pick<PartProps, 'finding'>): ReactNode {
-  const { kind, expected } = finding;
+  const { kind, expected, coverage } = finding;
   if (!kind || finding.pattern.conditions.length === 0) return null;
   return (
     <p>
@@ -157,7 +157,8 @@ function Cause({ finding }: Pick<PartProps, 'finding'>): ReactNode {
         <>
           From the sizes of the groups that it combines, <strong>{about(expected)}</strong> would be expected (
           {pValue(finding.pValue)}).{' '}
-          {kind === 'THIN' && 'Among so many groups, chance could explain this one. That does not make it harmless.'}
+          {kind === 'THIN' &&
+            `${coverage < expected ? 'Among so many groups, chance could explain this one.' : 'So it is small only because they are.'} That does not make it harmless.`}
         </>
       )}
     </p>

@@ -39,12 +39,12 @@ export function HighlightsCard(props: Props): ReactNode {
             </li>
           ))}
         </ul>
-        {standing.highlights.some(({ topic }) => topic === 'UNEXPECTED') && (
-          <small>“Expected” is what a group would have if two of its attributes were unrelated.</small>
-        )}
         <Allowed to="EXPERT">
           <Advice {...props} />
         </Allowed>
+        {standing.highlights.some(({ topic }) => topic === 'UNEXPECTED') && (
+          <small>“Expected” is what a group would have if two of its attributes were unrelated.</small>
+        )}
       </Card>
     </div>
   );

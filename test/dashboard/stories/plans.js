@@ -36,8 +36,17 @@ export function plans(site) {
     expect(await cellsOf(page, 'Gaps that matter and stay open')).toEqual([['age old site south', '0', '10']]);
     await inspect(page, 'plan-unseen');
     await button(page, 'Rule out age = old, pregnant = yes').click();
+    await page.getByLabel('It is too hard to find').check();
+    await field(page, 'Why it can stay small').fill('An example');
+    await inspect(page, 'rule-out');
+    await button(page, 'Waive it and plan again').click();
+    await see(page, 'Collect 16 rows to close 2 gaps');
+    await see(page, 'Made with 2 decisions and no rules');
+    await page.goBack();
+    await button(page, 'Rule out age = old, pregnant = yes').click();
     await field(page, 'Why it cannot exist').fill('An example');
     await button(page, 'Add the rule and plan again').click();
+    await see(page, 'and rule set 1');
     await see(page, 'Collect 16 rows to close 2 gaps');
     expect((await cellsOf(page, 'Rows to collect')).map((cells) => cells[2])).toEqual(
       Array(2).fill('about 1 in 52 in the data'),
