@@ -85,17 +85,18 @@ export function highlightsOf(gaps: RunGaps, first = 5, representation = represen
   if (!(Number.isInteger(first) && first >= 0))
     throw badInput(`first must be a whole number of at least 0, not ${first}.`);
   let left = candidatesOf(gaps, representation).map((candidate) => ({ candidate, worth: candidate.score }));
-  const highlights: Highlight[] = [];
-  while (highlights.length < first && left.length > 0) {
+  const chosen: Candidate[] = [];
+  while (chosen.length < first && left.length > 0) {
     const best = left.reduce((bestAt, { worth }, at) => (worth > left[bestAt].worth ? at : bestAt), 0);
     const said = left.splice(best, 1)[0].candidate;
-    const { topic, text, otherText = text, patterns, cause } = said;
-    const earlier = highlights.filter((highlight) => highlight.topic === topic).length;
-    highlights.push({ topic, text: earlier % 2 === 0 ? text : otherText, patterns: patterns.slice(0, MOST_PATTERNS) });
-    left = left.filter(({ candidate }) => cause === undefined || candidate.cause !== cause);
+    chosen.push(said);
+    left = left.filter(({ candidate }) => said.cause === undefined || candidate.cause !== said.cause);
     for (const other of left) other.worth *= worthAfter(said, other.candidate);
   }
-  return highlights;
+  return chosen.map(({ topic, text, otherText = text, patterns }, at) => {
+    const alike = chosen.slice(0, at).filter((earlier) => earlier.topic === topic && earlier.otherText !== undefined);
+    return { topic, text: alike.length % 2 === 0 ? text : otherText, patterns: patterns.slice(0, MOST_PATTERNS) };
+  });
 }
 
 /** The level of the share in gaps that leads a run and its trend: every gap that the run looked for. */

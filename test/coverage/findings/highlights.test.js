@@ -88,6 +88,18 @@ test('a protected group that falls apart when split makes one sentence, which co
   ]);
 });
 
+test('a thin gap keeps its first wording after a sentence on a split, which it does not echo', () => {
+  const lines = ['a', 'b', 'c', 'd', 'e'].flatMap((site) => [
+    ['White', site, 400],
+    ['Black', site, 20],
+  ]);
+  const table = tableOfLines(['race', 'site'], [...lines, ['White', 'f', 60], ['Black', 'f', 3]]);
+  expect(textsOf(gapsOf(table)).slice(0, 2)).toEqual([
+    'The 103 rows with race "Black" are too few to split by site: all 6 groups are below 30.',
+    'Of the 63 rows with site "f", only 3 are Black, so the data says next to nothing about that group.',
+  ]);
+});
+
 test('a surprise that the population shares says so', () => {
   const people = (maleNurses) => [
     ['Female', 'nurse', 900],
