@@ -1,8 +1,12 @@
 import mysql, { type FieldPacket } from 'mysql2';
+import { badInput } from '../../coverage/errors.js';
 import { decode, extremeByCase, type ColumnType, type Connection, type Dialect } from './engine.js';
 
 const { Types } = mysql;
 const BINARY = 63;
+const NEEDS_TLS =
+  'MySQL takes this password only over TLS, so add ?ssl={} to the URL. On a network that you trust, ' +
+  '?allowPublicKeyRetrieval=true does without it.';
 
 function typeOf({ columnType = -1, characterSet }: FieldPacket): ColumnType {
   if ([Types.TINY, Types.SHORT, Types.INT24, Types.LONG, Types.LONGLONG, Types.YEAR].includes(columnType))
@@ -46,7 +50,7 @@ export async function connect(url: URL): Promise<Connection> {
     await session.query('START TRANSACTION READ ONLY, WITH CONSISTENT SNAPSHOT');
   } catch (error) {
     await close();
-    throw error;
+    throw (error as NodeJS.ErrnoException).code === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED' ? badInput(NEEDS_TLS) : error;
   }
   return {
     dialect,
