@@ -91,11 +91,9 @@ async function narrowRows(
   // Leaving out some parts of a total would spoil its sum, so such a filter waits until the totals are known.
   const late = where.filter(({ negate, values }) => negate && !values.some(markOf));
   const early = where.filter((filter) => !late.includes(filter));
-  return filterRows(
-    await skipTotals(filterRows(await fillOuterLabels(file), early, settings), settings),
-    late,
-    settings,
-  );
+  const table = filterRows(await fillOuterLabels(file), early, settings);
+  const filtered = late.length > 0 ? filterRows(table, late, settings) : undefined;
+  return filterRows(await skipTotals(table, settings, filtered), late, settings);
 }
 
 /** What this file is read with, given or inherited. `attributes` has the names of each column that the import reads. */

@@ -180,6 +180,39 @@ describe('subtotals that only their place gives away', () => {
   });
 });
 
+describe('tables that each count everyone', () => {
+  const given = { ...named('value'), countColumn: 'n' };
+  const stacked = ['Sex,Male,512', 'Sex,Female,531', 'Age,Young,300', 'Age,Middle,402', 'Age,Old,341'];
+
+  test('stop the import, until a filter keeps one', async () => {
+    const file = lines('variable,value,n', ...stacked);
+    await expectRefusal(read(file, given), /^In "variable", the lines of "Sex" add up to 1,043.*"Age".*set "where"/);
+    const where = [{ column: 'variable', values: ['Sex'] }];
+    expect(await readCounts(file, { ...given, where })).toEqual({ Male: 512, Female: 531 });
+  });
+
+  test('are seen where only their order tells them apart', () => {
+    const rows = ['East,104130', 'West,126771', 'Ash,50100', 'Elm,54030', 'Oak,109060', 'Yew,17711', 'Isle,3205'];
+    return expectRefusal(read(lines('value,n', ...rows), given), /"East".*"West" add up to 230,901.*"Ash"/);
+  });
+
+  test('are settled by a filter that leaves the other levels out', async () => {
+    const rows = ['Realm,230901', 'East,104130', 'West,126771', 'Ash,50100', 'Elm,54030', 'Oak,109060', 'Yew,17711'];
+    const without = (...values) =>
+      readCounts(lines('value,n', ...rows), { ...given, where: [{ column: 'value', values, negate: true }] });
+    expect(Object.keys(await without('Realm', 'East', 'West'))).toEqual(['Ash', 'Elm', 'Oak', 'Yew']);
+    await expectRefusal(without('Realm'), /"East".*"West" add up/);
+    await expectRefusal(without('East', 'West'), /"Realm"/);
+  });
+
+  test('may be quotas if their size is round, and are not the equal arms of a trial', async () => {
+    const quotas = lines('country,value,n', 'FR,Paris,612', 'FR,Lyon,388', 'IT,Rome,703', 'IT,Milan,297');
+    expect((await read(quotas, given)).warnings).toEqual([warning(/add up to 1,000.*Every line was counted/)]);
+    const arms = lines('arm,value,n', 'Drug,F,612', 'Drug,M,391', 'Placebo,F,603', 'Placebo,M,400');
+    expect((await read(arms, given)).warnings).toEqual([]);
+  });
+});
+
 test("Eurostat's dimensions are columns, and its flags no part of a count", async () => {
   const file = lines(
     'unit,sex,geo\\TIME_PERIOD\t2023 \t2024 ',

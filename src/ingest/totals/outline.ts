@@ -37,7 +37,7 @@ export interface Outline {
   readonly verdict: 'proved' | 'doubt' | 'hint';
 }
 
-function blocksOf(
+export function blocksOf(
   { codes }: LineColumn,
   weights: readonly number[],
   skipped: ReadonlySet<number>,
@@ -99,7 +99,7 @@ function sumsMetBy({ block, parts }: Branch, weights: readonly number[]): number
 }
 
 /** A running sum lands on a given number about once in as many tries as its steps are long, a common factor aside. */
-function bitsOf(sizes: readonly number[]): number {
+export function bitsOf(sizes: readonly number[]): number {
   const steps = sizes.filter(Boolean);
   if (steps.length < 2) return 0;
   const mean = steps.reduce((total, size) => total + size) / steps.length;

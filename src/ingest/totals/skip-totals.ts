@@ -8,6 +8,7 @@ import { readCountLines, type CountLines } from './count-lines.js';
 import { findMarkedTotals } from './marked-totals.js';
 import { Mark } from './marks.js';
 import { findOutline } from './outline.js';
+import { findStack } from './stacked-tables.js';
 import type { Sums } from './sums.js';
 import { findSummingValue, findWiderRanges, type UnmarkedTotal } from './unmarked-totals.js';
 
@@ -33,6 +34,13 @@ interface Found {
   readonly refusal?: string;
 }
 
+/** How lines are judged. Those that a filter leaves out later still count in the sums, but are never in doubt. */
+interface Judging {
+  readonly tolerance: number;
+  readonly action: Action;
+  readonly leftOut: ReadonlySet<number>;
+}
+
 function explainDoubt(
   file: OpenFile,
   { columns, weights, lineNumbers }: CountLines,
@@ -54,8 +62,7 @@ function explainDoubt(
 function findTotals(
   file: OpenFile,
   all: CountLines,
-  tolerance: number,
-  action: Action,
+  { tolerance, action, leftOut }: Judging,
   known: Iterable<number>,
 ): Found {
   const skipped = new Set(known);
@@ -73,7 +80,7 @@ function findTotals(
   all.columns.flatMap((column) => findWiderRanges(column, withRanges)).forEach(skipValue);
   const sums = sumsOfRest();
   const marked = findMarkedTotals({ ...all, weights: sums.weights }, sums);
-  const doubts = [...marked.doubts].filter((line) => !skipped.has(line)).sort((a, b) => a - b);
+  const doubts = [...marked.doubts].filter((line) => !skipped.has(line) && !leftOut.has(line)).sort((a, b) => a - b);
   if (doubts.length > 0 && !action) return refuse(explainDoubt(file, all, doubts));
   for (const line of [...marked.totals, ...doubts]) skipped.add(line);
   if (doubts.length > 0) {
@@ -86,6 +93,7 @@ function findTotals(
     const found = findSummingValue(all, column, sums, skipped);
     const hasMarkedTotals = (): boolean => [...skipped].some((line) => column.marks[column.codes[line]]);
     if (!found || (found.verdict !== 'proved' && hasMarkedTotals())) continue;
+    if (all.weights.every((_, line) => column.codes[line] !== found.code || leftOut.has(line))) continue;
     const value = `${quote(column.texts[found.code])} in ${quote(file.columns.names[column.position])}`;
     if (found.hasLevels) {
       const problem =
@@ -108,11 +116,14 @@ function findTotals(
 }
 
 /** Adds the subtotals of an outline. Without them the other totals may add up, so those are looked for again. */
-function findAllTotals(file: OpenFile, all: CountLines, tolerance: number, action: Action): Found {
-  const found = findTotals(file, all, tolerance, action, []);
+function findAllTotals(file: OpenFile, all: CountLines, judging: Judging): Found {
+  const { action, leftOut } = judging;
+  const found = findTotals(file, all, judging, []);
   const outline = findOutline(all, found.skipped);
   if (!outline) return found;
   const { column, example, lines, isWhole, verdict } = outline;
+  if (verdict !== 'proved' && lines.every((line) => leftOut.has(line)))
+    return found.refusal ? findTotals(file, all, judging, lines) : found;
   const sum =
     `${quote(column.texts[column.codes[example.line]])} in ${quote(file.columns.names[column.position])} ` +
     `(${file.placeOf(all.lineNumbers[example.line]).toLowerCase()}) is the sum of ${listOf(example.parts, quote, 4)}`;
@@ -122,7 +133,7 @@ function findAllTotals(file: OpenFile, all: CountLines, tolerance: number, actio
   if (verdict === 'proved' || action) {
     const check = verdict === 'proved' ? '' : ' Check that no other line is a subtotal.';
     return warn(
-      findTotals(file, all, tolerance, action, lines),
+      findTotals(file, all, judging, lines),
       `${sum}, so it and each line like it was taken for a subtotal.${check}`,
     );
   }
@@ -133,15 +144,43 @@ function findAllTotals(file: OpenFile, all: CountLines, tolerance: number, actio
   };
 }
 
-/** A count table without the lines that are the sums of others. It refuses one whose sums leave that in doubt. */
+function checkForStack(file: OpenFile, all: CountLines, found: Found, { leftOut }: Judging): Found {
+  const stack = found.refusal ? undefined : findStack(all, new Set([...found.skipped, ...leftOut]));
+  if (!stack) return found;
+  const [first, second] = stack.tables.map((values) => listOf(values, quote, 3));
+  const problem =
+    `In ${quote(file.columns.names[stack.column.position])}, the lines of ${first} add up to ${formatCount(stack.size)}, and so ` +
+    `do those of ${second}, as in tables that each count everyone. To keep one table, set "where".`;
+  return stack.verdict === 'doubt'
+    ? { ...found, refusal: `${problem} To count every line, set "totals" to "COUNT".` }
+    : { ...found, warnings: [...found.warnings, `${problem} Every line was counted.`] };
+}
+
+async function linesLeftOut({ lineNumbers }: CountLines, filtered?: OpenFile): Promise<Set<number>> {
+  if (!filtered) return new Set();
+  const kept = new Set<number>();
+  await filtered.table.scan((_, line) => void kept.add(line), { used: [] });
+  return new Set([...lineNumbers.keys()].filter((line) => !kept.has(lineNumbers[line])));
+}
+
+/**
+ * A count table without the lines that are the sums of others. It refuses one whose sums leave that in doubt.
+ * `filtered` is the same table under the filters that are still to come.
+ */
 export async function skipTotals(
   file: OpenFile,
   { missingValues, fractional, attributes = [] }: TotalsSettings,
+  filtered?: OpenFile,
 ): Promise<OpenFile> {
   const action = file.request.options.totals;
   if (file.countPosition === undefined || action === 'COUNT') return file;
   const all = await readCountLines(file, { missingValues, fractional }, attributes);
-  const { skipped, warnings, refusal } = findAllTotals(file, all, fractional ? ROUNDING_OF_WEIGHTS : 0, action);
+  const judging = {
+    tolerance: fractional ? ROUNDING_OF_WEIGHTS : 0,
+    action,
+    leftOut: await linesLeftOut(all, filtered),
+  };
+  const { skipped, warnings, refusal } = checkForStack(file, all, findAllTotals(file, all, judging), judging);
   if (refusal) throw badInput(refusal);
   if (skipped.size + warnings.length === 0) return file;
   return withoutRows(file, 'total', [], () => {
@@ -152,8 +191,11 @@ export async function skipTotals(
         if (count === 0) return { warnings };
         const lines = `${countOf(count, 'line')} of totals or subtotals`;
         const remedy = action ? '' : ' To count such lines, set "totals" to "COUNT".';
+        const place = file.placeOf(firstLine).toLowerCase();
+        // The rows of a database have no numbers.
+        const from = /\d/.test(place) ? `, from ${place}` : '';
         return {
-          warnings: [`Skipped ${lines}, from ${file.placeOf(firstLine).toLowerCase()}.${remedy}`, ...warnings],
+          warnings: [`Skipped ${lines}${from}.${remedy}`, ...warnings],
           corrections: [`${lines} ${count === 1 ? 'is' : 'are'} no longer counted`],
         };
       },
