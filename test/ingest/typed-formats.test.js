@@ -70,6 +70,14 @@ describe('xlsx', () => {
     await expectRefusal(read(workbook, { sheet: 'Suoth' }), /no sheet "Suoth". Did you mean "South"/);
   });
 
+  test('a list of contents gives way, where no column is asked for', async () => {
+    const Contents = [
+      ['Sheet', 'Title'],
+      ['South', 'People by race'],
+    ];
+    expect((await read(await xlsxOf({ Contents, South: sheets.South }))).form.sheet).toBe('South');
+  });
+
   test('a hidden sheet gives way', async () => {
     const workbook = edited(await xlsxOf(sheets), 'xl/workbook.xml', (xml) =>
       xml.replace('name="North"', '$& state="hidden"'),

@@ -36,6 +36,7 @@ async function readRecords(
   dialect: Dialect,
   file: TextFile,
   visit: VisitRow,
+  sorter: { readonly isInFooter: boolean },
   plainRows?: PlainRows,
 ): Promise<string[]> {
   let mergedLine: number | undefined;
@@ -45,7 +46,15 @@ async function readRecords(
     const { rows, lineOf, malformed, spansLines, rest } = parseRecords(open, dialect);
     const sound = malformed ?? rows.length;
     for (let row = 0; row < sound; row++) visit(rows[row], lineOf(row));
-    if (malformed !== undefined) throw strayQuote(lineOf(malformed));
+    if (malformed !== undefined) {
+      const line = lineOf(malformed);
+      if (!sorter.isInFooter) throw strayQuote(line);
+      // Statistics Canada does not double the quotes in its footnotes. If rows follow, such a line is refused as ragged.
+      const [note, ...after] = open.text.split('\n').slice(line - open.line);
+      visit([note], line);
+      open = { text: after.join('\n'), line: line + 1 };
+      return parseOpen();
+    }
     const merged = spansLines && !mergedLine ? rows.findIndex((cells) => hidesRows(cells, dialect.delimiter)) : -1;
     if (merged >= 0) mergedLine = lineOf(merged);
     file.checkLength(Buffer.byteLength(rest.text), `The record that starts on line ${rest.line}`);
@@ -111,7 +120,8 @@ function openFrom(start: Passage, file: TextFile, request: ReadRequest): Table {
       unit: 'Line',
       delimiter,
       quoted: !/^[^"\r\n]/m.test(head.text),
-      async read(visit, ledger, onProgress, shortcut) {
+      async read(visit, sorter, onProgress, shortcut) {
+        const { ledger } = sorter;
         async function* passages(): AsyncGenerator<Passage> {
           for await (const passage of file.lines(onProgress))
             yield passage.line === start.line ? withoutHint(passage) : passage;
@@ -122,7 +132,9 @@ function openFrom(start: Passage, file: TextFile, request: ReadRequest): Table {
             ? new PlainRows(exact, shortcut.sorter, shortcut.visitor)
             : undefined;
         // Also after a refusal, since the rows before its line may pass a limit first.
-        const merges = await readRecords(passages(), exact, file, visit, plainRows).finally(() => plainRows?.flush());
+        const merges = await readRecords(passages(), exact, file, visit, sorter, plainRows).finally(() =>
+          plainRows?.flush(),
+        );
         ledger.skip('skipLines', 1, file.linesSkipped);
         if (hint) ledger.skip('separator hint', start.line);
         return {

@@ -23,10 +23,10 @@ export interface Grid extends Style {
   /** The first rows, blank ones among them. */
   readonly head: readonly Row[];
   readonly unit: Table['unit'];
-  /** Visits every row, blank ones too, and enters in `ledger` the lines that it keeps to itself. Plain rows may take the shortcut. */
+  /** Visits every row, blank ones too, and enters in the ledger the lines that it keeps to itself. Plain rows may take the shortcut. */
   read(
     visit: VisitRow,
-    ledger: LineLedger,
+    sorter: { readonly ledger: LineLedger; readonly isInFooter: boolean },
     onProgress?: OnProgress,
     shortcut?: { sorter: RowSorter; visitor: BulkVisit },
   ): Promise<Omit<ScanResult, 'form' | 'lines'> & { form: Omit<DetectedForm, 'header'> }>;
@@ -67,7 +67,7 @@ export function tableFromGrid(grid: Grid, request: ReadRequest): Table {
       // Columns that were joined into one have no cell of their own in the file.
       const visitor = (columns?.length ?? sorter.width) === sorter.width ? visit.bulk : undefined;
       const shortcut = visitor && { sorter, visitor };
-      const { form, warnings, corrections = [] } = await grid.read(sorter.take, sorter.ledger, onProgress, shortcut);
+      const { form, warnings, corrections = [] } = await grid.read(sorter.take, sorter, onProgress, shortcut);
       const ownWarnings = sorter.finish();
       return {
         form: { ...form, header: layout.header, ...(tall && { headerRows: tall.rows.length }) },

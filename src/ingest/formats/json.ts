@@ -139,7 +139,7 @@ function openArrays(json: JsonFile, head: readonly JsonRecord[], request: ReadRe
     {
       head: head.map(rowOf),
       unit,
-      async read(visit, ledger, onProgress) {
+      async read(visit, { ledger }, onProgress) {
         for await (const batch of records(file, onProgress)) {
           for (const { cells, line } of batch.map(rowOf)) visit(cells, line);
         }

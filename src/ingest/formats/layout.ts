@@ -89,7 +89,17 @@ function evidenceOf(
   return evidence;
 }
 
+/** Whether a row ends in years that go up by one, as the header of a wide table does, and no other row does. */
+function hasYearsAsNames(row: Row, below: readonly Row[]): boolean {
+  const endsInYears = ({ cells }: Row): boolean => {
+    const last = cells.slice(0, extentOf(cells)).slice(-3).map(textOf);
+    return last.length === 3 && last.every((text, at) => /^(19|20)\d\d$/.test(text) && +text === +last[0] + at);
+  };
+  return endsInYears(row) && !below.some(endsInYears);
+}
+
 function looksLikeData(row: Row, below: readonly Row[]): boolean {
+  if (hasYearsAsNames(row, below)) return false;
   const { heads, recurs, numbers, filled } = evidenceOf(row, below);
   return (
     (recurs > filled / 2 && recurs > 2 * heads) || (heads === 0 && (numbers === filled || (numbers > 0 && recurs > 0)))

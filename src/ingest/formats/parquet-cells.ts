@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import type { SchemaElement, SchemaTree } from 'hyparquet';
+import { isListLike, isMapLike } from 'hyparquet/src/schema.js';
 import iconv from 'iconv-lite';
 import { asBuffer } from '../text/chunks.js';
 import { plainNumber } from '../values/spelling.js';
@@ -56,18 +57,32 @@ function takeOver(element: SchemaElement): Convert | undefined {
   return (value) => decimalOf(unscaledOf(value), scale);
 }
 
-/** Converts the values of a field, in whatever lists they lie. Those of a map, or of several fields, are left. */
-function converterOf({ element, children }: SchemaTree): Convert | undefined {
-  if (children.length > 0) return children.length === 1 ? converterOf(children[0]) : undefined;
-  const convertOne = takeOver(element);
-  if (!convertOne) return undefined;
-  const convert: Convert = (value) => {
-    if (value == null) return value;
-    if (Array.isArray(value)) return value.map(convert);
-    if (typeof value !== 'object' || ArrayBuffer.isView(value)) return convertOne(value);
-    return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, convert(field)]));
-  };
-  return convert;
+/** Applies `convert` to each value, in whatever lists it lies. */
+function inLists(convert: Convert): Convert {
+  const each: Convert = (value) => (value == null ? value : Array.isArray(value) ? value.map(each) : convert(value));
+  return each;
+}
+
+/** Converts the values in a field, following the shape that the parser gives it. The keys of a map are left. */
+function converterOf(field: SchemaTree): Convert | undefined {
+  const { element, children } = field;
+  if (children.length === 0) {
+    const convert = takeOver(element);
+    return convert && inLists(convert);
+  }
+  const [{ children: entry }] = children;
+  if (isListLike(field)) return converterOf(entry[0] ?? children[0]);
+  const isMap = isMapLike(field);
+  const converters = new Map((isMap ? entry.slice(1) : children).map((one) => [one.element.name, converterOf(one)]));
+  if (![...converters.values()].some(Boolean)) return undefined;
+  return inLists((value) =>
+    Object.fromEntries(
+      Object.entries(value as object).map(([name, inner]) => [
+        name,
+        converters.get(isMap ? 'value' : name)?.(inner) ?? inner,
+      ]),
+    ),
+  );
 }
 
 function scalarConverterOf(element: SchemaElement): Convert {
@@ -103,7 +118,7 @@ export function leavesOf(field: SchemaTree): Leaf[] {
 
 /** Reads strings, and keeps those that are no text apart from each other. */
 export class StringReader {
-  /** Whether some string was not UTF-8. Its user clears this. */
+  /** Whether some string was not UTF-8, or had a NUL. Its user clears this. */
   sawOtherBytes = false;
 
   constructor(private readonly encoding: string | undefined) {}
@@ -113,11 +128,11 @@ export class StringReader {
     const bytes = asBuffer(given);
     if (bytes.length <= SHOWN_BYTES || isUtf8(bytes)) {
       const text = bytes.toString();
-      if (!text.includes('\ufffd') || isUtf8(bytes)) return text;
+      if (!text.includes('\0') && (!text.includes('\ufffd') || isUtf8(bytes))) return text;
     }
     this.sawOtherBytes = true;
     const text = this.encoding && iconv.decode(bytes, this.encoding as iconv.Encoding);
-    if (text && !text.includes('\ufffd')) return text;
+    if (text && !text.includes('\ufffd') && !text.includes('\0')) return text;
     if (bytes.length <= SHOWN_BYTES) return `0x${bytes.toString('hex')}`;
     return `0x${bytes.toString('hex', 0, 8)}… (SHA-256 ${createHash('sha256').update(bytes).digest('hex')})`;
   };

@@ -100,7 +100,7 @@ class ColumnReader {
     }
     if (this.notText.size > 0 && !encoding) {
       warnings.push(
-        `Bytes that are not UTF-8 were written in hexadecimal, in ${listOf([...this.notText], nameOf)}. ` +
+        `Bytes that are not UTF-8 text were written in hexadecimal, in ${listOf([...this.notText], nameOf)}. ` +
           'If they are text, set "encoding".',
       );
     }

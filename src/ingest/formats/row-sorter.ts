@@ -57,6 +57,10 @@ export class RowSorter {
     return this.last?.line;
   }
 
+  get isInFooter(): boolean {
+    return this.held.length > 0;
+  }
+
   get width(): number {
     return this.layout.columnNames.length;
   }

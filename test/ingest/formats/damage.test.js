@@ -107,10 +107,10 @@ describe.each(Object.entries(FILES))('%s', (name, file) => {
 
   test('cut short is refused, unless it still has every row', async () => {
     const { length } = await rowsOf(file);
-    // Past its signature, without which it is any file. A transport file does not say where it ends.
+    // Past its signature, without which it is any file. A transport file of version 5 does not say where it ends.
     const sizes = fc
       .noBias(fc.integer({ min: 80, max: file.length - 1 }))
-      .filter((size) => !name.startsWith('xpt') || size % 80 > 0);
+      .filter((size) => name !== 'xpt 5' || size % 80 > 0);
     await fc.assert(
       fc.asyncProperty(sizes, async (size) => {
         const outcome = await rowsOf(file.subarray(0, size)).then(

@@ -214,6 +214,15 @@ describe('a plain table keeps every row', () => {
 });
 
 describe('under a table in text', () => {
+  test('a note may have stray quotes, but no row may', async () => {
+    const table = ['age,sex,n', '20,F,3', '21,M,4'];
+    const notes = ['', 'Footnotes:', '1,"The group "Men+" has boys."', '2,"Age in years."'];
+    const result = await scan(lines(...table, ...notes));
+    expect([result.rows.length, skippedOf(result).footer]).toEqual([2, 3]);
+    await expectRefusal(scan(lines(...table, ...notes, '22,F,5')), /^Line 5 has 1 cell/);
+    await expectRefusal(scan(lines(...table, '22,"F"x",5')), /^Line 4 has a quote/);
+  });
+
   const table = lines('race,sex', 'Native Hawaiian or Other,F', 'White,M');
 
   test('a note may have commas', async () => {
@@ -255,4 +264,9 @@ describe('one column whose cells list options', () => {
   test('is not seen in a table under a title', async () => {
     expect((await scan(lines('Results', 'home;away', 'Lyon;Nice', 'Nice;Lyon'))).names).toEqual(['home', 'away']);
   });
+});
+
+test('years that go up by one are the names of a wide table', async () => {
+  const { names, rows } = await scan(lines(',2019,2020,2021', 'North,31,35,38', 'South,17,19,22'));
+  expect([names.slice(1), rows.length]).toEqual([['2019', '2020', '2021'], 2]);
 });

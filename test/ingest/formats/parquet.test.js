@@ -45,6 +45,38 @@ describe('DECIMAL', () => {
     );
   });
 
+  test('is exact in a map, and in a list of structs', async () => {
+    const group = (name, num_children, more) => ({ name, num_children, repetition_type: 'OPTIONAL', ...more });
+    const text = (name) => ({ name, type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' });
+    const decimal = (name) => ({
+      name,
+      type: 'INT64',
+      converted_type: 'DECIMAL',
+      precision: 18,
+      scale: 12,
+      repetition_type: 'OPTIONAL',
+    });
+    const repeated = { repetition_type: 'REPEATED' };
+    const schema = [
+      { name: 'root', num_children: 2 },
+      ...[group('map', 1, { converted_type: 'MAP' }), group('key_value', 2, repeated), text('key'), decimal('value')],
+      ...[
+        group('all', 1, { converted_type: 'LIST' }),
+        group('list', 1, repeated),
+        group('element', 2),
+        text('job'),
+        decimal('pay'),
+      ],
+    ];
+    const columns = [
+      { name: 'map', data: [{ a: 10n ** 17n, b: null }] },
+      { name: 'all', data: [[{ job: 'a', pay: 10n ** 17n + 1n }]] },
+    ];
+    expect(await rowsOf(parquetOf(columns, { schema }))).toEqual([
+      ['{"a":100000,"b":null}', '[{"job":"a","pay":"100000.000000000001"}]'],
+    ]);
+  });
+
   test('is exact under its newer mark alone, and with many places', async () => {
     const logical_type = { type: 'DECIMAL', precision: 18, scale: 12 };
     expect(await scan(typed({ type: 'INT64', logical_type }, [10n ** 17n]))).toMatchObject({
@@ -65,6 +97,10 @@ describe('bytes that are not UTF-8', () => {
     expect(rows.flat().slice(0, 4)).toEqual(['0x80', '0x81', 'ok', '\ufffd']);
     expect(rows[4]).not.toEqual(rows[5]);
     expect(warnings).toEqual([warning(/hexadecimal, in "a".*"encoding"/)]);
+  });
+
+  test('include those with a NUL, which would refuse the preview of a file', async () => {
+    expect(await columnOf(typed({ type: 'BYTE_ARRAY' }, bytes('\0\x01')))).toEqual(['0x0001']);
   });
 
   test('are text in the "encoding" given', async () => {

@@ -301,3 +301,8 @@ describe('SAS transport', () => {
     expect([rows, facts[0].values, warnings]).toEqual([[['Male', 'Placebo']], ['Female', 'Male', 'Intersex'], []]);
   });
 });
+
+test('a transport file that states its rows is refused if it is cut between two', () => {
+  const file = xpt([{ name: 'AGE' }], column(...Array(20).keys()), { version: 8 });
+  return expectRefusal(scan(file.subarray(0, -80)), /cut short \(it has 10 of its 20 rows/);
+});

@@ -84,7 +84,7 @@ async function readLongLabels(
   }
 }
 
-/** Nothing says how many rows there are, so they run up to the next header. */
+/** Few files say how many rows there are, so they run up to the next header. */
 async function findEndOfRows(source: ByteSource, start: number): Promise<number> {
   const step = CARD * 2 ** 14;
   for (let offset = start; offset < source.size; offset += step) {
@@ -129,14 +129,19 @@ async function readMember(source: ByteSource, cursor: Cursor, strings: Strings):
   if (!Number.isInteger(count)) throw damaged('it does not say how many variables it has');
   const records = await cursor.fields(count * recordLength);
   const columns = records.list(count, () => columnOf(records.bytes(recordLength), isVersion8, strings));
-  const next = await readHeader(cursor, 'OBS', 'OBSV8', 'LABELV8', 'LABELV9');
+  let next = await readHeader(cursor, 'OBS', 'OBSV8', 'LABELV8', 'LABELV9');
   if (next.kind.startsWith('LABEL')) {
     await readLongLabels(cursor, columns, parseInt(next.numbers, 10), next.kind === 'LABELV8' ? 2 : 4, strings);
-    await readHeader(cursor, 'OBS', 'OBSV8');
+    next = await readHeader(cursor, 'OBS', 'OBSV8');
   }
   const rowsStart = cursor.offset;
   cursor.offset = await findEndOfRows(source, rowsStart);
-  return { name, columns, rowsStart, rowCount: await countRows(source, rowsStart, cursor.offset, widthOf(columns)) };
+  const width = widthOf(columns);
+  const found = await countRows(source, rowsStart, cursor.offset, width);
+  // Version 8 may state the number of rows, which also tells last rows of empty strings from padding.
+  const stated = Number(/^ +(\d+) *$/.exec(next.numbers)?.[1] ?? 0);
+  if (stated * width > cursor.offset - rowsStart) throw damaged(`it has ${found} of its ${stated} rows`);
+  return { name, columns, rowsStart, rowCount: Math.max(found, stated) };
 }
 
 async function readMembers(source: ByteSource, strings: Strings): Promise<Member[]> {

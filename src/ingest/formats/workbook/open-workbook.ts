@@ -5,8 +5,10 @@ import { listOf, quote } from '../../wording.js';
 import { nameOf, othersWarning, requirePart } from '../choose-part.js';
 import { HEAD_ROWS, tableFromGrid } from '../grid.js';
 import { hasWantedNames } from '../layout.js';
-import { extentOf, type ReadRequest, type Row, type Table } from '../table.js';
+import { extentOf, filledOf, type ReadRequest, type Row, type Table } from '../table.js';
 import { addressOf, type Place, type Sheet, type SheetCells } from './sheet.js';
+
+const FRONT_MATTER = /^(cover(.?(sheet|page))?|index|(table.of.)?contents|notes|read.?me|about|metadata|codebook)$/i;
 
 function headOf(cells: SheetCells, skipLines: number): Row[] {
   const head: Row[] = [];
@@ -23,8 +25,10 @@ async function scoreOf(sheet: Sheet, { options: { skipLines = 0 }, wanted }: Rea
   const cells = await sheet.read(skipLines + HEAD_ROWS);
   if (headOf(cells, 0).length === 0) return undefined;
   const head = headOf(cells, skipLines);
-  const isTable = head.filter((row) => extentOf(row.cells) > 1).length > 1;
-  return (head.some((row) => hasWantedNames(row.cells, wanted)) ? 4 : 0) + (sheet.hidden ? 0 : 2) + (isTable ? 1 : 0);
+  const isTable = head.filter((row) => filledOf(row) > 1).length > 1;
+  const hasNames = head.some((row) => hasWantedNames(row.cells, wanted));
+  const signs = [hasNames, !sheet.hidden, !FRONT_MATTER.test(sheet.name), isTable];
+  return signs.reduce((score, sign) => 2 * score + Number(sign), 0);
 }
 
 function warningsOf({ errors, uncalculated }: SheetCells): string[] {
@@ -66,7 +70,7 @@ export async function openWorkbook(format: FileFormat, all: readonly Sheet[], re
     {
       head: headOf(cells, skipLines),
       unit: 'Row',
-      async read(visit, ledger) {
+      async read(visit, { ledger }) {
         ledger.skip('skipLines', 1, skipLines);
         for (let at = skipLines; at < cells.height; at++) visit(cells.rowAt(at), at + 1);
         return result;

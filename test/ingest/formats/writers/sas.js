@@ -46,7 +46,7 @@ export function xptOf(members, { version = 5, encoding } = {}) {
       [fixed(`SAS     ${name}`, 160), header(['NAMESTR', 'NAMSTV8'], String(variables.length).padStart(10, '0'))],
       padded(join(variables.map(recordOf)), 80),
       longLabelsOf(variables),
-      header(['OBS', 'OBSV8']),
+      header(['OBS', 'OBSV8'], version === 5 ? '' : String(rows.length).padStart(15).padEnd(30)),
       padded(join(rows.map((row) => row.map((value, at) => cellOf(value, variables[at])))), 80),
     ]),
   );
