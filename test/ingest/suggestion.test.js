@@ -137,6 +137,11 @@ describe('a personal column', () => {
     expect((await read(file, named(name))).warnings).toEqual([warning(`looks like ${kind}`)]);
   });
 
+  test('is not taken for the outcome', async () => {
+    const { suggestion } = await preview(withColumn('ResponseId', (row) => String(row).padStart(32, 'a')));
+    expect(suggestion.outcome).toBeUndefined();
+  });
+
   test.each([
     ['telephone', ['yes', 'none']],
     ['phone', ['Android', 'iPhone']],

@@ -92,6 +92,14 @@ describe('totals that add up are skipped', () => {
     });
   });
 
+  test("ClickHouse's ROLLUP has 0 for the total of a number", async () => {
+    const details = ['A,20,25', 'A,30,30', 'B,20,10', 'B,30,11'];
+    const given = { ...named('race', 'age'), countColumn: 'n' };
+    expect(await readCounts(lines('race,age,n', ...details, 'A,0,55', 'B,0,21', ',0,76'), given)).toEqual(
+      await readCounts(lines('race,age,n', ...details), given),
+    );
+  });
+
   test('a suppressed part leaves its total to be proved by the others', async () => {
     const file = table(
       'North,F,31',
@@ -213,6 +221,15 @@ describe('tables that each count everyone', () => {
   });
 });
 
+test.each([
+  [['Under 65,620', '65 and over,161', '85 and over,24'], /"65 and over" and "85 and over" overlap/],
+  [['White,701', 'Asian,123', 'of which: Indian,61'], /"Asian" and "of which: Indian" overlap/],
+  [['10-20,620', '20-30,161', '30+,24'], undefined],
+])('lines that overlap get a warning: %j', async (rows, message) => {
+  const { warnings } = await read(lines('group,n', ...rows), { ...named('group'), countColumn: 'n' });
+  expect(warnings).toEqual(message ? [warning(message)] : []);
+});
+
 test("Eurostat's dimensions are columns, and its flags no part of a count", async () => {
   const file = lines(
     'unit,sex,geo\\TIME_PERIOD\t2023 \t2024 ',
@@ -246,6 +263,12 @@ describe('what only looks like a total is counted', () => {
   ])('%s', async (_, rows, more) =>
     expect(await readCounts(table(...DETAILS, ...rows), options)).toEqual({ ...COUNTS, ...more }),
   );
+
+  test('zeros in a balanced design', async () => {
+    const file = lines('drug,diet,n', '0,0,250', '0,1,250', '1,0,250', '1,1,250');
+    const { lines: account, warnings } = await read(file, { ...named('drug', 'diet'), countColumn: 'n' });
+    expect([account.counted, warnings]).toEqual([4, []]);
+  });
 
   test('arms of 2 to 1 to 1, with a warning', async () => {
     const { data, warnings } = await read(lines('arm,n', 'Drug,200', 'Placebo,100', 'Usual care,100'), {

@@ -131,7 +131,9 @@ function outcomeOf(
   isTrait: (column: SurveyedColumn) => boolean,
 ): SurveyedColumn | undefined {
   const named = (pattern: RegExp): SurveyedColumn | undefined =>
-    columns.findLast((column) => pattern.test(wordsOf(column.preview.name)) && !isTrait(column));
+    columns.findLast(
+      (column) => pattern.test(wordsOf(column.preview.name)) && !isTrait(column) && !column.preview.personal,
+    );
   const last = columns.at(-1);
   const hasFewValues = last && last.preview.distinctValues <= (file.table.nameless ? FEW_VALUES : 2);
   const isAllFlags = columns.every(({ preview }) => preview.distinctValues <= 2);

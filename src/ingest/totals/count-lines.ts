@@ -10,6 +10,8 @@ const MOST_VALUES = 20_000;
 /** A wider table is rows of answers with a weight. Only its attributes and its first columns are looked at. */
 const MOST_COLUMNS = 24;
 const NUMERIC = /^[\s(<>~$€£+-]*[\d.][\d\s.,%()*e–+-]*$/i;
+const TYPE_DEFAULT = /^(0|(1970-01-01|0000-00-00)( 00:00:00)?)?$/;
+const LEAST_GRAND_TOTAL = 20;
 
 export interface LineColumn {
   readonly position: number;
@@ -81,6 +83,19 @@ class ColumnCoder {
   }
 }
 
+/**
+ * ClickHouse's ROLLUP and CUBE write a type's default in place of NULL. A zero is nearly always a value, so it is a mark
+ * only where a line has nothing else, and all the lines add up to a multiple of it, as they do of a grand total.
+ */
+function markDefaults(coders: readonly ColumnCoder[], weights: readonly number[]): void {
+  const top = weights.reduce((best, weight, line) => (weight > weights[best] ? line : best), 0);
+  const levels = weights.reduce((total, weight) => total + weight, 0) / weights[top];
+  if (coders.length < 2 || !Number.isInteger(levels) || levels < 3 || !(weights[top] >= LEAST_GRAND_TOTAL)) return;
+  const isAlone = weights.indexOf(weights[top], top + 1) < 0;
+  if (isAlone && coders.every(({ texts, codes }) => TYPE_DEFAULT.test(texts[codes[top]])))
+    for (const { marks, codes } of coders) marks[codes[top]] = Mark.open;
+}
+
 /** `attributes` has the names of each column that the import reads. */
 export async function readCountLines(
   file: OpenFile,
@@ -108,6 +123,10 @@ export async function readCountLines(
   if (!file.settleNumbers([], counts, [])) return readCountLines(file, rules, attributes);
   const namesGroup = new Uint8Array(weights.length);
   for (const coder of coders) coder.joinNamedGroups(namesGroup);
+  markDefaults(
+    coders.filter(({ position }) => wanted.has(position) || position < counts.position),
+    weights,
+  );
   return {
     weights,
     lineNumbers,

@@ -4,10 +4,11 @@ import type { OpenFile } from '../open-file.js';
 import { withoutRows } from '../skip-rows.js';
 import type { ReadOptions } from '../types.js';
 import { listOf, quote } from '../wording.js';
-import { readCountLines, type CountLines } from './count-lines.js';
+import { readCountLines, type CountLines, type LineColumn } from './count-lines.js';
 import { findMarkedTotals } from './marked-totals.js';
 import { Mark } from './marks.js';
 import { findOutline } from './outline.js';
+import { findOverlaps } from './overlaps.js';
 import { findStack } from './stacked-tables.js';
 import type { Sums } from './sums.js';
 import { findSummingValue, findWiderRanges, type UnmarkedTotal } from './unmarked-totals.js';
@@ -144,16 +145,27 @@ function findAllTotals(file: OpenFile, all: CountLines, judging: Judging): Found
   };
 }
 
-function checkForStack(file: OpenFile, all: CountLines, found: Found, { leftOut }: Judging): Found {
-  const stack = found.refusal ? undefined : findStack(all, new Set([...found.skipped, ...leftOut]));
-  if (!stack) return found;
-  const [first, second] = stack.tables.map((values) => listOf(values, quote, 3));
-  const problem =
-    `In ${quote(file.columns.names[stack.column.position])}, the lines of ${first} add up to ${formatCount(stack.size)}, and so ` +
-    `do those of ${second}, as in tables that each count everyone. To keep one table, set "where".`;
-  return stack.verdict === 'doubt'
-    ? { ...found, refusal: `${problem} To count every line, set "totals" to "COUNT".` }
-    : { ...found, warnings: [...found.warnings, `${problem} Every line was counted.`] };
+/** Looks for people who are still counted twice, once the totals are gone. */
+function checkRest(file: OpenFile, all: CountLines, found: Found, { leftOut }: Judging): Found {
+  if (found.refusal) return found;
+  const gone = new Set([...found.skipped, ...leftOut]);
+  const nameOf = ({ position }: LineColumn): string => quote(file.columns.names[position]);
+  const warnings = findOverlaps(all, gone).map(
+    ({ column, values: [one, other] }) =>
+      `In ${nameOf(column)}, ${quote(one)} and ${quote(other)} overlap, and both were counted. ` +
+      'If some people are in both, leave one out with "where".',
+  );
+  const stack = findStack(all, gone);
+  if (stack) {
+    const [first, second] = stack.tables.map((values) => listOf(values, quote, 3));
+    const problem =
+      `In ${nameOf(stack.column)}, the lines of ${first} add up to ${formatCount(stack.size)}, and so do those of ` +
+      `${second}, as in tables that each count everyone. To keep one table, set "where".`;
+    if (stack.verdict === 'doubt')
+      return { ...found, refusal: `${problem} To count every line, set "totals" to "COUNT".` };
+    warnings.push(`${problem} Every line was counted.`);
+  }
+  return { ...found, warnings: [...found.warnings, ...warnings] };
 }
 
 async function linesLeftOut({ lineNumbers }: CountLines, filtered?: OpenFile): Promise<Set<number>> {
@@ -180,7 +192,7 @@ export async function skipTotals(
     action,
     leftOut: await linesLeftOut(all, filtered),
   };
-  const { skipped, warnings, refusal } = checkForStack(file, all, findAllTotals(file, all, judging), judging);
+  const { skipped, warnings, refusal } = checkRest(file, all, findAllTotals(file, all, judging), judging);
   if (refusal) throw badInput(refusal);
   if (skipped.size + warnings.length === 0) return file;
   return withoutRows(file, 'total', [], () => {

@@ -1,6 +1,7 @@
 // Tables that each count everyone, one under another: by sex and then by age, or by region and then by district.
 import type { CountLines, LineColumn } from './count-lines.js';
 import { bitsOf, blocksOf } from './outline.js';
+import { gcd } from './sums.js';
 
 const BITS_TO_DOUBT = 9;
 /** Nothing but the order of the lines speaks for tables that no column names. */
@@ -45,7 +46,8 @@ function findNamedTables(
   const lengthsDiffer = others.some(({ length }) => length !== first.length);
   const isInner = (inner: LineColumn): boolean =>
     inner !== column && (inner.isWanted || (lengthsDiffer && !inner.isNumeric)) && isNestedIn(column, inner, lines);
-  const bits = others.length * Math.log2(first.size);
+  const factor = lines.reduce((common, line) => (Number.isInteger(weights[line]) ? gcd(common, weights[line]) : 1), 0);
+  const bits = others.length * Math.log2(first.size / factor);
   if (bits < BITS_TO_MENTION || !columns.some(isInner)) return undefined;
   // A round size may be a quota, as of 1,000 people in each country.
   const isUnlikely = bits >= BITS_TO_DOUBT && first.size % 50 !== 0 && first.size > 2 * first.length;
@@ -58,7 +60,7 @@ function findUnnamedTables(
   { weights }: CountLines,
   skipped: ReadonlySet<number>,
 ): Stack | undefined {
-  const blocks = blocksOf(column, weights, skipped);
+  const blocks = blocksOf(column, weights, skipped, column.texts.length + 1);
   if (blocks.length > column.texts.length) return undefined;
   const sizes = blocks.map(({ size }) => size);
   let sum = 0;
