@@ -100,6 +100,13 @@ describe('headers', () => {
     await expectRefusal(read(lines(...BODY, 'F,White'), sexAndRace), /no column "sex".*no header.*"columnNames"/);
   });
 
+  test('sorted rows with no header are not taken for a header and its copies', async () => {
+    const sorted = await read(lines(...Array(40).fill('Male,Married'), 'Female,Single'));
+    expect(sorted.lines.counted).toBe(41);
+    const afterEmptyFiles = await read(lines('sex,race', 'sex,race', 'sex,race', ...BODY));
+    expect(afterEmptyFiles.lines.counted).toBe(BODY.length);
+  });
+
   test('a value is not taken for the name of a column', async () => {
     await expectRefusal(read(lines('sex,race', ...BODY), named('White')), /no column "White"/);
   });

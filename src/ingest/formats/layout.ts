@@ -49,6 +49,9 @@ export function hasWantedNames(cells: readonly Cell[], wanted: ReadRequest['want
   return wanted.every((aliases) => aliases.some((alias) => names.has(fold(alias))));
 }
 
+/** So many copies right under a row are sorted data, rather than the headers of joined files that have no rows. */
+const SORTED_COPIES = 4;
+
 const isNumber = (text: string): boolean => !Number.isNaN(parseAnyNumber(text));
 
 /** Leaves out the headers of joined files that have `row`'s names in another order or spelling, if such rows are few. */
@@ -77,7 +80,9 @@ function evidenceOf(
   const shared = (other: Row): number =>
     texts.filter((text, at) => text !== '' && text === textOf(other.cells[at] ?? '')).length;
   const isShared = texts.length === 1 || below.some((other) => shared(other) > 0 && shared(other) < filledOf(row));
-  const others = isShared ? below : below.filter((other) => shared(other) === 0);
+  const isSorted =
+    below.slice(0, SORTED_COPIES).filter((one) => shared(one) === filledOf(row)).length === SORTED_COPIES;
+  const others = isShared || isSorted ? below : below.filter((other) => shared(other) === 0);
   const evidence = { heads: 0, recurs: 0, numbers: 0, filled: filledOf(row) };
   texts.forEach((text, at) => {
     if (text === '') return;
