@@ -120,7 +120,6 @@ export function detectDialect(head: Passage, request: ReadRequest, given: string
 
   const marks = fitsOf(MARKS);
   const [, comma, semicolon, pipe] = marks;
-  const spaces = fitsOf(SPACES);
   const { columnNames } = request.options;
   const namedMark = columnNames?.length === 1 ? undefined : bestOf(marks.filter((fit) => fit.named));
   if (namedMark) return namedMark.dialect;
@@ -134,6 +133,7 @@ export function detectDialect(head: Passage, request: ReadRequest, given: string
   if (comma.width === 1 && [semicolon, pipe].some((fit) => listsOptions(fit, head.text))) {
     return { ...comma.dialect, listsOptions: true };
   }
+  const spaces = fitsOf(SPACES);
   // A slip in a name must not turn "marital status,sex" into the columns "marital" and "status,sex".
   const outranksMarks = (space: Fit): boolean =>
     space.named && !marks.some((mark) => mark.share > 0.9 && mark.share >= space.share);
