@@ -62,6 +62,11 @@ export class Counters {
       : (this.merging ??= new MergingCounter(table));
   }
 
+  /** Whether asking less would save time. A cube costs about the same however much it is asked. */
+  paysByQuestion(questions: number, level: number): boolean {
+    return this.for(questions, level) !== this.cube;
+  }
+
   /** The rows of so many patterns. `patternAt` may give one array again and again. */
   countEach(count: number, patternAt: (at: number) => Pattern): Float64Array {
     const answers = new Float64Array(count);

@@ -11,8 +11,8 @@ import { GAP_KINDS, type GapKind, THIN, UNEXPECTED } from './types.js';
 
 /** The chance of any false UNEXPECTED in a run. */
 const FALSE_ALARMS = 0.05;
-/** The pairs of so many conditions are tried before all are. */
-const FIRST_TRIED = 4;
+/** The pairs of so many conditions are tried in turn. */
+const ROUNDS = [2, 4, Infinity];
 
 export interface Evidence {
   readonly kind: GapKind;
@@ -23,6 +23,15 @@ export interface Evidence {
 }
 
 const RARE_EVIDENCE: Evidence = { kind: 'RARE', expected: null, pValue: null };
+
+const typicalLevel = (mups: MupList, indexes: Uint32Array): number =>
+  levelOf(
+    readPattern(
+      mups,
+      indexes[indexes.length >> 1],
+      mups.layout.words.map(() => ANY),
+    ),
+  );
 
 /** Tests patterns over a run's attributes. A gap is unexpected only if no pair of its conditions explains it. */
 export class GapEvidence {
@@ -65,7 +74,12 @@ export class GapEvidence {
 
   /** Those of some MUPs of level 2 or more that are unexpected. A few pairs show most of the others to be thin. */
   unexpectedAmong(mups: MupList, indexes: Uint32Array): Uint32Array {
-    return [FIRST_TRIED, Infinity].reduce((suspects, conditions) => {
+    if (indexes.length === 0) return indexes;
+    const startsWithOnePair = this.counters.paysByQuestion(
+      indexes.length * ancestorCount(2),
+      typicalLevel(mups, indexes),
+    );
+    return ROUNDS.slice(startsWithOnePair ? 0 : 1).reduce((suspects, conditions) => {
       const left = new Uint32Array(suspects.length);
       let length = 0;
       this.eachAncestors(mups, suspects, conditions, (index, ancestors, level) => {
@@ -101,7 +115,7 @@ export class GapEvidence {
   ): void {
     if (indexes.length === 0) return;
     const pattern = mups.layout.words.map(() => ANY);
-    const typical = levelOf(readPattern(mups, indexes[indexes.length >> 1], pattern));
+    const typical = typicalLevel(mups, indexes);
     const counter = this.counters.for(indexes.length * ancestorCount(Math.min(typical, most)), typical);
     const grouped = groupedByStart(mups, indexes);
     const levels = new Uint16Array(grouped.length);
