@@ -3,6 +3,7 @@ import { type CodeColumn, type CountTable, newCodeColumn, rowCountOf } from '../
 
 const { imul } = Math;
 const BYTE_VALUES = 256;
+const EVEN_BYTES = 0x00ff00ff;
 
 /** 32 bits where the rows allow it, since twice as many cells then stay in the processor's cache. */
 type Counts = Uint32Array | Float64Array;
@@ -61,9 +62,26 @@ function digitsOf({ attributes, columns }: JointTable, set: readonly number[]): 
   return digits;
 }
 
-function tally(cells: Counts, counts: Counts, [a, b, c]: readonly Digit[]): void {
+/** Digits of a byte each, four rows at a step, with the lower two joined in halves of a word. It gives the rows done. */
+function tallyWords(cells: Counts, counts: Counts, [a, b, c]: readonly Digit[]): number {
+  const [highs, middles, lows] = [a.column, b.column, c.column].map(wordsOf);
+  const [ofHigh, ofMiddle] = [b.size * c.size, c.size];
+  for (let word = 0, row = 0; word < highs.length; word++, row += 4) {
+    const high = highs[word];
+    const even = (imul(middles[word] & EVEN_BYTES, ofMiddle) + (lows[word] & EVEN_BYTES)) | 0;
+    const odd = (imul((middles[word] >> 8) & EVEN_BYTES, ofMiddle) + ((lows[word] >> 8) & EVEN_BYTES)) | 0;
+    cells[(imul(high & 0xff, ofHigh) + (even & 0xffff)) | 0] += counts[row];
+    cells[(imul((high >> 8) & 0xff, ofHigh) + (odd & 0xffff)) | 0] += counts[row + 1];
+    cells[(imul((high >> 16) & 0xff, ofHigh) + (even >>> 16)) | 0] += counts[row + 2];
+    cells[(imul(high >>> 24, ofHigh) + (odd >>> 16)) | 0] += counts[row + 3];
+  }
+  return 4 * highs.length;
+}
+
+function tally(cells: Counts, counts: Counts, digits: readonly Digit[]): void {
+  const [a, b, c] = digits;
   const [high, middle, low, ofHigh, ofMiddle] = [a.column, b.column, c.column, b.size * c.size, c.size];
-  for (let row = 0; row < counts.length; row++)
+  for (let row = digits.every(isJoinable) ? tallyWords(cells, counts, digits) : 0; row < counts.length; row++)
     cells[(imul(high[row], ofHigh) + imul(middle[row], ofMiddle) + low[row]) | 0] += counts[row];
 }
 
