@@ -3,6 +3,7 @@ import { type CodeColumn, type CountTable, newCodeColumn, rowCountOf } from '../
 
 const { imul } = Math;
 const BYTE_VALUES = 256;
+const TALLIED_DIGITS = 3;
 const EVEN_BYTES = 0x00ff00ff;
 
 /** 32 bits where the rows allow it, since twice as many cells then stay in the processor's cache. */
@@ -39,8 +40,7 @@ function joined(high: Digit, low: Digit): Digit {
 
 const isJoinable = ({ column }: Digit): boolean => column.BYTES_PER_ELEMENT === 1 && column.byteOffset % 4 === 0;
 
-/** The attributes in an order in which they join into few digits. */
-export function packed(set: readonly number[], sizes: readonly number[]): number[] {
+function groupedInDigits(set: readonly number[], sizes: readonly number[]): number[][] {
   const digits: { set: number[]; size: number }[] = [];
   for (const at of set.toSorted((a, b) => sizes[b] - sizes[a])) {
     const digit =
@@ -48,8 +48,16 @@ export function packed(set: readonly number[], sizes: readonly number[]): number
     digit.set.push(at);
     digit.size *= sizes[at];
   }
-  return digits.flatMap((digit) => digit.set);
+  return digits.map((digit) => digit.set);
 }
+
+/** The attributes in an order in which they join into few digits. */
+export const packed = (set: readonly number[], sizes: readonly number[]): number[] =>
+  groupedInDigits(set, sizes).flat();
+
+/** Any further digit costs another pass over the rows. */
+export const fitsOnePass = (set: readonly number[], sizes: readonly number[]): boolean =>
+  groupedInDigits(set, sizes).length <= TALLIED_DIGITS;
 
 function digitsOf({ attributes, columns }: JointTable, set: readonly number[]): Digit[] {
   const digits: Digit[] = [];
@@ -88,13 +96,13 @@ function tally(cells: Counts, counts: Counts, digits: readonly Digit[]): void {
 /** The rows in each cell. */
 export function cellsOf(table: JointTable, set: readonly number[]): Counts {
   const digits = digitsOf(table, set);
-  while (digits.length > 3) {
+  while (digits.length > TALLIED_DIGITS) {
     const [high, low] = digits;
     const column = new Uint32Array(high.column.length);
     for (let row = 0; row < column.length; row++) column[row] = imul(high.column[row], low.size) + low.column[row];
     digits.splice(0, 2, { column, size: high.size * low.size });
   }
-  while (digits.length < 3) digits.push({ column: new Uint8Array(table.counts.length), size: 1 });
+  while (digits.length < TALLIED_DIGITS) digits.push({ column: new Uint8Array(table.counts.length), size: 1 });
   const cells = newCounts(table.counts, digits[0].size * digits[1].size * digits[2].size);
   tally(cells, table.counts, digits);
   return cells;

@@ -1,6 +1,6 @@
 import type { CountTable } from '../count-table.js';
 import { ANY, domainSizesOf, type Pattern } from '../pattern.js';
-import { cellsOf, type JointTable, narrowed, packed, tableOf } from './joint-cells.js';
+import { cellsOf, fitsOnePass, type JointTable, narrowed, packed, tableOf } from './joint-cells.js';
 
 /** One pass over the rows costs about as much as this many counts with bit vectors. */
 const LEAST_PATTERNS = 24;
@@ -87,7 +87,7 @@ export class Marginals {
         const bit = 1 << at;
         if (joint & bit || this.cellCount(joint | bit) > mostCells) continue;
         const gain = near.reduce((count, bits) => count + Number((bits & ~joint) === bit), 0) / Math.log(size + 1);
-        if (gain > bestGain) [best, bestGain] = [bit, gain];
+        if (gain > bestGain && fitsOnePass(this.setOf(joint | bit), this.sizes)) [best, bestGain] = [bit, gain];
       }
       if (best === 0) return joint;
       joint |= best;
