@@ -9,7 +9,7 @@ import { countFile } from '../../dist/index.js';
 import { startServer } from '../../test/support/server.js';
 import { amenitiesTable, peopleTable } from '../support/data.js';
 
-const REPEATS = 3;
+const REPEATS = 7;
 
 async function connectToDuckDb() {
   try {
