@@ -51,7 +51,8 @@ describe.each(releases)('what release %s stored', (release) => {
 
       expect((await server.upload(dataset, { path: path('data.csv') })).contentHash).toBe(content.version.contentHash);
       await decide(server, dataset, { site: 'Rural' }, 'MATERIAL');
-      const run = await startRun(server, { dataset, threshold: content.run.threshold }, 'mupCount');
+      const { threshold, maxLevel } = content.run;
+      const run = await startRun(server, { dataset, threshold, maxLevel }, 'mupCount');
       expect(run.mupCount).toBe(content.findings.mupCount);
       expect((await publish(server, { run: run.id })).previousHash).toBe(hash);
       expect(await lacuna(args`audit verify --report ${path('report.json')}`, { env })).toMatchObject(succeeded);
