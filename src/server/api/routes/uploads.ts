@@ -17,18 +17,16 @@ export const uploadRoutes: Route[] = [
       );
       const { id, number, warnings, contentHash } = version;
       const { form, lines } = sourceOf(version);
-      response
-        .status(201)
-        .json({
-          id,
-          number,
-          rowCount: Number(version.rowCount),
-          warnings,
-          contentHash,
-          form,
-          lines,
-          unit: unitOf(version),
-        });
+      response.status(201).json({
+        id,
+        number,
+        rowCount: Number(version.rowCount),
+        warnings,
+        contentHash,
+        form,
+        lines,
+        unit: unitOf(version),
+      });
     },
   },
   {
