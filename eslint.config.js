@@ -80,6 +80,12 @@ export default ts.config(
     rules: { '@typescript-eslint/no-floating-promises': 'error', '@typescript-eslint/await-thenable': 'error' },
   },
   {
+    files: ['src/**/*.ts'],
+    // The dashboard is bundled, so those who install Lacuna need none of its packages.
+    ignores: ['src/dashboard/**'],
+    rules: { 'import-x/no-extraneous-dependencies': ['error', { devDependencies: false }] },
+  },
+  {
     files: ['src/**'],
     // A user's own table, in a Postgres of theirs, is a source like any other.
     ignores: ['src/server/**', 'src/ingest/databases/**'],

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { badInput } from '../../coverage/errors.js';
+import { asBuffer } from '../text/chunks.js';
 
 /** Every other type is counted by its text. */
 export type ColumnType = 'integer' | 'decimal' | 'date' | 'bits' | 'bytes' | 'other';
@@ -37,7 +38,7 @@ export interface Connection {
 export const extremeByCase: Dialect['extreme'] = (which, text, condition) =>
   `coalesce(${which}(CASE WHEN ${condition} THEN ${text} END), '')`;
 
-export function decode(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+export function decode(bytes: Uint8Array): string {
+  if (isUtf8(bytes)) return asBuffer(bytes).toString();
   throw badInput('A column holds bytes that are not UTF-8. Convert it to text in a query, such as with hex().');
 }
