@@ -212,9 +212,9 @@ test('clients that retry through kills end with every write present exactly once
         answered[action].push(await write(withIdempotencyKey(replica, key), key));
         key = undefined;
       } catch (error) {
-        // Only a lost connection is worth a retry.
-        if (error.name !== 'TypeError') throw error;
-        retries++;
+        // A report may rightly be refused while the other clients keep changing the review.
+        if (error.name === 'TypeError') retries++;
+        else if (!error.message.includes('kept changing')) throw error;
       }
       await sleep(key ? 200 : 20);
     }
