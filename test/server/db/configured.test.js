@@ -1,5 +1,6 @@
 // Postgres as people configure it: a schema of its own, and defaults that are not the usual ones.
 import { fileURLToPath } from 'node:url';
+import pg from 'pg';
 import { backUp } from '../../../dist/server/db/backup/back-up.js';
 import { withBackupFile } from '../../../dist/server/db/backup/read-file.js';
 import { restore } from '../../../dist/server/db/backup/restore.js';
@@ -94,11 +95,15 @@ describe('in a schema of its own, on a database whose defaults are all unusual',
       plainUrl,
       `SELECT name FROM pg_settings WHERE name ~ '^(statement|transaction)_timeout$'`,
     );
-    const held = query(plainUrl, 'SET lock_timeout = 0; SELECT pg_advisory_lock(72707369), pg_sleep(1.5)');
+    // It connects before the timeouts are set, which would end it too.
+    const holder = new pg.Client(plainUrl);
+    await holder.connect();
+    await holder.query('SET lock_timeout = 0; SELECT pg_advisory_lock(72707369)');
     await query(
       plainUrl,
       known.map(({ name }) => `ALTER DATABASE ${new URL(url).pathname.slice(1)} SET ${name} = 700`).join(';'),
     );
+    const held = holder.query('SELECT pg_sleep(1.5)').finally(() => holder.end());
     const [{ rowCount }] = await Promise.all([backUp(url, file('own.backup')), held]);
     const copy = inSchema(await newDatabase(), 'copy');
     expect((await withBackupFile(file('own.backup'), (backup) => restore(copy, backup))).rowCount).toBe(rowCount);
