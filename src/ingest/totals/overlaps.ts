@@ -28,9 +28,8 @@ function findPart({ codes, texts }: LineColumn, lines: readonly number[]): Overl
   return part === undefined ? undefined : [texts[codes[part - 1]], texts[codes[part]]];
 }
 
-/** Looks in the attributes' columns, among the lines that are not `skipped`. */
-export function findOverlaps({ columns, weights }: CountLines, skipped: ReadonlySet<number>): Overlap[] {
-  const lines = [...weights.keys()].filter((line) => !skipped.has(line) && weights[line] > 0);
+/** Looks in the attributes' columns, among the `lines` that count someone. */
+export function findOverlaps({ columns }: CountLines, lines: readonly number[]): Overlap[] {
   return columns.flatMap((column) => {
     const values = column.isWanted && (findRanges(column, lines) ?? findPart(column, lines));
     return values ? [{ column, values }] : [];

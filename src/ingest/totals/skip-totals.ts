@@ -149,13 +149,14 @@ function findAllTotals(file: OpenFile, all: CountLines, judging: Judging): Found
 function checkRest(file: OpenFile, all: CountLines, found: Found, { leftOut }: Judging): Found {
   if (found.refusal) return found;
   const gone = new Set([...found.skipped, ...leftOut]);
+  const lines = [...all.weights.keys()].filter((line) => !gone.has(line) && all.weights[line] > 0);
   const nameOf = ({ position }: LineColumn): string => quote(file.columns.names[position]);
-  const warnings = findOverlaps(all, gone).map(
+  const warnings = findOverlaps(all, lines).map(
     ({ column, values: [one, other] }) =>
       `In ${nameOf(column)}, ${quote(one)} and ${quote(other)} overlap, and both were counted. ` +
       'If some people are in both, leave one out with "where".',
   );
-  const stack = findStack(all, gone);
+  const stack = findStack(all, gone, lines);
   if (stack) {
     const [first, second] = stack.tables.map((values) => listOf(values, quote, 3));
     const problem =

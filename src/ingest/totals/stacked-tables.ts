@@ -77,9 +77,8 @@ function findUnnamedTables(
   return undefined;
 }
 
-/** Looks among the lines that are not `skipped`. */
-export function findStack(all: CountLines, skipped: ReadonlySet<number>): Stack | undefined {
-  const lines = [...all.weights.keys()].filter((line) => !skipped.has(line) && all.weights[line] > 0);
+/** Looks among the lines that are not `skipped`, of which `lines` count someone. */
+export function findStack(all: CountLines, skipped: ReadonlySet<number>, lines: readonly number[]): Stack | undefined {
   const stacks = [
     ...all.columns.map((column) =>
       2 * column.texts.length <= lines.length ? findNamedTables(column, all, lines) : undefined,

@@ -8,6 +8,7 @@ import {
 } from '../../coverage/comparison/changes.js';
 import { GAP_ORIGINS, type GapOrigin, originsOf } from '../../coverage/comparison/origins.js';
 import { type CodedMups, type MupUnion, translator, unionOfMups } from '../../coverage/comparison/union.js';
+import { groupBy } from '../../coverage/findings/boxes.js';
 import { levelRange, patternAt } from '../../coverage/mup-list.js';
 import { type PatternState, stateOf } from '../../coverage/pattern-state.js';
 import type { Attribute, Condition, Pattern } from '../../coverage/pattern.js';
@@ -66,12 +67,10 @@ function distinctOf(runs: readonly CodedMups[]): CodedMups {
 /** Its weights mean nothing. */
 export function unite(runs: readonly CodedMups[], earlier?: MupUnion): MupUnion {
   const known = earlier ? [{ attributes: earlier.attributes, mups: { ...earlier, coverages: earlier.weights } }] : [];
-  const byDomains = new Map<string, CodedMups[]>();
-  for (const run of [...known, ...runs]) {
-    const domains = JSON.stringify(run.attributes.map(({ name, values }) => [name, values]));
-    byDomains.set(domains, [...(byDomains.get(domains) ?? []), run]);
-  }
-  return shared(unionOfMups([...byDomains.values()].map(distinctOf)));
+  const byDomains = groupBy<CodedMups, string>([...known, ...runs], ({ attributes }) =>
+    JSON.stringify(attributes.map(({ name, values }) => [name, values])),
+  );
+  return shared(unionOfMups(byDomains.map(distinctOf)));
 }
 
 /** A pattern with a value that the table lacks has no rows. */

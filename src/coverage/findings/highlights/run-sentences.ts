@@ -6,6 +6,7 @@ import { reviewOf } from '../../statuses/review.js';
 import { materialGaps } from '../../statuses/max-covered-level.js';
 import { MUP_STATUSES } from '../../statuses/types.js';
 import { countOf, formatCount, formatExpected, listOf, unitsOf } from '../../wording.js';
+import { attributesSetBy } from '../boxes.js';
 import { dependenciesOf } from '../dependencies.js';
 import { type RunGaps, runTableOf } from '../types.js';
 import { namesOf, rankedBy } from './gap-sentences.js';
@@ -82,10 +83,7 @@ function fullPairCandidates(gaps: RunGaps): Candidate[] {
   const table = runTableOf(gaps);
   const withGaps = new Set<string>();
   const { start, end } = levelRange(mups.levelCounts, 2);
-  for (let index = start; index < end; index++) {
-    const positions = patternAt(mups, index).flatMap((code, at) => (code === ANY ? [] : at));
-    withGaps.add(positions.join());
-  }
+  for (let index = start; index < end; index++) withGaps.add(attributesSetBy(patternAt(mups, index)).join());
   const columns = table.attributes
     .map(({ name, values }, at) => {
       const common = valueRowCounts(table, at).filter((rows) => rows >= threshold).length;
