@@ -17,8 +17,12 @@ import { reportThread } from './thread.js';
 
 const MAX_DRAFTS = 20;
 
-/** Why a draft was not saved: another report came first, or the dataset changed. */
-type Stale = 'overtaken' | 'outdated';
+/** Thrown so that its transaction leaves no receipt, which would use up the Idempotency-Key of a refused request. */
+class StaleDraft extends Error {
+  constructor(readonly reason: 'overtaken' | 'outdated') {
+    super(`The draft is ${reason}.`);
+  }
+}
 
 export interface ReportPreview {
   readonly fingerprint: string;
@@ -93,8 +97,8 @@ export async function publishReport(
   author: string,
   request: ReportRequest & { fingerprint?: string },
 ): Promise<ReportRecord> {
-  const saved = RepeatableRequest.savedBefore<ReportRecord | Stale>(scope.db);
-  if (typeof saved === 'object') return saved;
+  const saved = RepeatableRequest.savedBefore<ReportRecord>(scope.db);
+  if (saved) return saved;
   const { datasetId } = await requireSucceededRun(scope, request.run);
   for (let drafts = 0; drafts < MAX_DRAFTS;) {
     const moment = await momentNow(scope.db, datasetId);
@@ -105,15 +109,19 @@ export async function publishReport(
       );
     }
     const borrowed = await borrowedByReport(scope.fork(), datasetId, draft);
-    const outcome = await scope.db.$transaction(async (tx): Promise<ReportRecord | Stale> => {
-      await lockDataset(tx, datasetId);
-      if (!(await holdVersions(tx, borrowed))) throw erasedMeanwhile();
-      if ((await tx.report.count({ where: { datasetId } })) >= draft.number) return 'overtaken';
-      return (await momentNow(tx, datasetId)) === moment ? saveReport(tx, author, datasetId, draft) : 'outdated';
-    });
-    if (typeof outcome === 'object') return outcome;
-    // Of several that publish at once, one always gets through, so waiting for them comes to an end.
-    if (outcome === 'outdated') drafts++;
+    try {
+      return await scope.db.$transaction(async (tx) => {
+        await lockDataset(tx, datasetId);
+        if (!(await holdVersions(tx, borrowed))) throw erasedMeanwhile();
+        if ((await tx.report.count({ where: { datasetId } })) >= draft.number) throw new StaleDraft('overtaken');
+        if ((await momentNow(tx, datasetId)) !== moment) throw new StaleDraft('outdated');
+        return saveReport(tx, author, datasetId, draft);
+      });
+    } catch (error) {
+      if (!(error instanceof StaleDraft)) throw error;
+      // Of several that publish at once, one always gets through, so waiting for them comes to an end.
+      if (error.reason === 'outdated') drafts++;
+    }
   }
   throw conflict(
     'Decisions or rules kept changing while the report was being made. Try again when the review is quiet.',
